@@ -1,0 +1,174 @@
+import { worseOff } from '../ledger/debts.ts';
+import { accountsOf, type Entry, type GroupId } from '../ledger/entry.ts';
+import { liveFlows } from '../ledger/flow.ts';
+import { type Lineage, standingOf } from '../ledger/lineage.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import type { AccountId, Atom } from '../ledger/shares.ts';
+import { type Account, type Grant, type Group, owns } from '../store/records.ts';
+import type { Context } from './context.ts';
+import { accountNames, endsOf } from './wire.ts';
+
+export const ownersOf = (account: Account): number[] =>
+  Object.entries(account.grants).flatMap(([user, grant]) => (owns(grant) ? [Number(user)] : []));
+
+/** Every decision on what the invoker may see or do is made here. */
+export class Access {
+  readonly #context: Context;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  grantOn(account: Account): Grant {
+    return account.grants[this.#context.invoker] ?? {};
+  }
+
+  owns(account: Account): boolean {
+    return owns(this.grantOn(account));
+  }
+
+  async ownAccounts(group?: GroupId): Promise<Account[]> {
+    const { directory, invoker } = this.#context;
+    return (await directory.accountsHeldBy(invoker, group)).filter((account) => this.owns(account));
+  }
+
+  /** Whether `view` and `ctrl` default to 1 for the invoker. */
+  async isInside(group: Group): Promise<boolean> {
+    if (group.access === 'open' || group.managers[0] === this.#context.invoker) return true;
+    return group.access === 'members' && (await this.ownAccounts(group.id)).length > 0;
+  }
+
+  async mayView(account: Account): Promise<boolean> {
+    const { view, notify } = this.grantOn(account);
+    return this.owns(account) || notify || (view ?? this.#isInsideGroupOf(account));
+  }
+
+  async mayControl(account: Account): Promise<boolean> {
+    return this.owns(account) || (this.grantOn(account).control ?? this.#isInsideGroupOf(account));
+  }
+
+  async viewable(ids: readonly AccountId[]): Promise<Set<AccountId>> {
+    const accounts = await this.#context.directory.accounts([...new Set(ids)]);
+    const allowed = await Promise.all(accounts.map((account) => this.mayView(account)));
+    return new Set(accounts.filter((_, index) => allowed[index]).map(({ id }) => id));
+  }
+
+  /** The accounts of the group that the invoker may view, and whether that is every one. */
+  async viewIn(group: Group): Promise<{ accounts: Set<AccountId>; whole: boolean }> {
+    const { directory, invoker } = this.#context;
+    const [inside, all, held] = await Promise.all([
+      this.isInside(group),
+      directory.accountIdsIn(group.id),
+      directory.accountsHeldBy(invoker, group.id),
+    ]);
+    const accounts = new Set(inside ? all : []);
+    for (const account of held) {
+      if (await this.mayView(account)) accounts.add(account.id);
+      else accounts.delete(account.id);
+    }
+    return { accounts, whole: inside && accounts.size === all.length };
+  }
+
+  async knowsOf(group: Group): Promise<boolean> {
+    return this.manages(group) || (await this.isInside(group)) || (await this.viewIn(group)).accounts.size > 0;
+  }
+
+  /** An atom is seen by whoever may view either of its accounts, and an entry whole by its author. */
+  async visibleAtoms<Piece extends Pick<Atom, 'from' | 'to'>>(entry: Entry, atoms: readonly Piece[]): Promise<Piece[]> {
+    if (entry.by === this.#context.invoker) return [...atoms];
+    const viewable = await this.viewable(endsOf(atoms));
+    return atoms.filter(({ from, to }) => viewable.has(from) || viewable.has(to));
+  }
+
+  async sees(entry: Entry): Promise<boolean> {
+    return entry.by === this.#context.invoker || (await this.viewable(accountsOf(entry))).size > 0;
+  }
+
+  manages(group: Group): boolean {
+    return group.managers.includes(this.#context.invoker);
+  }
+
+  requireManager(group: Group): void {
+    if (!this.manages(group))
+      throw forbidden(`Only the creator of ${group.name}, or someone they named, can change it.`);
+  }
+
+  async requireNewAccountIn(group: Group, name: string): Promise<void> {
+    if (!(await this.isInside(group))) throw noControl(`${group.name}:${name}`);
+  }
+
+  async requireControl(accounts: readonly Account[]): Promise<void> {
+    for (const account of accounts) if (!(await this.mayControl(account))) throw noControl(await this.#name(account));
+  }
+
+  /** Each atom needs `ctrl` at both ends, or runs between the invoker's own account and someone's main one. */
+  async requireIssue(atoms: readonly Atom[]): Promise<void> {
+    const accounts = await this.#context.directory.accounts([...new Set(endsOf(atoms))]);
+    const own = new Set(accounts.filter((account) => this.owns(account)).map(({ id }) => id));
+    for (const account of accounts) {
+      if (await this.mayControl(account)) continue;
+      const others = endsOf(atoms.filter(({ from, to }) => from === account.id || to === account.id));
+      const counterparts = others.filter((id) => id !== account.id);
+      const onlyWithInvoker = counterparts.length > 0 && counterparts.every((id) => own.has(id));
+      if (!onlyWithInvoker || this.#isBlockedFrom(account) || !(await this.#isMain(account))) {
+        throw noControl(await this.#name(account));
+      }
+    }
+  }
+
+  /** To void or edit, one must have made the IOU, or own every owned account that the change leaves worse off. */
+  async requireChange(before: Lineage, after: Lineage): Promise<void> {
+    const { origin } = before;
+    const losers = await this.requireNotBlocked(before, after);
+    if (origin.by === this.#context.invoker) return;
+    const harmsOthers = losers.some((account) => ownersOf(account).length > 0 && !this.owns(account));
+    if (origin.kind === 'rate' || harmsOthers) {
+      throw forbidden(`Only whoever recorded #${origin.number} can do that. If it is wrong about you, repudiate it.`);
+    }
+    // Being able to watch an account is no licence to change its IOUs.
+    const accounts = await this.#context.directory.accounts([origin, ...before.edits].flatMap(accountsOf));
+    await this.requireControl(accounts.some((account) => this.owns(account)) ? losers : accounts);
+  }
+
+  /** Refuses a change that would cost an account which has blocked the invoker. Gives the accounts that it costs. */
+  async requireNotBlocked(before: Lineage, after: Lineage): Promise<Account[]> {
+    const { directory, now } = this.#context;
+    // A repudiated share still counts here: it is its owner's to accept again.
+    const [was, is] = [before, after].map((lineage) => liveFlows({ ...standingOf(lineage), repudiations: [] }));
+    const losers = await directory.accounts([...worseOff(was ?? [], is ?? [], now)]);
+    const blocking = losers.find((account) => this.#isBlockedFrom(account));
+    if (blocking) throw noControl(await this.#name(blocking));
+    return losers;
+  }
+
+  /** Taking `mine` or `root` for oneself. */
+  async requireClaim(account: Account): Promise<void> {
+    const group = await this.#context.directory.group(account.group);
+    const unclaimed = !Object.values(account.grants).some(({ root }) => root);
+    const entitled = group.access === 'open' || account.creator === this.#context.invoker;
+    if (unclaimed && entitled && (await this.mayControl(account))) return;
+    throw forbidden(`You may not claim ${await this.#name(account)}. Ask whoever made it or has root on it.`);
+  }
+
+  #isBlockedFrom(account: Account): boolean {
+    return this.grantOn(account).control === false && !this.owns(account);
+  }
+
+  async #isInsideGroupOf(account: Account): Promise<boolean> {
+    return this.isInside(await this.#context.directory.group(account.group));
+  }
+
+  async #isMain(account: Account): Promise<boolean> {
+    const owners = await Promise.all(ownersOf(account).map(this.#context.directory.user));
+    return owners.some(({ main }) => main === account.id);
+  }
+
+  async #name({ id }: Account): Promise<string> {
+    return (await accountNames(this.#context.directory, [id]))(id);
+  }
+}
+
+const forbidden = (message: string): Refusal => new Refusal('forbidden', message);
+
+/** The same words whether or not the account exists, so that they give nothing away. */
+const noControl = (name: string): Refusal => forbidden(`You may not issue IOUs to or from ${name}.`);

@@ -1,0 +1,108 @@
+import { createHash } from 'node:crypto';
+import { parse, stringify } from 'lossless-json';
+import { quote, Refusal } from '../ledger/refusal.ts';
+import { DAY } from '../ledger/time.ts';
+import { StoreUnavailable } from '../store/connection.ts';
+import { type Store, UnknownFormat } from '../store/store.ts';
+import type { Args, Command } from './command.ts';
+import { type Caller, Context, type Policy } from './context.ts';
+import { parseParams, suggestion } from './params.ts';
+import { type Result, STATUS, wireNumber } from './wire.ts';
+
+const IDEM_SECONDS = 30 * DAY;
+const MAX_IDEM_LENGTH = 300;
+
+export interface DispatcherOptions {
+  readonly store: Store;
+  readonly policy: Policy;
+  readonly commands: readonly Command[];
+  readonly onBug: (error: unknown) => void;
+}
+
+/** Runs one call as one transaction, once for each idempotency key, and turns every ending into a result. */
+export class Dispatcher {
+  readonly #options: DispatcherOptions;
+
+  constructor(options: DispatcherOptions) {
+    this.#options = options;
+  }
+
+  async call(caller: Caller, name: string, given: Args): Promise<Result> {
+    const { store, policy, onBug } = this.#options;
+    try {
+      const command = this.#commandNamed(name);
+      // Half of a surrogate pair is no text that Redis, XML or a provider would take.
+      const { idem, ...args } = Object.fromEntries(
+        Object.entries(given).map(([key, value]) => [key, value.toWellFormed()]),
+      );
+      if (idem === '') throw new Refusal('malformed', 'idem must not be empty.');
+      if (idem && idem.length > MAX_IDEM_LENGTH)
+        throw new Refusal('tooLarge', `idem may be ${MAX_IDEM_LENGTH} characters long at most.`);
+      return await store.transact(async (transaction) => {
+        const context = new Context(transaction, policy, caller);
+        await identify(context, command);
+        return command.writes && idem ? runOnce(context, command, args, idem) : run(context, command, args);
+      });
+    } catch (error) {
+      return failure(error, onBug);
+    }
+  }
+
+  #commandNamed(name: string): Command {
+    const { commands } = this.#options;
+    const command = commands.find((each) => each.name === name.toLowerCase());
+    if (command) return command;
+    const hint = suggestion(
+      name,
+      commands.map((each) => each.name),
+      'The commands are',
+    );
+    throw new Refusal('malformed', `There is no command ${quote(name)}. ${hint}`);
+  }
+}
+
+export function failure(error: unknown, onBug: (error: unknown) => void): Result {
+  if (error instanceof Refusal) return { status: STATUS[error.kind], message: error.message };
+  if (error instanceof UnknownFormat) return { status: 503, message: error.message };
+  if (error instanceof StoreUnavailable) {
+    return {
+      status: 503,
+      message: `${error.message}. Try again shortly; with the same idem, a write cannot be doubled.`,
+    };
+  }
+  onBug(error);
+  return { status: 500, message: "Something went wrong on our side. The server's log has the cause." };
+}
+
+async function identify(context: Context, command: Command): Promise<void> {
+  const { type, value } = context.caller;
+  const user = await context.directory.userByAlias(type, value);
+  if (user) context.actAs(user.id);
+  else if (!command.welcomesStrangers || type === 'username') {
+    throw new Refusal('unauthenticated', `No user has the alias ${quote(`${type}:${value}`)}. Call reg first.`);
+  }
+}
+
+async function run(context: Context, command: Command, args: Args): Promise<Result> {
+  const outcome = await command.run(context, parseParams(command.name, command.params, args));
+  return { status: 200, ...(await command.present(outcome, context)) };
+}
+
+/** The record of the first result is guarded like any other read, so of two racing tries only one commits. */
+async function runOnce(context: Context, command: Command, args: Args, idem: string): Promise<Result> {
+  const { transaction } = context;
+  const fingerprint = digest(JSON.stringify([command.name, Object.entries(args).sort()]));
+  const id = (): string => `${context.invoker}:${digest(idem)}`;
+
+  const earlier = context.isStranger ? undefined : await transaction.note('idem', id());
+  if (earlier !== undefined) {
+    if (earlier.startsWith(fingerprint)) return parse(earlier.slice(fingerprint.length), null, wireNumber) as Result;
+    throw new Refusal('impossible', `The idem ${quote(idem)} was already used, with other arguments. Use a new one.`);
+  }
+  const result = await run(context, command, args);
+  if (!context.isStranger)
+    transaction.setNote('idem', id(), { value: fingerprint + stringify(result), seconds: IDEM_SECONDS });
+  return result;
+}
+
+const digest = (text: string): string => createHash('sha256').update(text).digest('base64url').slice(0, 22);

@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { Refusal } from '../ledger/refusal.ts';
+import { parseZone } from '../ledger/time.ts';
+import type { Group } from '../store/records.ts';
+import { defineCommand } from './command.ts';
+import type { Context } from './context.ts';
+import { createGroup } from './enrolment.ts';
+import { choice, text, word } from './params.ts';
+import { accountNames, plural } from './wire.ts';
+
+const row = z.object({ grp: z.string(), desc: z.string(), access: z.string(), cur: z.string(), tz: z.string() });
+const rowOf = ({ name, description, access, currency, zone }: Group): z.output<typeof row> => ({
+  grp: name,
+  desc: description,
+  access,
+  cur: currency,
+  tz: zone,
+});
+
+/** The groups that the invoker made, manages, or has an account in. */
+export async function groupsOf({ directory, access, invoker }: Context): Promise<Group[]> {
+  const [managed, held] = await Promise.all([directory.groupsManagedBy(invoker), directory.accountsHeldBy(invoker)]);
+  const viewable = await access.viewable(held.map(({ id }) => id));
+  const ids = new Set([
+    ...managed.map(({ id }) => id),
+    ...held.filter(({ id }) => viewable.has(id)).map(({ group }) => group),
+  ]);
+  return Promise.all([...ids].sort((a, b) => a - b).map(directory.group));
+}
+
+export const grp = defineCommand({
+  name: 'grp',
+  summary: "Lists the invoker's groups, shows one, or with any other parameter creates or changes one.",
+  writes: true,
+  params: z.object({
+    grp: word("the group's name").optional(),
+    desc: text('what it is', 500).optional(),
+    access: choice('who may see and use it', ['open', 'members', 'personal']).optional(),
+    cur: word('its usual currency').optional(),
+    tz: word('its time zone, such as `Europe/Berlin`').optional(),
+  }),
+  returns: row.partial().extend({ accounts: z.array(z.string()).optional(), groups: z.array(row).optional() }),
+
+  async run(context, { grp: typed, ...settings }): Promise<Group | Group[]> {
+    const { find, directory, access, transaction } = context;
+    if (Object.keys(settings).length === 0) return typed === undefined ? groupsOf(context) : find.group(typed);
+    if (typed === undefined) throw new Refusal('malformed', 'grp needs the parameter grp.');
+
+    const name = await find.groupName(typed);
+    const old = await directory.groupByName(name);
+    if (old) access.requireManager(old);
+    if (settings.access && (settings.access === 'personal') !== (old?.access === 'personal')) {
+      throw new Refusal('impossible', 'Each user has one personal group, made by reg, and it stays personal.');
+    }
+    const base = old ?? (await createGroup(context, { name }));
+    const group: Group = {
+      ...base,
+      description: settings.desc ?? base.description,
+      access: settings.access ?? base.access,
+      currency: settings.cur === undefined ? base.currency : (await find.currency(settings.cur)).code,
+      zone: settings.tz === undefined ? base.zone : parseZone(settings.tz),
+    };
+    await transaction.record({ group });
+    return group;
+  },
+
+  async present(outcome, { access, directory }) {
+    if (Array.isArray(outcome))
+      return { message: `You have ${plural(outcome.length, 'group')}.`, groups: outcome.map(rowOf) };
+    const ids = [...(await access.viewIn(outcome)).accounts];
+    const accounts = ids.map(await accountNames(directory, ids));
+    return { message: `${outcome.name} has ${plural(ids.length, 'account')}.`, ...rowOf(outcome), accounts };
+  },
+});

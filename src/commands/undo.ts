@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import type { Amendment } from '../ledger/entry.ts';
+import { amend, entryOfStep, type Lineage, undoneSteps } from '../ledger/lineage.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import type { StepId } from '../store/records.ts';
+import type { Amended } from './amendments.ts';
+import { defineCommand } from './command.ts';
+import type { Context } from './context.ts';
+
+export const undo = defineCommand({
+  name: 'undo',
+  summary: "Takes back the invoker's last money write. Called again, it steps further back, up to 100 writes.",
+  writes: true,
+  params: z.object({}),
+  returns: z.object({ iou: z.int() }),
+
+  async run(context) {
+    const { transaction, invoker } = context;
+    const { conversation } = transaction.author;
+    for (const write of await transaction.recentWrites(invoker)) {
+      if (conversation !== undefined && write.conversation !== conversation) continue;
+      const [origin, step] = write.steps[0] as StepId;
+      if (undoneSteps(await transaction.entries.lineage(origin)).has(step)) continue;
+      const undone: Amended[] = [];
+      for (const each of write.steps.toReversed()) undone.unshift(await takeBack(context, each));
+      return undone;
+    }
+    throw new Refusal('impossible', `You have nothing to undo${conversation === undefined ? '' : ' here'}.`);
+  },
+
+  async present(undone) {
+    const numbers = undone.map(({ number }) => number);
+    return { message: `Your last change to #${numbers.join(', #')} is undone.`, iou: numbers[0] as number };
+  },
+});
+
+async function takeBack(context: Context, [origin, step]: StepId): Promise<Amended> {
+  const { transaction, access, invoker, now } = context;
+  const lineage = await transaction.entries.lineage(origin);
+  const number = entryOfStep(lineage, step);
+  const amendment: Amendment = { kind: 'undo', by: invoker, at: now, step };
+  const after = amend(lineage, amendment);
+  const kind = lineage.amendments[step - 1]?.kind;
+  if (kind !== 'repudiate' && kind !== 'accept') {
+    if (isBuiltOn(lineage, step))
+      throw new Refusal('impossible', `#${number} has been changed since, so that cannot be undone.`);
+    await access.requireNotBlocked(lineage, after);
+  }
+  await transaction.amend(origin, amendment);
+  return { number, lineage: after };
+}
+
+/** A later void is no obstacle to undoing the IOU itself, since both leave nothing. */
+function isBuiltOn(lineage: Lineage, step: number): boolean {
+  const undone = undoneSteps(lineage);
+  return lineage.amendments.some(
+    ({ kind }, index) =>
+      index + 1 > step && !undone.has(index + 1) && (kind === 'edit' || (kind === 'void' && step > 0)),
+  );
+}

@@ -1,0 +1,76 @@
+import { type Amount, abs } from './amount.ts';
+import { dueBy, type Flow } from './flow.ts';
+import { add, type Balances, type Pair, pairOf, signed } from './pair.ts';
+import type { AccountId, Atom } from './shares.ts';
+import { LATEST, type Time } from './time.ts';
+
+/** `from` owes `to` a positive amount. */
+export interface Debt extends Atom {
+  readonly currency: string;
+}
+
+/** An account's balance: positive when it is owed. */
+export interface Net {
+  readonly account: AccountId;
+  readonly currency: string;
+  readonly amount: Amount;
+}
+
+export function debtsOf([first, second]: Pair, balances: Balances): Debt[] {
+  return [...balances]
+    .filter(([, amount]) => amount !== 0n)
+    .map(([currency, amount]) => ({
+      from: amount > 0n ? first : second,
+      to: amount > 0n ? second : first,
+      currency,
+      amount: abs(amount),
+    }));
+}
+
+/** Leaves one debt at most for each pair and currency: opposite debts cancel, and nobody owes themselves. */
+export function offset(debts: readonly Debt[]): Debt[] {
+  const pairs = new Map<string, { pair: Pair; balances: Balances }>();
+  for (const debt of debts.filter(({ from, to }) => from !== to)) {
+    const pair = pairOf(debt.from, debt.to);
+    const held = pairs.get(String(pair)) ?? { pair, balances: new Map() };
+    add(held.balances, debt.currency, signed(debt, debt.amount));
+    pairs.set(String(pair), held);
+  }
+  return [...pairs.values()].flatMap(({ pair, balances }) => debtsOf(pair, balances));
+}
+
+export const reversed = (debt: Debt): Debt => ({ ...debt, from: debt.to, to: debt.from });
+
+/** Each account's balance in each currency, without the zeros. */
+export function netsOf(debts: readonly Debt[]): Net[] {
+  const accounts = new Map<AccountId, Balances>();
+  function move(account: AccountId, currency: string, amount: Amount): void {
+    const balances: Balances = accounts.get(account) ?? new Map();
+    add(balances, currency, amount);
+    accounts.set(account, balances);
+  }
+  for (const { from, to, currency, amount } of debts) {
+    move(from, currency, -amount);
+    move(to, currency, amount);
+  }
+  return [...accounts]
+    .flatMap(([account, balances]) => [...balances].map(([currency, amount]) => ({ account, currency, amount })))
+    .filter(({ amount }) => amount !== 0n);
+}
+
+/** Splitting two different amounts can move a share by a few 10^-12 either way. That harms nobody. */
+const ROUNDING_DUST: Amount = 1000n;
+
+/** The accounts that would be poorer, today or at some later date, if `after` took the place of `before`. */
+export function worseOff(before: readonly Flow[], after: readonly Flow[], now: Time): Set<AccountId> {
+  const turningPoints = [...before, ...after]
+    .flatMap(({ schedule, window }) => [schedule.start, schedule.until, window.from, window.before])
+    .filter((time): time is Time => time !== undefined && time > now);
+  const losers = [...new Set([now, ...turningPoints, LATEST])].flatMap((time) => {
+    const due = (flow: Flow): Debt => ({ ...flow, amount: dueBy(flow, time) });
+    return netsOf([...after.map(due), ...before.map(due).map(reversed)]).filter(
+      ({ amount }) => amount < -ROUNDING_DUST,
+    );
+  });
+  return new Set(losers.map(({ account }) => account));
+}

@@ -1,0 +1,46 @@
+import editDistance from 'damerau-levenshtein';
+import { quote, Refusal } from './refusal.ts';
+
+export const MAX_NAME_LENGTH = 40;
+
+/** A name begins with a letter, so that `2bob` is always a weight and a name. */
+const NAME = /^\p{L}[\p{L}\p{M}\p{N}_]*$/u;
+/** Only a group's name takes hyphens: in an account's, `alice-bob` would pass for a new person. */
+const GROUP_NAME = /^\p{L}[\p{L}\p{M}\p{N}_-]*$/u;
+
+export type NameKind = 'username' | 'account name' | 'group name' | 'currency code';
+
+/** The one spelling under which a name is stored. */
+export function parseName(text: string, kind: NameKind): string {
+  const name = text.trim().toLowerCase().normalize('NFC');
+  if (!(kind === 'group name' ? GROUP_NAME : NAME).test(name)) {
+    throw new Refusal('malformed', `${quote(text)} is not a valid ${kind}: use a letter, then letters, digits or _.`);
+  }
+  if ([...name].length > MAX_NAME_LENGTH) {
+    throw new Refusal('tooLarge', `The ${kind} ${quote(text)} is longer than ${MAX_NAME_LENGTH} characters.`);
+  }
+  return name;
+}
+
+/** A valid name made from any text, with room left for a number after it: `Mary Jane` gives `mary_jane`. */
+export function nameFrom(text: string, fallback: string): string {
+  const words =
+    text
+      .toLowerCase()
+      .normalize('NFC')
+      .replace(/['’]/g, '')
+      .match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+  const name = [...words.join('_').replace(/^\P{L}+/u, '')].slice(0, MAX_NAME_LENGTH - 8).join('');
+  return name || fallback;
+}
+
+/** The candidates that `word` could be a slip of the fingers for: the nearest ones, if any is near. */
+export function nearMisses(word: string, candidates: Iterable<string>): string[] {
+  const allowed = word.length > 6 ? 2 : 1;
+  const near = [...new Set(candidates)]
+    .filter((candidate) => Math.abs(candidate.length - word.length) <= allowed)
+    .map((candidate) => ({ candidate, steps: editDistance(word, candidate).steps }))
+    .filter(({ steps }) => steps <= allowed);
+  const fewest = Math.min(...near.map(({ steps }) => steps));
+  return near.filter(({ steps }) => steps === fewest).map(({ candidate }) => candidate);
+}

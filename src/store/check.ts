@@ -1,0 +1,134 @@
+import type { Changes } from './changes.ts';
+import { type Connection, inPairs } from './connection.ts';
+import { Draft } from './draft.ts';
+import { keys } from './keys.ts';
+import { Projection } from './projection.ts';
+import type { Commit, Fact } from './records.ts';
+import type { Counter } from './transaction.ts';
+
+export interface CheckReport {
+  readonly commits: number;
+  readonly differences: readonly string[];
+  /** The ledger was written to throughout, so the differences may be no more than those writes. */
+  readonly unsettled: boolean;
+}
+
+const PAGE = '1000';
+const MAX_PASSES = 5;
+
+/** Rebuilds every view from the journal, in memory, and compares it with what Redis holds. It changes nothing. */
+export async function check(redis: Connection): Promise<CheckReport> {
+  const replay = new Replay(redis);
+  await replay.catchUp();
+  let suspects = [...new Set([...(await scan(redis, ['SCAN'], ['MATCH', keys.allViews])), ...keysIn(replay.views)])];
+  for (let pass = 1; ; pass++) {
+    const differences = new Map<string, string>();
+    for (const key of suspects) {
+      const difference = firstDifference(expectedAt(replay.views, key), await storedAt(redis, key));
+      if (difference) differences.set(key, `${key}: ${difference}`);
+    }
+    const unsettled = differences.size > 0 && (await replay.catchUp());
+    if (!unsettled || pass === MAX_PASSES) {
+      return {
+        commits: replay.commits,
+        differences: [...differences.values(), ...(await replay.lagging())],
+        unsettled,
+      };
+    }
+    suspects = [...differences.keys()];
+  }
+}
+
+class Replay {
+  commits = 0;
+  readonly #redis: Connection;
+  readonly #draft = new Draft(undefined);
+  readonly #highest: Record<Counter, number> = { entry: 0, id: 0 };
+  #position = '0';
+
+  constructor(redis: Connection) {
+    this.#redis = redis;
+  }
+
+  get views(): Changes {
+    return this.#draft.changes;
+  }
+
+  /** Replays what it has not seen, and says whether there was any. */
+  async catchUp(): Promise<boolean> {
+    const before = this.commits;
+    for (;;) {
+      const read = ['XREAD', 'COUNT', PAGE, 'STREAMS', keys.journal, this.#position];
+      const reply = await this.#redis.send<[string, [string, [string, string]][]][] | null>(read);
+      if (!reply) return this.commits > before;
+      const journal = new Draft(this.#redis);
+      for (const [position, [, json]] of reply[0]?.[1] ?? []) {
+        const commit: Commit = JSON.parse(json);
+        const projection = new Projection(this.#draft, journal);
+        for (const fact of commit.facts) {
+          await projection.apply(fact);
+          const [counter, number] = numberUsedBy(fact);
+          this.#highest[counter] = Math.max(this.#highest[counter], number);
+        }
+        projection.finish(commit);
+        this.#position = position;
+        this.commits++;
+      }
+    }
+  }
+
+  /** A counter that is behind the journal would hand out a number twice. */
+  async lagging(): Promise<string[]> {
+    const counters = new Map(inPairs(await this.#redis.send<string[]>(['HGETALL', keys.counters])));
+    return Object.entries(this.#highest)
+      .filter(([counter, highest]) => Number(counters.get(counter) ?? 0) < highest)
+      .map(([counter, highest]) => `${keys.counters}: ${counter} should be at least ${highest}`);
+  }
+}
+
+function numberUsedBy(fact: Fact): [Counter, number] {
+  if ('entry' in fact) return ['entry', fact.entry];
+  if ('amendment' in fact) return ['entry', fact.amendment.kind === 'edit' ? fact.amendment.entry : fact.origin];
+  if ('currency' in fact) return ['id', 0];
+  return ['id', ('user' in fact ? fact.user : 'group' in fact ? fact.group : fact.account).id];
+}
+
+const keysIn = ({ fields, increments, members, lists }: Changes): string[] =>
+  [fields, increments, members, lists].flatMap((changes) => [...changes.keys()]);
+
+const byPosition = (items: readonly string[]): Map<string, string> =>
+  new Map(items.map((item, i) => [`item ${i}`, item]));
+
+function expectedAt(views: Changes, key: string): Map<string, string> {
+  const members = views.members.get(key);
+  if (members) return new Map([...members].map(([member, { score }]) => [member, String(score)]));
+  const list = views.lists.get(key);
+  return list ? byPosition(list) : views.applyTo(key, []);
+}
+
+async function storedAt(redis: Connection, key: string): Promise<Map<string, string>> {
+  const type = await redis.send<string>(['TYPE', key]);
+  if (type === 'none') return new Map();
+  if (type === 'list') return byPosition(await redis.send(['LRANGE', key, '0', '-1']));
+  if (type !== 'hash' && type !== 'zset') return new Map([['its type', type]]);
+  return new Map(inPairs(await scan(redis, [type === 'hash' ? 'HSCAN' : 'ZSCAN', key])));
+}
+
+async function scan(redis: Connection, command: string[], options: string[] = []): Promise<string[]> {
+  const pages: string[][] = [];
+  let cursor = '0';
+  do {
+    const [next, page] = await redis.send<[string, string[]]>([...command, cursor, ...options, 'COUNT', PAGE]);
+    pages.push(page);
+    cursor = next;
+  } while (cursor !== '0');
+  return pages.flat();
+}
+
+function firstDifference(expected: Map<string, string>, stored: Map<string, string>): string | undefined {
+  for (const name of new Set([...expected.keys(), ...stored.keys()])) {
+    const [should, is] = [expected.get(name), stored.get(name)];
+    if (should !== is) return `"${name}" is ${is ?? 'absent'}, and the journal makes it ${should ?? 'absent'}`;
+  }
+  return undefined;
+}

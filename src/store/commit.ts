@@ -1,0 +1,73 @@
+import { createHash } from 'node:crypto';
+import type { Connection, RedisCommand } from './connection.ts';
+import { FORMAT, keys } from './keys.ts';
+
+/** Something that a write relied on: a hash's field, or with no field a string, still has this value. */
+export interface Guard {
+  readonly key: string;
+  readonly field?: string;
+  readonly expected: string | undefined;
+}
+
+/** Redis cannot roll back, so everything that could go wrong is ruled out before the first write. */
+const SCRIPT = `
+local guards, writes = cjson.decode(ARGV[2]), cjson.decode(ARGV[3])
+local TYPES = {
+  SET = 'string', DEL = 'string', HSET = 'hash', HDEL = 'hash', HINCRBY = 'hash',
+  ZADD = 'zset', ZREM = 'zset', LPUSH = 'list', LTRIM = 'list', XADD = 'stream',
+}
+
+local format = redis.call('GET', KEYS[1])
+if format and format ~= ARGV[1] then
+  return redis.error_reply('FORMAT the ledger is now in format ' .. format .. ', and this process writes ' .. ARGV[1])
+end
+
+for _, guard in ipairs(guards) do
+  local key, field, actual = KEYS[guard[1]], guard[2]
+  if field then actual = redis.call('HGET', key, field) else actual = redis.call('GET', key) end
+  if actual ~= guard[3] then return 0 end
+end
+
+local found = {}
+for _, write in ipairs(writes) do
+  local key = KEYS[write[2]]
+  found[key] = found[key] or redis.call('TYPE', key).ok
+  if found[key] ~= 'none' and found[key] ~= TYPES[write[1]] then
+    return redis.error_reply('DAMAGED ' .. key .. ' has the wrong type')
+  end
+  if write[1] == 'HINCRBY' then
+    local count = redis.call('HGET', key, write[3])
+    if count and count ~= '0' and (#count > 18 or not count:find('^%-?[1-9]%d*$')) then
+      return redis.error_reply('DAMAGED ' .. key .. ' holds a total that cannot be added to')
+    end
+  end
+end
+
+if not format and #writes > 0 then redis.call('SET', KEYS[1], ARGV[1]) end
+for _, write in ipairs(writes) do redis.call(write[1], KEYS[write[2]], unpack(write, 3)) end
+return 1
+`;
+const DIGEST = createHash('sha1').update(SCRIPT).digest('hex');
+
+/** Makes all of the writes if every guard holds, and otherwise none. Says which. */
+export async function commit(
+  redis: Connection,
+  guards: readonly Guard[],
+  writes: readonly RedisCommand[],
+): Promise<boolean> {
+  const positions = new Map<string, number>([[keys.format, 1]]);
+  function positionOf(key: string): number {
+    if (!positions.has(key)) positions.set(key, positions.size + 1);
+    return positions.get(key) as number;
+  }
+  const plan = [
+    JSON.stringify(guards.map(({ key, field, expected }) => [positionOf(key), field ?? false, expected ?? false])),
+    JSON.stringify(writes.map(([name, key, ...rest]) => [name, positionOf(key as string), ...rest])),
+  ];
+  const args = [String(positions.size), ...positions.keys(), FORMAT, ...plan];
+  const made = await redis.send<number>(['EVALSHA', DIGEST, ...args]).catch((error: Error) => {
+    if (!error.message.startsWith('NOSCRIPT')) throw error;
+    return redis.send<number>(['EVAL', SCRIPT, ...args]);
+  });
+  return made === 1;
+}

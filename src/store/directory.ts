@@ -1,0 +1,128 @@
+import { BUILT_IN_CURRENCIES, type Currency } from '../ledger/currency.ts';
+import type { GroupId, UserId } from '../ledger/entry.ts';
+import type { AccountId } from '../ledger/shares.ts';
+import type { Draft } from './draft.ts';
+import { keys } from './keys.ts';
+import type { Account, Group, User } from './records.ts';
+
+/** Many people share a real name, so it is no way to find one. */
+const findableAliases = (user: User): string[] => [
+  `username:${user.name}`,
+  ...user.aliases
+    .filter(({ type, status }) => type !== 'realname' && status !== 'unverified')
+    .map(({ type, value }) => `${type}:${value}`),
+];
+
+/** Who and what there is: users, groups, accounts and currencies, with the indexes that find them. */
+export class Directory {
+  readonly #draft: Draft;
+
+  constructor(draft: Draft) {
+    this.#draft = draft;
+  }
+
+  user = (id: UserId): Promise<User> => this.#one(keys.users, id);
+  group = (id: GroupId): Promise<Group> => this.#one(keys.groups, id);
+  account = (id: AccountId): Promise<Account> => this.#one(keys.accounts, id);
+  accounts = (ids: readonly AccountId[]): Promise<Account[]> => this.#many(keys.accounts, ids);
+
+  userByAlias = (type: string, value: string): Promise<User | undefined> =>
+    this.#follow(keys.aliases, `${type}:${value}`, this.user);
+  groupByName = (name: string): Promise<Group | undefined> => this.#follow(keys.groupNames, name, this.group);
+  groupByRoom = (room: string): Promise<Group | undefined> => this.#follow(keys.rooms, room, this.group);
+  accountByName = (group: GroupId, name: string): Promise<Account | undefined> =>
+    this.#follow(keys.accountNames(group), name, this.account);
+
+  /** Oldest first. */
+  async accountIdsIn(group: GroupId): Promise<AccountId[]> {
+    return ascending((await this.#draft.hash(keys.accountNames(group))).values());
+  }
+
+  accountsIn = async (group: GroupId): Promise<Account[]> => this.accounts(await this.accountIdsIn(group));
+
+  /** The accounts on which the user has any flag set, in one group or in all. */
+  async accountsHeldBy(user: UserId, group?: GroupId): Promise<Account[]> {
+    const holdings = [...(await this.#draft.hash(keys.holdings(user)))];
+    const wanted = holdings.filter(([, itsGroup]) => group === undefined || Number(itsGroup) === group);
+    return this.accounts(ascending(wanted.map(([account]) => account)));
+  }
+
+  async groupsManagedBy(user: UserId): Promise<Group[]> {
+    return this.#many(keys.groups, ascending((await this.#draft.hash(keys.managedGroups(user))).keys()));
+  }
+
+  async currency(code: string): Promise<Currency | undefined> {
+    return (await this.storedCurrency(code)) ?? BUILT_IN_CURRENCIES.get(code);
+  }
+
+  storedCurrency = (code: string): Promise<Currency | undefined> => this.#find(keys.currencies, code);
+
+  async currencies(): Promise<Currency[]> {
+    const stored = [...(await this.#draft.hash(keys.currencies)).values()].map((json): Currency => JSON.parse(json));
+    return [...new Map([...BUILT_IN_CURRENCIES, ...stored.map((each) => [each.code, each] as const)]).values()];
+  }
+
+  async putUser(user: User): Promise<void> {
+    const old = await this.#find<User>(keys.users, user.id);
+    const { changes } = this.#draft;
+    for (const alias of old ? findableAliases(old) : []) changes.setField(keys.aliases, alias, undefined);
+    for (const alias of findableAliases(user)) changes.setField(keys.aliases, alias, String(user.id));
+    changes.setField(keys.users, String(user.id), JSON.stringify(user));
+  }
+
+  async putGroup(group: Group): Promise<void> {
+    const index = ({ id, name, room, managers }: Group, value: string | undefined): void => {
+      const { changes } = this.#draft;
+      changes.setField(keys.groupNames, name, value);
+      if (room !== undefined) changes.setField(keys.rooms, room, value);
+      for (const manager of managers) changes.setField(keys.managedGroups(manager), String(id), value);
+    };
+    const old = await this.#find<Group>(keys.groups, group.id);
+    if (old) index(old, undefined);
+    index(group, String(group.id));
+    this.#draft.changes.setField(keys.groups, String(group.id), JSON.stringify(group));
+  }
+
+  async putAccount(account: Account): Promise<void> {
+    const index = ({ id, group, name, grants }: Account, present: boolean): void => {
+      const { changes } = this.#draft;
+      changes.setField(keys.accountNames(group), name, present ? String(id) : undefined);
+      for (const user of Object.keys(grants)) {
+        changes.setField(keys.holdings(Number(user)), String(id), present ? String(group) : undefined);
+      }
+    };
+    const old = await this.#find<Account>(keys.accounts, account.id);
+    if (old) index(old, false);
+    index(account, true);
+    this.#draft.changes.setField(keys.accounts, String(account.id), JSON.stringify(account));
+  }
+
+  putCurrency(currency: Currency): void {
+    this.#draft.changes.setField(keys.currencies, currency.code, JSON.stringify(currency));
+  }
+
+  async #find<Found>(table: string, id: string | number): Promise<Found | undefined> {
+    const json = await this.#draft.field(table, String(id));
+    return json === undefined ? undefined : JSON.parse(json);
+  }
+
+  async #one<Found>(table: string, id: number): Promise<Found> {
+    const [record] = await this.#many<Found>(table, [id]);
+    return record as Found;
+  }
+
+  async #many<Found>(table: string, ids: readonly number[]): Promise<Found[]> {
+    const records = await this.#draft.fields(table, ids.map(String));
+    return records.map((json, index) => {
+      if (json === undefined) throw new Error(`${table} lacks ${ids[index]}`);
+      return JSON.parse(json);
+    });
+  }
+
+  async #follow<Found>(index: string, name: string, load: (id: number) => Promise<Found>): Promise<Found | undefined> {
+    const id = await this.#draft.field(index, name);
+    return id === undefined ? undefined : load(Number(id));
+  }
+}
+
+const ascending = (ids: Iterable<string>): number[] => [...ids].map(Number).sort((a, b) => a - b);

@@ -1,0 +1,66 @@
+import { Changes } from './changes.ts';
+import type { Guard } from './commit.ts';
+import { type Connection, inPairs } from './connection.ts';
+
+type Stored = string | undefined;
+
+/**
+ * The ledger as one transaction sees it: what is stored, under its own unsent changes.
+ * Each single value that it reads becomes a guard on its commit. Whole hashes do not, so additions never collide.
+ */
+export class Draft {
+  changes = new Changes();
+  readonly guards: Guard[] = [];
+  readonly #redis: Connection | undefined;
+  readonly #values = new Map<string, Promise<Stored>>();
+  readonly #hashes = new Map<string, Promise<string[]>>();
+
+  /** With no Redis, it starts from an empty ledger. */
+  constructor(redis: Connection | undefined) {
+    this.#redis = redis;
+  }
+
+  async field(key: string, field: string): Promise<Stored> {
+    const [value] = await this.fields(key, [field]);
+    return value;
+  }
+
+  fields(key: string, fields: readonly string[]): Promise<Stored[]> {
+    const changed = this.changes.fields.get(key);
+    const unread = [...new Set(fields)].filter((field) => !changed?.has(field) && !this.#values.has(`${key} ${field}`));
+    if (this.#redis && unread.length > 0) {
+      const reply = this.#redis.send<(string | null)[]>(['HMGET', key, ...unread]);
+      for (const [index, field] of unread.entries()) {
+        this.#values.set(
+          `${key} ${field}`,
+          reply.then((values) => this.#guard({ key, field, expected: values[index] ?? undefined })),
+        );
+      }
+    }
+    return Promise.all(
+      fields.map((field) => (changed?.has(field) ? changed.get(field) : this.#values.get(`${key} ${field}`))),
+    );
+  }
+
+  async note(key: string): Promise<Stored> {
+    if (this.changes.notes.has(key)) return this.changes.notes.get(key)?.value;
+    if (this.#redis && !this.#values.has(key)) {
+      const reply = this.#redis.send<string | null>(['GET', key]);
+      this.#values.set(
+        key,
+        reply.then((value) => this.#guard({ key, expected: value ?? undefined })),
+      );
+    }
+    return this.#values.get(key);
+  }
+
+  async hash(key: string): Promise<Map<string, string>> {
+    if (this.#redis && !this.#hashes.has(key)) this.#hashes.set(key, this.#redis.send(['HGETALL', key]));
+    return this.changes.applyTo(key, inPairs((await this.#hashes.get(key)) ?? []));
+  }
+
+  #guard(guard: Guard): Stored {
+    this.guards.push(guard);
+    return guard.expected;
+  }
+}

@@ -1,0 +1,50 @@
+import { type Amendment, type Entry, type EntryNumber, type Iou, originOf } from '../ledger/entry.ts';
+import type { Lineage } from '../ledger/lineage.ts';
+import type { Draft } from './draft.ts';
+import { decodeEntry } from './entry-codec.ts';
+import { keys } from './keys.ts';
+
+/** Reads numbered entries, and their lineages. */
+export class Entries {
+  readonly #views: Draft;
+  readonly #journal: Draft;
+
+  /** The two drafts differ only in a replay, which builds empty views up from the stored journal. */
+  constructor(views: Draft, journal: Draft = views) {
+    this.#views = views;
+    this.#journal = journal;
+  }
+
+  async find(number: EntryNumber): Promise<Entry | undefined> {
+    const json = await this.#journal.field(keys.entries, String(number));
+    return json === undefined ? undefined : decodeEntry(number, json);
+  }
+
+  async get(numbers: readonly EntryNumber[]): Promise<Entry[]> {
+    const stored = await this.#journal.fields(keys.entries, numbers.map(String));
+    return numbers.map((number, index) => {
+      const json = stored[index];
+      if (json === undefined) throw new Error(`The journal lacks entry ${number}`);
+      return decodeEntry(number, json);
+    });
+  }
+
+  async lineage(number: EntryNumber): Promise<Lineage> {
+    const [lineage] = await this.lineages([number]);
+    return lineage as Lineage;
+  }
+
+  /** The lineage that each of these entries belongs to. */
+  async lineages(numbers: readonly EntryNumber[]): Promise<Lineage[]> {
+    const entries = await this.get(numbers);
+    const stored = await this.#views.fields(keys.amendments, entries.map(originOf).map(String));
+    return Promise.all(
+      entries.map(async (entry, index) => {
+        const amendments: Amendment[] = JSON.parse(stored[index] ?? '[]');
+        const edited = amendments.flatMap((amendment) => (amendment.kind === 'edit' ? [amendment.entry] : []));
+        const [origin, ...edits] = edited.length > 0 ? await this.get([originOf(entry), ...edited]) : [entry];
+        return { origin: origin as Entry, edits: edits as Iou[], amendments };
+      }),
+    );
+  }
+}

@@ -1,0 +1,50 @@
+import type { GroupId, UserId } from '../ledger/entry.ts';
+import type { Pair } from '../ledger/pair.ts';
+import type { AccountId } from '../ledger/shares.ts';
+
+/** The braces are a hash tag: they keep the whole ledger in one slot of a Redis Cluster. */
+const LEDGER = '{yootles}';
+/** Every key under this prefix follows from the journal. */
+const VIEW = `${LEDGER}:view`;
+
+export const FORMAT = '1';
+
+/** A set of IOUs that can be listed by date. */
+export type Scope = { readonly group: GroupId } | { readonly account: AccountId } | { readonly pair: Pair };
+
+export const pairName = ([first, second]: Pair): string => `${first}:${second}`;
+
+function scopeName(scope: Scope): string {
+  if ('group' in scope) return `group:${scope.group}`;
+  return 'account' in scope ? `account:${scope.account}` : `pair:${pairName(scope.pair)}`;
+}
+
+/** `docs/storage.md` says what each key holds. */
+export const keys = {
+  format: `${LEDGER}:format`,
+  journal: `${LEDGER}:journal`,
+  entries: `${LEDGER}:entries`,
+  counters: `${LEDGER}:counters`,
+  outbox: `${LEDGER}:outbox`,
+
+  allViews: `${VIEW}:*`,
+  users: `${VIEW}:users`,
+  aliases: `${VIEW}:aliases`,
+  groups: `${VIEW}:groups`,
+  groupNames: `${VIEW}:group-names`,
+  rooms: `${VIEW}:rooms`,
+  accounts: `${VIEW}:accounts`,
+  currencies: `${VIEW}:currencies`,
+  amendments: `${VIEW}:amendments`,
+  accountNames: (group: GroupId): string => `${VIEW}:account-names:${group}`,
+  holdings: (user: UserId): string => `${VIEW}:holdings:${user}`,
+  managedGroups: (user: UserId): string => `${VIEW}:managed-groups:${user}`,
+  recentWrites: (user: UserId): string => `${VIEW}:recent-writes:${user}`,
+  sheet: (group: GroupId): string => `${VIEW}:sheet:${group}`,
+  timeline: (scope: Scope): string => `${VIEW}:timeline:${scopeName(scope)}`,
+  retired: (scope: Scope): string => `${VIEW}:retired:${scopeName(scope)}`,
+
+  checkpoints: (pair: Pair, revision: string): string => `${LEDGER}:checkpoints:${pairName(pair)}:${revision}`,
+  note: (kind: string, id: string): string => `${LEDGER}:${kind}:${id}`,
+  queuePrefix: (queue: string): string => `{yootles-${queue}}`,
+} as const;

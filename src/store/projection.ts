@@ -1,0 +1,56 @@
+import { accountsOf, type Entry, type Iou } from '../ledger/entry.ts';
+import { amend, begin, type Lineage } from '../ledger/lineage.ts';
+import { Directory } from './directory.ts';
+import type { Draft } from './draft.ts';
+import { Entries } from './entries.ts';
+import { moveFootprint } from './footprint.ts';
+import { keys } from './keys.ts';
+import type { Commit, Fact, MoneyWrite, StepId } from './records.ts';
+
+/** The one way in which views change: by one commit's facts, whether they are new or replayed. */
+export class Projection {
+  readonly directory: Directory;
+  readonly entries: Entries;
+  steps: readonly StepId[] = [];
+  undoable: readonly StepId[] = [];
+  readonly #views: Draft;
+
+  constructor(views: Draft, journal: Draft = views) {
+    this.#views = views;
+    this.directory = new Directory(views);
+    this.entries = new Entries(views, journal);
+  }
+
+  async apply(fact: Fact): Promise<void> {
+    if ('user' in fact) return this.directory.putUser(fact.user);
+    if ('group' in fact) return this.directory.putGroup(fact.group);
+    if ('account' in fact) return this.directory.putAccount(fact.account);
+    if ('currency' in fact) return this.directory.putCurrency(fact.currency);
+    if ('entry' in fact) {
+      const [entry] = await this.entries.get([fact.entry]);
+      return this.#advance(undefined, begin(entry as Entry));
+    }
+    const before = await this.entries.lineage(fact.origin);
+    const [edit] = fact.amendment.kind === 'edit' ? await this.entries.get([fact.amendment.entry]) : [];
+    const after = amend(before, fact.amendment, edit as Iou | undefined);
+    this.#views.changes.setField(keys.amendments, String(fact.origin), JSON.stringify(after.amendments));
+    return this.#advance(before, after);
+  }
+
+  /** Follows the commit's last fact. */
+  finish({ by, conversation }: Commit): void {
+    if (by === undefined || this.undoable.length === 0) return;
+    const write: MoneyWrite = { conversation, steps: this.undoable };
+    this.#views.changes.prepend(keys.recentWrites(by), JSON.stringify(write));
+  }
+
+  async #advance(before: Lineage | undefined, after: Lineage): Promise<void> {
+    const accounts = await this.directory.accounts([after.origin, ...after.edits].flatMap(accountsOf));
+    const groups = new Map(accounts.map(({ id, group }) => [id, group]));
+    moveFootprint(this.#views.changes, before, after, (account) => groups.get(account) as number);
+
+    const step: StepId = [after.origin.number, after.amendments.length];
+    this.steps = [...this.steps, step];
+    if (after.amendments.at(-1)?.kind !== 'undo') this.undoable = [...this.undoable, step];
+  }
+}

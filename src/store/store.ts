@@ -1,0 +1,73 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Refusal } from '../ledger/refusal.ts';
+import type { Time } from '../ledger/time.ts';
+import { commit } from './commit.ts';
+import { Connection, type RedisAddress, StoreUnavailable } from './connection.ts';
+import { FORMAT, keys } from './keys.ts';
+import { type Counter, Transaction } from './transaction.ts';
+
+export type Clock = () => Time;
+
+export class UnknownFormat extends Error {}
+
+const MAX_ATTEMPTS = 50;
+
+export class Store {
+  readonly redis: Connection;
+  #formatChecked = false;
+
+  constructor(
+    readonly address: RedisAddress,
+    readonly clock: Clock,
+    onTrouble?: (error: Error) => void,
+  ) {
+    this.redis = new Connection(address, onTrouble);
+  }
+
+  /** Fails unless Redis answers, and holds a ledger that this version can read, or none. */
+  async open(): Promise<void> {
+    await this.redis.attempted;
+    const format = (await this.redis.send<string | null>(['GET', keys.format])) ?? FORMAT;
+    if (format !== FORMAT) {
+      throw new UnknownFormat(`The ledger is in format ${format}, and this Yootles reads ${FORMAT}. Upgrade Yootles.`);
+    }
+    this.#formatChecked = true;
+  }
+
+  /** Fails unless Redis would take a write now. */
+  async probe(): Promise<void> {
+    await commit(this.redis, [], [['SET', keys.note('probe', 'write'), '1', 'EX', '60']]);
+  }
+
+  /** Runs `work` and commits what it wrote. If another writer changed what it read, it runs again from the start. */
+  async transact<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
+    if (!this.#formatChecked) await this.open();
+    const drawn: Record<Counter, Promise<number>[]> = { entry: [], id: [] };
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const transaction = new Transaction(this.redis, this.clock(), this.#drawing(drawn));
+      try {
+        const result = await work(transaction);
+        if (await transaction.commit()) return result;
+      } catch (error) {
+        // A refusal may rest on reads from before and after another's commit, such as this same call's first try.
+        if (!(error instanceof Refusal) || (await transaction.stillHolds())) throw error;
+      }
+      await sleep(Math.random() * attempt * 4);
+    }
+    throw new StoreUnavailable('Too many others are changing the same things');
+  }
+
+  close(): void {
+    this.redis.close();
+  }
+
+  /** A new attempt takes the numbers of the one before, so that a retry leaves no gap. */
+  #drawing(drawn: Record<Counter, Promise<number>[]>): (counter: Counter) => Promise<number> {
+    const used: Record<Counter, number> = { entry: 0, id: 0 };
+    return (counter) => {
+      const index = used[counter]++;
+      drawn[counter][index] ??= this.redis.send<number>(['HINCRBY', keys.counters, counter, '1']);
+      return drawn[counter][index];
+    };
+  }
+}

@@ -1,0 +1,117 @@
+import type { Debt } from '../ledger/debts.ts';
+import { type Amendment, type Entry, type EntryNumber, type GroupId, originOf, type UserId } from '../ledger/entry.ts';
+import type { Time } from '../ledger/time.ts';
+import { type BalanceQuery, BalanceReader } from './balances.ts';
+import { commit } from './commit.ts';
+import type { Connection, RedisCommand } from './connection.ts';
+import type { Directory } from './directory.ts';
+import { Draft } from './draft.ts';
+import type { Entries } from './entries.ts';
+import { encodeEntry } from './entry-codec.ts';
+import { type HistoryPage, type HistoryQuery, readHistory } from './history.ts';
+import { keys } from './keys.ts';
+import { Projection } from './projection.ts';
+import type { Commit, Fact, MoneyWrite } from './records.ts';
+import { type PairSheet, parseSheet } from './sheet.ts';
+
+export type Counter = 'entry' | 'id';
+
+/** Short-lived state that is no part of the journal. */
+export type NoteKind = 'idem' | 'question';
+
+/** One attempt at a unit of work. It reads its own writes, and commits all of them or none. */
+export class Transaction {
+  readonly directory: Directory;
+  readonly entries: Entries;
+  /** Whose write this is, and in which conversation. `undo` goes by both. */
+  author: Pick<Commit, 'by' | 'conversation'> = {};
+  readonly #redis: Connection;
+  readonly #draft: Draft;
+  readonly #projection: Projection;
+  #facts: readonly Fact[] = [];
+
+  constructor(
+    redis: Connection,
+    readonly now: Time,
+    /** Draws a number that nothing else has. One drawn for work that fails is skipped. */
+    readonly next: (counter: Counter) => Promise<number>,
+  ) {
+    this.#redis = redis;
+    this.#draft = new Draft(redis);
+    this.#projection = new Projection(this.#draft);
+    this.directory = this.#projection.directory;
+    this.entries = this.#projection.entries;
+  }
+
+  async record(fact: Fact): Promise<void> {
+    this.#facts = [...this.#facts, fact];
+    await this.#projection.apply(fact);
+  }
+
+  recordEntry(entry: Entry): Promise<void> {
+    const { number, by, at } = entry;
+    this.#draft.guards.push({ key: keys.entries, field: String(number), expected: undefined });
+    this.#draft.changes.setField(keys.entries, String(number), encodeEntry(entry));
+    const origin = originOf(entry);
+    return origin === number
+      ? this.record({ entry: number })
+      : this.amend(origin, { kind: 'edit', by, at, entry: number });
+  }
+
+  amend(origin: EntryNumber, amendment: Amendment): Promise<void> {
+    return this.record({ origin, amendment });
+  }
+
+  debts(query: BalanceQuery): Promise<Debt[]> {
+    return new BalanceReader(this.#redis, this.#draft.changes, query).read();
+  }
+
+  async sheet(group: GroupId): Promise<PairSheet[]> {
+    return [...parseSheet(await this.#draft.hash(keys.sheet(group))).values()];
+  }
+
+  history(query: HistoryQuery): Promise<HistoryPage> {
+    return readHistory(this.#redis, this.#draft.changes, query);
+  }
+
+  /** The user's last hundred, newest first, whether or not they have been undone. */
+  async recentWrites(user: UserId): Promise<MoneyWrite[]> {
+    const writes = await this.#redis.send<string[]>(['LRANGE', keys.recentWrites(user), '0', '-1']);
+    return writes.map((json) => JSON.parse(json));
+  }
+
+  note(kind: NoteKind, id: string): Promise<string | undefined> {
+    return this.#draft.note(keys.note(kind, id));
+  }
+
+  setNote(kind: NoteKind, id: string, note: { value: string; seconds: number } | undefined): void {
+    this.#draft.changes.notes.set(keys.note(kind, id), note);
+  }
+
+  /** Gives a function that drops whatever is written from here on. */
+  savepoint(): () => void {
+    const [changes, facts] = [this.#draft.changes.copy(), this.#facts];
+    const { steps, undoable } = this.#projection;
+    return () => {
+      this.#draft.changes = changes.copy();
+      this.#facts = facts;
+      Object.assign(this.#projection, { steps, undoable });
+    };
+  }
+
+  /** Whether everything read so far is still as it was. */
+  stillHolds(): Promise<boolean> {
+    return commit(this.#redis, this.#draft.guards, []);
+  }
+
+  /** False if something that it read has changed since, and then nothing is written. */
+  async commit(): Promise<boolean> {
+    const line: Commit = { at: this.now, ...this.author, facts: this.#facts };
+    const event: MoneyWrite = { conversation: line.conversation, steps: this.#projection.steps };
+    this.#projection.finish(line);
+    const writes: RedisCommand[] = [...this.#draft.changes.commands()];
+    if (line.facts.length > 0) writes.unshift(['XADD', keys.journal, '*', 'commit', JSON.stringify(line)]);
+    if (event.steps.length > 0) writes.push(['XADD', keys.outbox, '*', 'money', JSON.stringify(event)]);
+    return writes.length === 0 || commit(this.#redis, this.#draft.guards, writes);
+  }
+}
