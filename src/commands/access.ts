@@ -1,6 +1,6 @@
 import { worseOff } from '../ledger/debts.ts';
 import { accountsOf, type Entry, type GroupId } from '../ledger/entry.ts';
-import { liveFlows } from '../ledger/flow.ts';
+import { type Flow, liveFlows } from '../ledger/flow.ts';
 import { type Lineage, standingOf } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { AccountId, Atom } from '../ledger/shares.ts';
@@ -75,13 +75,13 @@ export class Access {
 
   /** An atom is seen by whoever may view either of its accounts, and an entry whole by its author. */
   async visibleAtoms<Piece extends Pick<Atom, 'from' | 'to'>>(entry: Entry, atoms: readonly Piece[]): Promise<Piece[]> {
-    if (entry.by === this.#context.invoker) return [...atoms];
+    if (this.#wroteOpenly(entry)) return [...atoms];
     const viewable = await this.viewable(endsOf(atoms));
     return atoms.filter(({ from, to }) => viewable.has(from) || viewable.has(to));
   }
 
   async sees(entry: Entry): Promise<boolean> {
-    return entry.by === this.#context.invoker || (await this.viewable(accountsOf(entry))).size > 0;
+    return this.#wroteOpenly(entry) || (await this.viewable(accountsOf(entry))).size > 0;
   }
 
   manages(group: Group): boolean {
@@ -110,44 +110,72 @@ export class Access {
       const others = endsOf(atoms.filter(({ from, to }) => from === account.id || to === account.id));
       const counterparts = others.filter((id) => id !== account.id);
       const onlyWithInvoker = counterparts.length > 0 && counterparts.every((id) => own.has(id));
-      if (!onlyWithInvoker || this.#isBlockedFrom(account) || !(await this.#isMain(account))) {
+      if (!onlyWithInvoker || this.#isBlockedFrom(account) || !(await this.isMain(account))) {
         throw noControl(await this.#name(account));
       }
     }
   }
 
+  /** Speaking for an account, as in giving credit or merging it away. Once it has an owner, `ctrl` is not enough. */
+  async requireAuthority(account: Account): Promise<void> {
+    if (ownersOf(account).length === 0) return this.requireControl([account]);
+    if (!this.owns(account) && !this.grantOn(account).root)
+      throw forbidden(`Only an owner of ${await this.#name(account)} can do that.`);
+  }
+
   /** To void or edit, one must have made the IOU, or own every owned account that the change leaves worse off. */
-  async requireChange(before: Lineage, after: Lineage): Promise<void> {
-    const { origin } = before;
+  async requireChange(before: readonly Lineage[], after: readonly Lineage[]): Promise<void> {
+    const { origin } = before[0] as Lineage;
     const losers = await this.requireNotBlocked(before, after);
-    if (origin.by === this.#context.invoker) return;
+    if (this.#context.isInvoker(origin.by)) return;
     const harmsOthers = losers.some((account) => ownersOf(account).length > 0 && !this.owns(account));
-    if (origin.kind === 'rate' || harmsOthers) {
+    if (harmsOthers || origin.batch !== undefined || origin.kind === 'rate') {
       throw forbidden(`Only whoever recorded #${origin.number} can do that. If it is wrong about you, repudiate it.`);
     }
     // Being able to watch an account is no licence to change its IOUs.
-    const accounts = await this.#context.directory.accounts([origin, ...before.edits].flatMap(accountsOf));
+    const accounts = await this.#context.directory.accounts(
+      before.flatMap((lineage) => [lineage.origin, ...lineage.edits]).flatMap(accountsOf),
+    );
     await this.requireControl(accounts.some((account) => this.owns(account)) ? losers : accounts);
   }
 
   /** Refuses a change that would cost an account which has blocked the invoker. Gives the accounts that it costs. */
-  async requireNotBlocked(before: Lineage, after: Lineage): Promise<Account[]> {
+  async requireNotBlocked(before: readonly Lineage[], after: readonly Lineage[]): Promise<Account[]> {
     const { directory, now } = this.#context;
     // A repudiated share still counts here: it is its owner's to accept again.
-    const [was, is] = [before, after].map((lineage) => liveFlows({ ...standingOf(lineage), repudiations: [] }));
-    const losers = await directory.accounts([...worseOff(was ?? [], is ?? [], now)]);
+    const flowsIn = (lineages: readonly Lineage[]): Flow[] =>
+      lineages.flatMap((lineage) => liveFlows({ ...standingOf(lineage), repudiations: [] }));
+    const costs = await directory.accounts([...worseOff(flowsIn(before), flowsIn(after), now)]);
+    const losers = await Promise.all(costs.map((account) => directory.heirOf(account)));
     const blocking = losers.find((account) => this.#isBlockedFrom(account));
     if (blocking) throw noControl(await this.#name(blocking));
     return losers;
   }
 
+  /** Changing another user's flags: for `root`, or for the account's creator until someone has that. */
+  async requireRoot(account: Account): Promise<void> {
+    if (this.grantOn(account).root) return;
+    if (!hasRoot(account) && this.#context.isInvoker(account.creator) && (await this.mayControl(account))) return;
+    throw forbidden(`Only someone with root on ${await this.#name(account)} can change that.`);
+  }
+
+  /** Says who shares the group's expenses, and what an account is called. */
+  async requireSayOver(account: Account): Promise<void> {
+    if (this.manages(await this.#context.directory.group(account.group))) return;
+    await this.requireAuthority(account);
+  }
+
   /** Taking `mine` or `root` for oneself. */
   async requireClaim(account: Account): Promise<void> {
     const group = await this.#context.directory.group(account.group);
-    const unclaimed = !Object.values(account.grants).some(({ root }) => root);
-    const entitled = group.access === 'open' || account.creator === this.#context.invoker;
-    if (unclaimed && entitled && (await this.mayControl(account))) return;
+    const entitled = group.access === 'open' || this.#context.isInvoker(account.creator);
+    if (this.grantOn(account).root || (!hasRoot(account) && entitled && (await this.mayControl(account)))) return;
     throw forbidden(`You may not claim ${await this.#name(account)}. Ask whoever made it or has root on it.`);
+  }
+
+  /** Whoever routes a payment writes its every hop, and has no business seeing the far ones. */
+  #wroteOpenly({ by, batch }: Entry): boolean {
+    return this.#context.isInvoker(by) && batch === undefined;
   }
 
   #isBlockedFrom(account: Account): boolean {
@@ -158,7 +186,7 @@ export class Access {
     return this.isInside(await this.#context.directory.group(account.group));
   }
 
-  async #isMain(account: Account): Promise<boolean> {
+  async isMain(account: Account): Promise<boolean> {
     const owners = await Promise.all(ownersOf(account).map(this.#context.directory.user));
     return owners.some(({ main }) => main === account.id);
   }
@@ -167,6 +195,8 @@ export class Access {
     return (await accountNames(this.#context.directory, [id]))(id);
   }
 }
+
+const hasRoot = ({ grants }: Account): boolean => Object.values(grants).some(({ root }) => root);
 
 const forbidden = (message: string): Refusal => new Refusal('forbidden', message);
 

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { type Amendment, accountsOf, type EntryNumber } from '../ledger/entry.ts';
-import { amend, isIou, type Lineage, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
+import { type Amendment, accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
+import { amend, type Lineage, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { repeats } from '../ledger/schedule.ts';
+import type { AccountId } from '../ledger/shares.ts';
 import { parseTime } from '../ledger/time.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
@@ -46,9 +47,32 @@ export async function liveVersion(
   return { lineage, version };
 }
 
-async function record(context: Context, number: EntryNumber, lineage: Lineage, amendment: Amendment): Promise<Amended> {
-  await context.transaction.amend(lineage.origin.number, amendment);
-  return { number, lineage: amend(lineage, amendment) };
+/** The lineages that stand or fall with this one: itself alone, or its whole batch. */
+async function withBatch({ transaction: { entries } }: Context, lineage: Lineage): Promise<Lineage[]> {
+  const { batch } = lineage.origin;
+  if (batch === undefined) return [lineage];
+  return (await entries.lineages((await entries.batch(batch)).entries)).filter((each) => liveEntries(each).length > 0);
+}
+
+const liveEntries = (lineage: Lineage): Entry[] =>
+  standingOf(lineage).versions.flatMap(({ entry, state }) => (state === 'live' ? [entry] : []));
+
+async function record(
+  { transaction }: Context,
+  number: EntryNumber,
+  amendments: readonly [Lineage, Amendment][],
+): Promise<Amended> {
+  for (const [lineage, amendment] of amendments) await transaction.amend(lineage.origin.number, amendment);
+  return { number, lineage: await transaction.entries.lineage(number) };
+}
+
+/** The invoker's accounts among these, counting one that was merged into theirs. */
+async function ownAmong({ directory, access }: Context, ids: readonly AccountId[]): Promise<AccountId[]> {
+  const accounts = await directory.accounts([...new Set(ids)]);
+  const heirs = await Promise.all(accounts.map((account) => directory.heirOf(account)));
+  return accounts
+    .filter((account, index) => access.owns(account) || access.owns(heirs[index] ?? account))
+    .map(({ id }) => id);
 }
 
 export const voidIou = defineCommand({
@@ -60,9 +84,22 @@ export const voidIou = defineCommand({
 
   async run(context, { iou: number, why }) {
     const { lineage } = await liveVersion(context, number);
-    const amendment: Amendment = { kind: 'void', by: context.invoker, at: context.now, entry: number, reason: why };
-    await context.access.requireChange(lineage, amend(lineage, amendment));
-    return record(context, number, lineage, amendment);
+    const lineages = await withBatch(context, lineage);
+    const voids = lineages.map((each): [Lineage, Amendment] => [
+      each,
+      {
+        kind: 'void',
+        by: context.invoker,
+        at: context.now,
+        entry: each.origin.batch === undefined ? number : each.origin.number,
+        reason: why,
+      },
+    ]);
+    await context.access.requireChange(
+      lineages,
+      voids.map(([each, amendment]) => amend(each, amendment)),
+    );
+    return record(context, number, voids);
   },
 
   present: async ({ number }) => ({ message: `#${number} is void.`, iou: number }),
@@ -80,42 +117,33 @@ export const repudiate = defineCommand({
   returns,
 
   async run(context, { iou: number, why, effective: from }) {
-    const { access, directory, invoker, now } = context;
     const lineage = await lineageOf(context, number);
-    const { versions, repudiations } = standingOf(lineage);
-    const live = versions.filter(({ state }) => state === 'live');
+    const live = liveEntries(lineage);
     if (live.length === 0) throw new Refusal('impossible', `#${number} is already void.`);
-    const parties = await directory.accounts([...new Set(live.flatMap(({ entry }) => accountsOf(entry)))]);
-    const accounts = parties.filter((account) => access.owns(account)).map(({ id }) => id);
-    if (accounts.length === 0)
+    const lineages = await withBatch(context, lineage);
+    const own = await ownAmong(context, lineages.flatMap(liveEntries).flatMap(accountsOf));
+    if (own.length === 0)
       throw new Refusal('forbidden', `No account of yours is in #${number}, so it is not yours to repudiate.`);
 
-    const schedule = live
-      .filter(isIou)
-      .map(({ entry }) => entry.terms.schedule)
-      .find(repeats);
-    if (from !== undefined && !schedule) {
-      throw new Refusal(
-        'malformed',
-        `#${number} does not repeat, so it can only be repudiated whole. Leave effective out.`,
-      );
+    const inBatch = lineage.origin.batch !== undefined;
+    const schedule = live.flatMap((entry) => (entry.kind === 'iou' ? [entry.terms.schedule] : [])).find(repeats);
+    if (from !== undefined && (!schedule || inBatch)) {
+      throw new Refusal('malformed', `#${number} can only be repudiated whole. Leave effective out.`);
     }
     const effective = from !== undefined && schedule ? parseTime(from, schedule.zone) : undefined;
-    const alreadyDone = repudiations.some(
+    const alreadyDone = standingOf(lineage).repudiations.some(
       (old) =>
-        old.by === invoker &&
+        context.isInvoker(old.by) &&
         (old.effective ?? -Infinity) <= (effective ?? -Infinity) &&
-        accounts.every((account) => old.accounts.includes(account)),
+        (inBatch || own.every((account) => old.accounts.includes(account))),
     );
     if (alreadyDone) throw new Refusal('impossible', `You have already repudiated #${number}.`);
-    return record(context, number, lineage, {
-      kind: 'repudiate',
-      by: invoker,
-      at: now,
-      accounts,
-      reason: why,
-      effective,
-    });
+    const refusal = { kind: 'repudiate', by: context.invoker, at: context.now, reason: why, effective } as const;
+    return record(
+      context,
+      number,
+      lineages.map((each) => [each, { ...refusal, accounts: inBatch ? accountsOf(each.origin) : own }]),
+    );
   },
 
   present: async ({ number }) => ({ message: `You have repudiated #${number}.`, iou: number }),
@@ -130,11 +158,14 @@ export const accept = defineCommand({
 
   async run(context, { iou: number }) {
     const lineage = await lineageOf(context, number);
-    if (!standingOf(lineage).repudiations.some(({ by }) => by === context.invoker)) {
+    const withdrawals = (await withBatch(context, lineage)).flatMap((each) => {
+      const ids = new Set(standingOf(each).repudiations.flatMap(({ by }) => (context.isInvoker(by) ? [by] : [])));
+      return [...ids].map((by): [Lineage, Amendment] => [each, { kind: 'accept', by, at: context.now }]);
+    });
+    if (withdrawals.length === 0)
       throw new Refusal('impossible', `You have not repudiated #${number}, so there is nothing to accept.`);
-    }
     requireRoom(lineage);
-    return record(context, number, lineage, { kind: 'accept', by: context.invoker, at: context.now });
+    return record(context, number, withdrawals);
   },
 
   present: async ({ number }) => ({ message: `You have accepted #${number}.`, iou: number }),

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import type { Debt } from '../ledger/debts.ts';
 import { parseTime } from '../ledger/time.ts';
 import { defineCommand } from './command.ts';
+import { type Outstanding, outstanding } from './outstanding.ts';
 import { time, word } from './params.ts';
 import { select, selectionParams } from './selection.ts';
 import { balanceRows, debtRow, debtRows, netRows, plural } from './wire.ts';
@@ -16,17 +18,21 @@ export const bal = defineCommand({
   }),
   returns: z.object({ bal: netRows, pairs: z.array(debtRow) }),
 
-  async run(context, { cur, asof, ...named }) {
+  async run(context, { cur, asof, ...named }): Promise<Outstanding> {
     const { groups, covers, zone } = await select(context, named);
     const only = cur === undefined ? undefined : (await context.find.currency(cur)).code;
-    const asOf = asof === undefined ? context.now : parseTime(asof, zone);
-    const debts = await context.transaction.debts({ groups, wanted: (pair) => covers(...pair), asOf });
-    return debts.filter(({ currency }) => currency === (only ?? currency));
+    const { debts, shown, dust } = await outstanding(
+      context,
+      groups,
+      asof === undefined ? undefined : parseTime(asof, zone),
+    );
+    const wanted = ({ from, to, currency }: Debt): boolean => covers(from, to) && currency === (only ?? currency);
+    return { debts: debts.filter(wanted), shown: shown.filter(wanted), dust: dust.filter(wanted) };
   },
 
-  async present(debts, { directory }) {
+  async present({ debts, dust }, { directory }) {
     const pairs = await debtRows(directory, debts);
     const message = pairs.length === 0 ? 'Nobody owes anything.' : `${plural(pairs.length, 'debt')} outstanding.`;
-    return { message, bal: await balanceRows(directory, debts), pairs };
+    return { message, bal: await balanceRows(directory, [...debts, ...dust]), pairs };
   },
 });

@@ -16,6 +16,8 @@ export interface Command<
   readonly writes: boolean;
   /** Whether someone who is not a user yet may call it. */
   readonly welcomesStrangers?: boolean;
+  /** Whether its result may hold a password, and so must be sealed to be kept. */
+  readonly tellsSecrets?: boolean;
   readonly params: Params;
   readonly returns: Returns;
   run(context: Context, params: z.output<Params>): Promise<Outcome>;

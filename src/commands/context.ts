@@ -1,9 +1,11 @@
 import type { UserId } from '../ledger/entry.ts';
 import type { Time } from '../ledger/time.ts';
 import type { Directory } from '../store/directory.ts';
+import type { User } from '../store/records.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { Access } from './access.ts';
 import { References } from './references.ts';
+import type { Vault } from './vault.ts';
 
 /** What the operator has decided. */
 export interface Policy {
@@ -11,6 +13,9 @@ export interface Policy {
   readonly zone: string;
   readonly currency: string;
   readonly signup: 'open' | 'invite';
+  /** The types of alias that messages can be sent to. */
+  readonly reachable: readonly string[];
+  readonly vault: Vault;
 }
 
 /** Who is calling, as proved to whatever took the call. They may not be a user yet. */
@@ -29,31 +34,44 @@ export class Context {
   readonly find = new References(this);
   /** The text, when the command came from a message. */
   message: string | undefined;
-  #invoker: UserId | undefined;
+  /** The invoker's id, then those of any users merged into them. */
+  #ids: readonly UserId[] = [];
 
   constructor(
     readonly transaction: Transaction,
     readonly policy: Policy,
     readonly caller: Caller,
-    invoker?: UserId,
+    invoker?: User,
   ) {
-    this.#invoker = invoker;
+    if (invoker) this.#ids = idsOf(invoker);
     this.directory = transaction.directory;
     this.now = transaction.now;
   }
 
   get isStranger(): boolean {
-    return this.#invoker === undefined;
+    return this.#ids.length === 0;
   }
 
   get invoker(): UserId {
-    if (this.#invoker === undefined) throw new Error('This caller is not a user yet');
-    return this.#invoker;
+    const [id] = this.#ids;
+    if (id === undefined) throw new Error('This caller is not a user yet');
+    return id;
+  }
+
+  isInvoker(user: UserId | undefined): boolean {
+    return user !== undefined && this.#ids.includes(user);
   }
 
   /** Makes the user the invoker, and the author of the commit. */
-  actAs(user: UserId): void {
-    this.#invoker = user;
-    this.transaction.author = { ...this.transaction.author, by: user };
+  actAs(user: User): void {
+    this.#ids = idsOf(user);
+    this.transaction.author = { ...this.transaction.author, by: user.id };
+  }
+
+  /** The same transaction, as another user sees it. */
+  as(user: User): Context {
+    return new Context(this.transaction, this.policy, this.caller, user);
   }
 }
+
+const idsOf = ({ id, formerIds = [] }: User): UserId[] => [id, ...formerIds];

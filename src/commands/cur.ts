@@ -37,7 +37,7 @@ export const cur = defineCommand({
 
     const code = parseName(typed, 'currency code');
     const old = await directory.currency(code);
-    if (old && old.creator !== invoker) throw new Refusal('impossible', `The currency ${code} already exists.`);
+    if (old && !context.isInvoker(old.creator)) throw new Refusal('impossible', `The currency ${code} already exists.`);
     if (old && (digits ?? old.digits) !== old.digits) {
       throw new Refusal('impossible', `${code} has ${plural(old.digits, 'digit')}, and that never changes.`);
     }

@@ -4,9 +4,12 @@ import { quote, Refusal } from '../ledger/refusal.ts';
 import { DAY } from '../ledger/time.ts';
 import { StoreUnavailable } from '../store/connection.ts';
 import { type Store, UnknownFormat } from '../store/store.ts';
+import { Tally } from '../store/tally.ts';
+import { sameAlias } from './aliases.ts';
 import type { Args, Command } from './command.ts';
 import { type Caller, Context, type Policy } from './context.ts';
-import { parseParams, suggestion } from './params.ts';
+import { execute } from './execute.ts';
+import { suggestion } from './params.ts';
 import { type Result, STATUS, wireNumber } from './wire.ts';
 
 const IDEM_SECONDS = 30 * DAY;
@@ -16,6 +19,8 @@ export interface DispatcherOptions {
   readonly store: Store;
   readonly policy: Policy;
   readonly commands: readonly Command[];
+  /** For each caller. Absent for no limit. */
+  readonly callsPerMinute?: number;
   readonly onBug: (error: unknown) => void;
 }
 
@@ -30,6 +35,7 @@ export class Dispatcher {
   async call(caller: Caller, name: string, given: Args): Promise<Result> {
     const { store, policy, onBug } = this.#options;
     try {
+      await this.#pace(caller);
       const command = this.#commandNamed(name);
       // Half of a surrogate pair is no text that Redis, XML or a provider would take.
       const { idem, ...args } = Object.fromEntries(
@@ -46,6 +52,17 @@ export class Dispatcher {
     } catch (error) {
       return failure(error, onBug);
     }
+  }
+
+  async #pace({ type, value }: Caller): Promise<void> {
+    const { store, callsPerMinute: most } = this.#options;
+    if (most === undefined) return;
+    if (await new Tally(store.redis, store.clock()).take({ name: 'calls', most, seconds: 60 }, `${type}:${value}`))
+      return;
+    throw new Refusal(
+      'tooFast',
+      `That is over ${most} in a minute, so it was not recorded. Send it again in a minute.`,
+    );
   }
 
   #commandNamed(name: string): Command {
@@ -75,34 +92,45 @@ export function failure(error: unknown, onBug: (error: unknown) => void): Result
 }
 
 async function identify(context: Context, command: Command): Promise<void> {
-  const { type, value } = context.caller;
-  const user = await context.directory.userByAlias(type, value);
-  if (user) context.actAs(user.id);
-  else if (!command.welcomesStrangers || type === 'username') {
-    throw new Refusal('unauthenticated', `No user has the alias ${quote(`${type}:${value}`)}. Call reg first.`);
+  const { caller, directory, transaction } = context;
+  const user = await directory.userByAlias(caller.type, caller.value);
+  if (!user) {
+    if (command.welcomesStrangers) return;
+    throw new Refusal(
+      'unauthenticated',
+      `No user has the alias ${quote(`${caller.type}:${caller.value}`)}. Call reg first.`,
+    );
   }
+  context.actAs(user);
+  const invited = user.aliases.find((alias) => alias.status === 'invited' && sameAlias(alias, caller));
+  if (!invited) return;
+  const aliases = user.aliases.map((alias) => (alias === invited ? { ...alias, status: 'verified' as const } : alias));
+  await transaction.record({ user: { ...user, aliases } });
 }
 
 async function run(context: Context, command: Command, args: Args): Promise<Result> {
-  const outcome = await command.run(context, parseParams(command.name, command.params, args));
+  const outcome = await execute(context, command, args);
   return { status: 200, ...(await command.present(outcome, context)) };
 }
 
 /** The record of the first result is guarded like any other read, so of two racing tries only one commits. */
 async function runOnce(context: Context, command: Command, args: Args, idem: string): Promise<Result> {
   const { transaction } = context;
-  const fingerprint = digest(JSON.stringify([command.name, Object.entries(args).sort()]));
-  const id = (): string => `${context.invoker}:${digest(idem)}`;
+  const { vault } = context.policy;
+  const fingerprint = vault.sign(JSON.stringify([command.name, Object.entries(args).sort()]));
+  const id = (): string => `${context.invoker}:${createHash('sha256').update(idem).digest('base64url').slice(0, 22)}`;
 
   const earlier = context.isStranger ? undefined : await transaction.note('idem', id());
   if (earlier !== undefined) {
-    if (earlier.startsWith(fingerprint)) return parse(earlier.slice(fingerprint.length), null, wireNumber) as Result;
-    throw new Refusal('impossible', `The idem ${quote(idem)} was already used, with other arguments. Use a new one.`);
+    if (!earlier.startsWith(fingerprint)) {
+      throw new Refusal('impossible', `The idem ${quote(idem)} was already used, with other arguments. Use a new one.`);
+    }
+    const stored = earlier.slice(fingerprint.length);
+    return parse(command.tellsSecrets ? vault.open(stored) : stored, null, wireNumber) as Result;
   }
   const result = await run(context, command, args);
-  if (!context.isStranger)
-    transaction.setNote('idem', id(), { value: fingerprint + stringify(result), seconds: IDEM_SECONDS });
+  const json = stringify(result) as string;
+  const value = fingerprint + (command.tellsSecrets ? vault.seal(json) : json);
+  if (!context.isStranger) transaction.setNote('idem', id(), { value, seconds: IDEM_SECONDS });
   return result;
 }
-
-const digest = (text: string): string => createHash('sha256').update(text).digest('base64url').slice(0, 22);

@@ -1,15 +1,19 @@
 import type { Currency } from '../ledger/currency.ts';
-import { MAX_NAME_LENGTH } from '../ledger/names.ts';
+import { labelFrom, MAX_NAME_LENGTH, nameFrom } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
+import { DAY } from '../ledger/time.ts';
 import type { Account, Alias, Grant, Group, User } from '../store/records.ts';
+import { type AliasName, checkAddress } from './aliases.ts';
 import type { Context } from './context.ts';
 import type { AccountName } from './references.ts';
+import { newPassword } from './vault.ts';
 
 // How users, groups and accounts come to be.
 
 export const MAX_ACCOUNTS_PER_GROUP = 2000;
 export const OWNER: Grant = { mine: '1', root: true, notify: true };
 const COUNTED_VARIANTS = 9;
+const INVITATIONS = { name: 'invitations', most: 20, seconds: DAY };
 
 /** `bob`, or else `bob2`, `bob3` and so on. A common name gets an unused number instead of a long search. */
 export async function freeName(
@@ -73,7 +77,15 @@ export async function createUser(context: Context, name: string, aliases: readon
   const { transaction, directory, policy, now } = context;
   const [id, home] = [await transaction.next('id'), await transaction.next('id')];
   const { zone, currency } = policy;
-  const user: User = { id, name, createdAt: now, aliases, home, preferences: { zone, currency } };
+  const user: User = {
+    id,
+    name,
+    createdAt: now,
+    aliases,
+    home,
+    preferences: { zone, currency },
+    password: policy.vault.seal(newPassword()),
+  };
   const groupName = await freeName(context, name, directory.groupByName);
   await transaction.record({ user });
   await transaction.record({
@@ -94,8 +106,29 @@ export async function createMainAccount(context: Context, user: User, name: stri
   return account;
 }
 
-export function requireOpenSignup({ policy, caller }: Context): void {
-  if (policy.signup === 'open' || caller.app === 'terminal') return;
+/** A user for an address that someone has named. They become verified by answering from it. */
+export async function invite(
+  context: Context,
+  alias: AliasName,
+  called: { label?: string; username?: string } = {},
+): Promise<{ user: User; main: Account }> {
+  const { directory, transaction, invoker } = context;
+  checkAddress(alias);
+  if (!(await transaction.tally.take(INVITATIONS, String(invoker)))) {
+    throw new Refusal('tooFast', `You may invite ${INVITATIONS.most} new addresses a day. Use a plain name for now.`);
+  }
+  const label = labelFrom(called.label ?? alias.value.replace(/@.*/, ''));
+  // A username can be looked up by anyone, so a phone number must not be in it.
+  const wanted = nameFrom(label, 'friend');
+  const username =
+    called.username ?? (await freeName(context, wanted, (each) => directory.userByAlias('username', each)));
+  const user = await createUser(context, username, [{ ...alias, status: 'invited' }]);
+  const main = await createMainAccount(context, user, wanted, label);
+  return { user: await directory.user(user.id), main };
+}
+
+export function requireOpenSignup({ policy }: Context): void {
+  if (policy.signup === 'open') return;
   throw new Refusal('forbidden', 'This ledger is by invitation only. Ask someone who uses it to add you.');
 }
 

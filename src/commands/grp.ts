@@ -37,6 +37,7 @@ export const grp = defineCommand({
     desc: text('what it is', 500).optional(),
     access: choice('who may see and use it', ['open', 'members', 'personal']).optional(),
     cur: word('its usual currency').optional(),
+    managers: text('the users, with commas between, who may change it besides its creator', 2000).optional(),
     tz: word('its time zone, such as `Europe/Berlin`').optional(),
   }),
   returns: row.partial().extend({ accounts: z.array(z.string()).optional(), groups: z.array(row).optional() }),
@@ -55,6 +56,7 @@ export const grp = defineCommand({
     const base = old ?? (await createGroup(context, { name }));
     const group: Group = {
       ...base,
+      managers: settings.managers === undefined ? base.managers : await managersFrom(context, base, settings.managers),
       description: settings.desc ?? base.description,
       access: settings.access ?? base.access,
       currency: settings.cur === undefined ? base.currency : (await find.currency(settings.cur)).code,
@@ -72,3 +74,15 @@ export const grp = defineCommand({
     return { message: `${outcome.name} has ${plural(ids.length, 'account')}.`, ...rowOf(outcome), accounts };
   },
 });
+
+async function managersFrom({ find }: Context, group: Group, list: string): Promise<number[]> {
+  if (group.access === 'personal')
+    throw new Refusal('impossible', 'A personal group is for its owner alone to manage.');
+  const named = await Promise.all(
+    list
+      .split(',')
+      .filter((name) => name.trim() !== '')
+      .map((name) => find.user(name)),
+  );
+  return [...new Set([...group.managers.slice(0, 1), ...named.map(({ id }) => id)])];
+}

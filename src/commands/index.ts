@@ -1,11 +1,22 @@
+import { acct } from './acct.ts';
+import { alias } from './alias.ts';
 import { accept, repudiate, voidIou } from './amendments.ts';
 import { bal } from './bal.ts';
+import { cred } from './cred.ts';
 import { cur } from './cur.ts';
 import { grp } from './grp.ts';
 import { intr } from './intr.ts';
+import { merge } from './merge.ts';
 import { owe } from './owe.ts';
+import { prefs } from './prefs.ts';
 import { reg } from './reg.ts';
+import { route } from './route.ts';
+import { settle } from './settle.ts';
 import { tran } from './tran.ts';
 import { undo } from './undo.ts';
+import { addusr, request, usr } from './users.ts';
 
-export const ledgerCommands = [reg, cur, grp, owe, tran, bal, intr, voidIou, repudiate, accept, undo] as const;
+const money = [owe, tran, bal, intr, voidIou, repudiate, accept, undo, settle, cred, route, merge] as const;
+const people = [reg, usr, addusr, alias, request, prefs, acct, grp, cur] as const;
+
+export const ledgerCommands = [...money, ...people] as const;

@@ -3,7 +3,7 @@ import { toAmount, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
 import type { RateChange } from '../ledger/entry.ts';
 import { checkRate } from '../ledger/interest.ts';
-import { pairOf, samePair } from '../ledger/pair.ts';
+import { pairOf, rateAt, samePair } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { parseTime } from '../ledger/time.ts';
 import type { Account } from '../store/records.ts';
@@ -49,7 +49,7 @@ export const intr = defineCommand({
   },
 
   async present({ change, rates }, { now }) {
-    const rate = change?.rate ?? rates.findLast(({ when }) => when <= now)?.rate ?? 0n;
+    const rate = change?.rate ?? rateAt(rates, now);
     return {
       message: `${change ? `#${change.number}: the` : 'The'} rate is ${toDecimal(rate * 100n)}% a year.`,
       iou: change?.number,

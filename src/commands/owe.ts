@@ -7,13 +7,15 @@ import { amend, isIou, standingOf, versionIn } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { countDue, lastFraction, REPEAT_UNITS, repeats, type Schedule, toPeriod } from '../ledger/schedule.ts';
 import { type AccountId, MAX_ATOMS, parseWeightedSum, type Share, type Term, toShares } from '../ledger/shares.ts';
-import { parseTime, type Time } from '../ledger/time.ts';
+import { parseTime, parseZone, type Time } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
+import { parseAlias } from './aliases.ts';
 import { liveVersion } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { createGroup, pinCurrency, spawnAccount } from './enrolment.ts';
-import { arithmetic, choice, count, reason, text, time, word } from './params.ts';
+import { createGroup, invite, pinCurrency, spawnAccount } from './enrolment.ts';
+import { arithmetic, choice, count, flag, reason, text, time, word } from './params.ts';
+import { planPaidBy } from './plan.ts';
 import { accountNames, balanceRows, decimal, netRows, wireAmount } from './wire.ts';
 
 const MAX_SIDE_LENGTH = 10_000;
@@ -29,6 +31,8 @@ const params = z.object({
   rpt: arithmetic('how many `rptunit` lie between repeats').optional(),
   rptunit: choice('the unit of `rpt`', REPEAT_UNITS).optional(),
   til: time('when repeats end, the last being prorated').optional(),
+  tz: word("the zone whose calendar it follows (the group's)").optional(),
+  payment: flag('word it as money that `to` paid `from`').optional(),
   replaces: count('the IOU that this one replaces; nothing is inherited from it').optional(),
   effective: time('with `replaces`, replace only the repeats from then on').optional(),
 });
@@ -49,13 +53,14 @@ export const owe = defineCommand({
       throw new Refusal('tooLarge', `The accounts in from, times those in to, may come to ${MAX_ATOMS} at most.`);
     }
     const spawned: AccountId[] = [];
-    const from = await sharesOf(context, fromTerms, given.grp, spawned);
-    const to = await sharesOf(context, toTerms, given.grp, spawned);
+    const from = await sharesOf(context, fromTerms, given, spawned);
+    const to = await sharesOf(context, toTerms, given, spawned);
     const group = await groupOf(context, given.grp, [...from, ...to]);
     const currency = await find.currency(given.cur ?? group.currency);
-    const effective = given.effective === undefined ? undefined : parseTime(given.effective, group.zone);
+    const zone = given.tz === undefined ? group.zone : parseZone(given.tz);
+    const effective = given.effective === undefined ? undefined : parseTime(given.effective, zone);
     const [debtors, creditors] = amount < 0n ? [to, from] : [from, to];
-    const schedule = scheduleOf(given, effective ?? now, group.zone);
+    const schedule = scheduleOf(given, effective ?? now, zone);
     const terms: Terms = { amount: abs(amount), currency: currency.code, debtors, creditors, schedule };
     await context.access.requireIssue(atomsOf(terms));
 
@@ -68,12 +73,14 @@ export const owe = defineCommand({
       at: now,
       group: group.id,
       terms,
-      typed: { ...typed, message: context.message },
+      typed: { ...typed, message: context.message, payment: given.payment || undefined },
     };
     const checked = await asReplacement(context, unnumbered, given.replaces, effective);
     const iou: Iou = { ...checked, number: await transaction.next('entry') };
     await pinCurrency(context, currency);
+    const applyPlan = await planPaidBy(context, iou);
     await transaction.recordEntry(iou);
+    await applyPlan?.();
     return { iou, spawned };
   },
 
@@ -99,10 +106,16 @@ export const owe = defineCommand({
 async function sharesOf(
   context: Context,
   terms: Term[],
-  grp: string | undefined,
+  { grp, replaces }: Params,
   spawned: AccountId[],
 ): Promise<Share[]> {
-  const { find } = context;
+  const { find, directory } = context;
+  for (const { name } of terms) {
+    const [, bracketed] = /^\[\s*((?:email|phone):.*)\]$/is.exec(name) ?? [];
+    const alias = bracketed === undefined ? undefined : parseAlias(bracketed);
+    if (alias && !(await directory.userByAlias(alias.type, alias.value)))
+      spawned.push((await invite(context, alias)).main.id);
+  }
   const names = await Promise.all(terms.map(({ name }) => find.accountName(name, grp)));
   const known = await Promise.all(names.map((name) => find.accountNamed(name)));
   const accounts: AccountId[] = [];
@@ -113,7 +126,8 @@ async function sharesOf(
       account = await spawnAccount(context, name);
       spawned.push(account.id);
     }
-    accounts.push(account.id);
+    // An edit keeps a merged account, so that its repudiations still apply. What it changes is passed on afterwards.
+    accounts.push(replaces === undefined ? (await directory.heirOf(account)).id : account.id);
   }
   return toShares(terms.map(({ weight }, index) => ({ account: accounts[index] as AccountId, weight })));
 }
@@ -147,6 +161,8 @@ async function asReplacement(context: Context, iou: Iou, replaces?: number, effe
   }
   const { lineage, version } = await liveVersion(context, replaces);
   if (!isIou(version)) throw new Refusal('impossible', `#${replaces} is a change of interest. Set a new rate instead.`);
+  if (version.entry.batch !== undefined)
+    throw new Refusal('impossible', `#${replaces} is part of a batch, which can only be voided whole.`);
   if (effective !== undefined && !repeats(version.entry.terms.schedule)) {
     throw new Refusal(
       'malformed',
@@ -155,7 +171,7 @@ async function asReplacement(context: Context, iou: Iou, replaces?: number, effe
   }
   const edit: Iou = { ...iou, origin: lineage.origin.number, replaces, effective };
   const edited = amend(lineage, { kind: 'edit', by: edit.by, at: edit.at, entry: edit.number }, edit);
-  await context.access.requireChange(lineage, edited);
+  await context.access.requireChange([lineage], [edited]);
 
   const { window } = versionIn(standingOf(edited), edit.number);
   const { first, end } = dueRange({ schedule: edit.terms.schedule, window }, -Infinity, Infinity);

@@ -76,9 +76,14 @@ export class References {
     for (const [index, account] of found.entries()) {
       if (account && viewable.has(account.id)) continue;
       if (account && viewable.size > 0) {
-        const sheet = texts[index]?.includes('[') ? undefined : await transaction.sheet(account.group);
-        const dealtWith = sheet?.some(({ pair }) => pair.includes(account.id) && pair.some((id) => viewable.has(id)));
-        if ((dealtWith ?? true) || (await access.isInside(await directory.group(account.group)))) continue;
+        const sheet = await transaction.sheet(account.group);
+        const dealtWith = sheet.some(({ pair }) => pair.includes(account.id) && pair.some((id) => viewable.has(id)));
+        if (
+          dealtWith ||
+          (await access.isMain(account)) ||
+          (await access.isInside(await directory.group(account.group)))
+        )
+          continue;
       }
       throw missing(`account ${names[index]?.group}:${names[index]?.name}`);
     }

@@ -5,7 +5,7 @@ import type { Alias, User } from '../store/records.ts';
 import { ownersOf } from './access.ts';
 import { parseAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
-import { Context } from './context.ts';
+import type { Context } from './context.ts';
 import { createMainAccount, createUser, freeName, makeMain, requireOpenSignup, spawnAccount } from './enrolment.ts';
 import { flag, word } from './params.ts';
 import { accountNames } from './wire.ts';
@@ -33,7 +33,7 @@ export const reg = defineCommand({
     if (name !== wanted && !force) throw new Refusal('impossible', `User ${wanted} already exists.`);
 
     const user = await createUser(context, name, aliases);
-    if (context.isStranger) context.actAs(user.id);
+    if (context.isStranger) context.actAs(user);
     if (acct === undefined) await createMainAccount(context, user, name, username.replaceAll('_', ' '));
     else await claimMain(context, user, acct);
     return directory.user(user.id);
@@ -48,7 +48,11 @@ export const reg = defineCommand({
 /** An app vouches for aliases of its own type. Any other has still to be proved. */
 async function aliasesFor({ caller, directory, isStranger }: Context, text: string | undefined): Promise<Alias[]> {
   const given = text === undefined ? [] : [parseAlias(text)];
-  if (isStranger && !given.some(({ type, value }) => type === caller.type && value === caller.value)) {
+  if (
+    isStranger &&
+    caller.app !== undefined &&
+    !given.some(({ type, value }) => type === caller.type && value === caller.value)
+  ) {
     given.push({ type: caller.type, value: caller.value });
   }
   for (const { type, value } of given) {
@@ -63,8 +67,8 @@ async function aliasesFor({ caller, directory, isStranger }: Context, text: stri
   }));
 }
 
-async function claimMain({ transaction, policy, caller }: Context, user: User, acct: string): Promise<void> {
-  const asUser = new Context(transaction, policy, caller, user.id);
+async function claimMain(context: Context, user: User, acct: string): Promise<void> {
+  const asUser = context.as(user);
   const name = await asUser.find.accountName(acct, undefined);
   const account = (await asUser.find.accountNamed(name)) ?? (await spawnAccount(asUser, name));
   await asUser.access.requireClaim(account);

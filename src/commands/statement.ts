@@ -95,7 +95,7 @@ async function interestLines(
 ): Promise<StatementLine[]> {
   if (start > end || !bearsInterest(rates, end)) return [];
   const { group } = await directory.account(pair[0]);
-  const opening = await transaction.debts({ groups: [group], wanted: (each) => samePair(each, pair), asOf: start - 1 });
+  const opening = await transaction.debts({ group, wanted: (each) => samePair(each, pair), asOf: start - 1 });
   const postings = movements
     .filter(({ from, to, state, when }) => state === 'live' && when <= end && samePair(pairOf(from, to), pair))
     .map((line) => ({ ...line, amount: signed(line, line.amount) }));

@@ -33,6 +33,7 @@ const iouRow = z.object({
   state: z.enum(['live', 'replaced', 'void', 'repudiated']),
   text: z.string().optional(),
   replaces: z.int().optional(),
+  batch: z.int().optional().describe('the same for the IOUs of one `settle`, `route` or `merge`'),
   effective: z.int().optional().describe('only its repeats from then on count'),
   superseded: z.int().optional().describe('its repeats from then on belong to a later edit'),
   partial: z.literal(1).optional().describe('`amt`, `from` and `to` cover only the atoms that the invoker may view'),
@@ -111,7 +112,10 @@ export const tran = defineCommand({
 async function rowOf(context: Context, { version, standing }: Listed): Promise<z.output<typeof iouRow>> {
   const { entry, state, window } = version;
   const { typed, terms } = entry;
-  const [group, author] = await Promise.all([context.directory.group(entry.group), context.directory.user(entry.by)]);
+  const [group, author] = await Promise.all([
+    context.directory.group(entry.group),
+    context.directory.currentUser(entry.by),
+  ]);
   return {
     iou: entry.number,
     amt: typed.amount,
@@ -128,6 +132,7 @@ async function rowOf(context: Context, { version, standing }: Listed): Promise<z
     state: state === 'live' && repudiationsOf(version, standing).length > 0 ? 'repudiated' : state,
     text: typed.message,
     replaces: entry.replaces,
+    batch: entry.batch,
     effective: window.from,
     superseded: window.before,
     ...(await redaction(context, entry)),

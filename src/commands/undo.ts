@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Amendment } from '../ledger/entry.ts';
-import { amend, entryOfStep, type Lineage, undoneSteps } from '../ledger/lineage.ts';
+import { amend, entryOfStep, type Lineage, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { StepId } from '../store/records.ts';
 import type { Amended } from './amendments.ts';
@@ -21,9 +21,7 @@ export const undo = defineCommand({
       if (conversation !== undefined && write.conversation !== conversation) continue;
       const [origin, step] = write.steps[0] as StepId;
       if (undoneSteps(await transaction.entries.lineage(origin)).has(step)) continue;
-      const undone: Amended[] = [];
-      for (const each of write.steps.toReversed()) undone.unshift(await takeBack(context, each));
-      return undone;
+      return takeBack(context, write.steps);
     }
     throw new Refusal('impossible', `You have nothing to undo${conversation === undefined ? '' : ' here'}.`);
   },
@@ -34,20 +32,40 @@ export const undo = defineCommand({
   },
 });
 
-async function takeBack(context: Context, [origin, step]: StepId): Promise<Amended> {
+async function takeBack(context: Context, steps: readonly StepId[]): Promise<Amended[]> {
   const { transaction, access, invoker, now } = context;
-  const lineage = await transaction.entries.lineage(origin);
-  const number = entryOfStep(lineage, step);
-  const amendment: Amendment = { kind: 'undo', by: invoker, at: now, step };
-  const after = amend(lineage, amendment);
-  const kind = lineage.amendments[step - 1]?.kind;
-  if (kind !== 'repudiate' && kind !== 'accept') {
-    if (isBuiltOn(lineage, step))
-      throw new Refusal('impossible', `#${number} has been changed since, so that cannot be undone.`);
-    await access.requireNotBlocked(lineage, after);
+  const origins = [...new Set(steps.map(([origin]) => origin))];
+  const before = await transaction.entries.lineages(origins);
+  const undone: Amended[] = [];
+  let movesMoney = false;
+  for (const [origin, step] of steps.toReversed()) {
+    const lineage = await transaction.entries.lineage(origin);
+    const number = entryOfStep(lineage, step);
+    const kind = lineage.amendments[step - 1]?.kind;
+    if (kind !== 'repudiate' && kind !== 'accept') {
+      movesMoney = true;
+      if (isBuiltOn(lineage, step) || (step === 0 && (await hasGrown(context, lineage, origins)))) {
+        throw new Refusal('impossible', `#${number} has been changed since, so that cannot be undone.`);
+      }
+    }
+    const amendment: Amendment = { kind: 'undo', by: invoker, at: now, step };
+    await transaction.amend(origin, amendment);
+    undone.unshift({ number, lineage: amend(lineage, amendment) });
   }
-  await transaction.amend(origin, amendment);
-  return { number, lineage: after };
+  if (movesMoney) await access.requireNotBlocked(before, await transaction.entries.lineages(origins));
+  return undone;
+}
+
+/** A merge gains entries as it passes corrections on, and must not be undone from under them. */
+async function hasGrown(
+  { transaction: { entries } }: Context,
+  { origin }: Lineage,
+  undoing: readonly number[],
+): Promise<boolean> {
+  const [first, ...rest] = origin.batch === undefined ? [] : (await entries.batch(origin.batch)).entries;
+  if (first !== origin.number) return false;
+  const later = await entries.lineages(rest.filter((number) => !undoing.includes(number)));
+  return later.some((lineage) => standingOf(lineage).versions[0]?.state === 'live');
 }
 
 /** A later void is no obstacle to undoing the IOU itself, since both leave nothing. */

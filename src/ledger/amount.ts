@@ -10,6 +10,8 @@ const LIMIT: Amount = 10n ** 15n * UNIT;
 
 export const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 
+export const min = (a: bigint, b: bigint): bigint => (compare(a, b) < 0 ? a : b);
+
 export const sum = (values: readonly bigint[]): bigint => values.reduce((total, value) => total + value, 0n);
 
 /** Sorts big integers in rising order. */

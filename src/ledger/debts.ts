@@ -1,4 +1,4 @@
-import { type Amount, abs } from './amount.ts';
+import { type Amount, abs, compare, min } from './amount.ts';
 import { dueBy, type Flow } from './flow.ts';
 import { add, type Balances, type Pair, pairOf, signed } from './pair.ts';
 import type { AccountId, Atom } from './shares.ts';
@@ -73,4 +73,25 @@ export function worseOff(before: readonly Flow[], after: readonly Flow[], now: T
     );
   });
   return new Set(losers.map(({ account }) => account));
+}
+
+/** Payments that clear these balances, largest first. They are few, though not always the fewest. */
+export function paymentsFor(nets: readonly Net[]): Debt[] {
+  const byLargest = (a: Net, b: Net): number => compare(abs(b.amount), abs(a.amount)) || a.account - b.account;
+  const owed = nets
+    .filter(({ amount }) => amount > 0n)
+    .sort(byLargest)
+    .map((net) => ({ ...net }));
+  const payments: Debt[] = [];
+  for (const debtor of nets.filter(({ amount }) => amount < 0n).sort(byLargest)) {
+    let left = -debtor.amount;
+    for (const creditor of owed) {
+      const amount = min(left, creditor.amount);
+      if (amount === 0n || creditor.currency !== debtor.currency) continue;
+      payments.push({ from: debtor.account, to: creditor.account, currency: debtor.currency, amount });
+      creditor.amount -= amount;
+      left -= amount;
+    }
+  }
+  return payments;
 }

@@ -13,6 +13,18 @@ interface Authored {
   readonly at: Time;
 }
 
+interface Numbered extends Authored {
+  readonly number: EntryNumber;
+  /** The id of the batch that it stands or falls with. */
+  readonly batch?: number;
+}
+
+/** The stretch of time whose repeats count. An end that is left out is open. */
+export interface Window {
+  readonly from?: Time;
+  readonly before?: Time;
+}
+
 /** What an IOU meant when it was made. Nothing in it needs parsing or looking up again. */
 export interface Terms {
   /** Never negative: a negative IOU is kept with its sides swapped. */
@@ -32,14 +44,17 @@ export interface Typed {
   readonly repeat?: string;
   readonly repeatUnit?: string;
   readonly message?: string;
+  /** It tells of money handed over, rather than of a new debt. That changes only how it is worded. */
+  readonly payment?: boolean;
 }
 
-export interface Iou extends Authored {
+export interface Iou extends Numbered {
   readonly kind: 'iou';
-  readonly number: EntryNumber;
   readonly group: GroupId;
   readonly terms: Terms;
   readonly typed: Typed;
+  /** On an IOU that carries on part of another's repeats. */
+  readonly window?: Window;
   /** On an edit: the IOU that began its lineage, the one that it replaces, and the first repeat that it covers. */
   readonly origin?: EntryNumber;
   readonly replaces?: EntryNumber;
@@ -47,9 +62,8 @@ export interface Iou extends Authored {
 }
 
 /** From `when` on, the two accounts' balances grow at `rate` a year. */
-export interface RateChange extends Authored {
+export interface RateChange extends Numbered {
   readonly kind: 'rate';
-  readonly number: EntryNumber;
   readonly accounts: readonly [AccountId, AccountId];
   readonly rate: Amount;
   readonly when: Time;

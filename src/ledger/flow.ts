@@ -1,6 +1,6 @@
 import { type Amount, scale } from './amount.ts';
-import { accountsOf, type EntryNumber, type Iou, type Repudiation, type Terms } from './entry.ts';
-import { endingBefore, isIou, type Standing, type Version, type Window } from './lineage.ts';
+import { accountsOf, type EntryNumber, type Iou, type Repudiation, type Terms, type Window } from './entry.ts';
+import { endingBefore, isIou, type Standing, type Version } from './lineage.ts';
 import { countDue, dueAt, lastFraction, repeats, type Schedule } from './schedule.ts';
 import { type Atom, atomize } from './shares.ts';
 import type { Time } from './time.ts';

@@ -1,7 +1,7 @@
 import { Decimal } from 'decimal.js';
 import { type Amount, abs, divideRounded, toDecimal, UNIT } from './amount.ts';
 import type { Flow } from './flow.ts';
-import { add, type Balances, type Posting, postingsOf, type Rate } from './pair.ts';
+import { add, type Balances, type Posting, postingsOf, type Rate, rateAt } from './pair.ts';
 import { Refusal } from './refusal.ts';
 import { DAY, EARLIEST, type Time } from './time.ts';
 
@@ -52,7 +52,7 @@ export function accrue(
   let at = start.at;
 
   function growUntil(when: Time): void {
-    const rate = rates.findLast((change) => change.when <= at)?.rate ?? 0n;
+    const rate = rateAt(rates, at);
     if (rate !== 0n && when > at) {
       const [numerator, denominator] = growth(rate, when - at);
       for (const [currency, before] of fineBalances) {

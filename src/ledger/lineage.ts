@@ -1,4 +1,4 @@
-import type { Amendment, Entry, EntryNumber, Iou, Repudiation } from './entry.ts';
+import type { Amendment, Entry, EntryNumber, Iou, Repudiation, Window } from './entry.ts';
 import type { Time } from './time.ts';
 
 /**
@@ -9,12 +9,6 @@ export interface Lineage {
   readonly origin: Entry;
   readonly edits: readonly Iou[];
   readonly amendments: readonly Amendment[];
-}
-
-/** The stretch of time whose repeats count. An end that is left out is open. */
-export interface Window {
-  readonly from?: Time;
-  readonly before?: Time;
 }
 
 export interface Version<E extends Entry = Entry> {
@@ -55,7 +49,11 @@ export const endingBefore = (window: Window, time: Time): Window => ({
 
 export function standingOf(lineage: Lineage): Standing {
   const undone = undoneSteps(lineage);
-  const versions: Version[] = [lineage.origin, ...lineage.edits].map((entry) => ({ entry, state: 'void', window: {} }));
+  const versions: Version[] = [lineage.origin, ...lineage.edits].map((entry) => ({
+    entry,
+    state: 'void',
+    window: (entry.kind === 'iou' && entry.window) || {},
+  }));
   const version = (number: EntryNumber | undefined): Version => versionIn({ versions }, number);
   let repudiations: Repudiation[] = [];
 

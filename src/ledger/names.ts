@@ -44,3 +44,14 @@ export function nearMisses(word: string, candidates: Iterable<string>): string[]
   const fewest = Math.min(...near.map(({ steps }) => steps));
   return near.filter(({ steps }) => steps === fewest).map(({ candidate }) => candidate);
 }
+
+/** A name as it is shown: on one line, with nothing invisible in it, and not too long. */
+export const labelFrom = (text: string): string =>
+  [
+    ...text
+      .replace(/[\s\p{Cc}]+/gu, ' ')
+      .replace(/[^\P{Cf}\u200c\u200d]/gu, '')
+      .trim(),
+  ]
+    .slice(0, MAX_NAME_LENGTH)
+    .join('');

@@ -60,3 +60,6 @@ export function liveRateChange(standing: Standing): RateChange | undefined {
   const holds = version?.state === 'live' && repudiationsOf(version, standing).length === 0;
   return holds && version.entry.kind === 'rate' ? version.entry : undefined;
 }
+
+export const rateAt = (rates: readonly Rate[], time: Time): Amount =>
+  rates.findLast(({ when }) => when <= time)?.rate ?? 0n;

@@ -22,6 +22,32 @@ export function parseZone(text: string): string {
   }
 }
 
+const REGIONS = [
+  '',
+  'Europe/',
+  'America/',
+  'Asia/',
+  'Africa/',
+  'Australia/',
+  'Pacific/',
+  'Atlantic/',
+  'Indian/',
+  'America/Argentina/',
+];
+
+/** A zone by its full name, or by its city alone. */
+export function findZone(text: string): string {
+  const place = text.trim().replace(/\s+/g, '_');
+  for (const region of REGIONS) {
+    try {
+      return parseZone(region + place);
+    } catch {
+      // The next region may have it.
+    }
+  }
+  return parseZone(text);
+}
+
 /** Reads unixtime or ISO 8601. A date or time with no offset is on the clocks of `zone`. */
 export function parseTime(text: string, zone: string): Time {
   if (/^(19|20|21)\d\d(0[1-9]|1[0-2])([0-2]\d|3[01])$/.test(text)) {

@@ -11,8 +11,8 @@ import { type PairSheet, parseSheet, revisionField } from './sheet.ts';
 import { postingIn } from './timeline.ts';
 
 export interface BalanceQuery {
-  /** Every pair with an account in one of these groups is considered. */
-  readonly groups: readonly GroupId[];
+  /** Every pair with an account in this group is considered. */
+  readonly group: GroupId;
   readonly wanted?: (pair: Pair) => boolean;
   readonly asOf: Time;
 }
@@ -30,13 +30,15 @@ interface Probe {
 }
 
 /**
- * Reads who owes whom at one date. Most often the sheets suffice, and one round trip does it. A pair that needs its
+ * Reads who owes whom at one date. Most often the sheet suffices, and one round trip does it. A pair that needs its
  * timeline too adds a probe, and the read is made again, so that the answer always comes from a single moment.
  */
 export class BalanceReader {
   readonly #redis: Connection;
   readonly #pending: Changes;
   readonly #query: BalanceQuery;
+  /** The sheet as it was stored when the answer was read. */
+  stored: readonly [field: string, value: string][] = [];
   readonly #probes = new Map<string, Probe>();
 
   constructor(redis: Connection, pending: Changes, query: BalanceQuery) {
@@ -46,25 +48,22 @@ export class BalanceReader {
   }
 
   async read(): Promise<Debt[]> {
-    const { groups, wanted = () => true, asOf } = this.#query;
-    if (groups.length === 0) return [];
+    const { group, wanted = () => true, asOf } = this.#query;
     for (;;) {
       const probed = [...this.#probes.keys()];
-      const replies = await this.#redis.together([
-        ...groups.map((group) => ['HGETALL', keys.sheet(group)]),
-        ...groups.map((group) => ['ZCOUNT', keys.timeline({ group }), `(${asOf}`, '+inf']),
+      const [stored, laterCount, ...replies] = await this.#redis.together([
+        ['HGETALL', keys.sheet(group)],
+        ['ZCOUNT', keys.timeline({ group }), `(${asOf}`, '+inf'],
         ...[...this.#probes.values()].map(({ command }) => command()),
       ]);
-      const fields = groups.flatMap((group) => [
-        ...this.#pending.applyTo(keys.sheet(group), inPairs(replies.shift() as string[])),
-      ]);
-      const anyLater = replies.splice(0, groups.length).some((count) => count !== 0);
+      this.stored = inPairs(stored as string[]);
+      const fields = this.#pending.applyTo(keys.sheet(group), this.stored);
       const pages = new Map(probed.map((name, index) => [name, replies[index] as string[]]));
 
-      const sheets = [...parseSheet(new Map(fields))].filter(([, { pair }]) => wanted(pair));
+      const sheets = [...parseSheet(fields)].filter(([, { pair }]) => wanted(pair));
       const debts = await Promise.all(
         sheets.map(async ([name, sheet]) => {
-          const balances = await this.#balancesOf(name, sheet, anyLater, pages.get(name));
+          const balances = await this.#balancesOf(name, sheet, laterCount !== 0, pages.get(name));
           return balances && debtsOf(sheet.pair, balances);
         }),
       );

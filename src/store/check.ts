@@ -89,8 +89,8 @@ class Replay {
 function numberUsedBy(fact: Fact): [Counter, number] {
   if ('entry' in fact) return ['entry', fact.entry];
   if ('amendment' in fact) return ['entry', fact.amendment.kind === 'edit' ? fact.amendment.entry : fact.origin];
-  if ('currency' in fact) return ['id', 0];
-  return ['id', ('user' in fact ? fact.user : 'group' in fact ? fact.group : fact.account).id];
+  const [record] = Object.values(fact);
+  return ['id', record.id ?? 0];
 }
 
 const keysIn = ({ fields, increments, members, lists }: Changes): string[] =>

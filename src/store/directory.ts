@@ -26,8 +26,19 @@ export class Directory {
   account = (id: AccountId): Promise<Account> => this.#one(keys.accounts, id);
   accounts = (ids: readonly AccountId[]): Promise<Account[]> => this.#many(keys.accounts, ids);
 
+  /** Who a user is now, if they have been merged into another. */
+  currentUser = async (id: UserId): Promise<User> => {
+    const user = await this.user(id);
+    return user.mergedInto === undefined ? user : this.currentUser(user.mergedInto);
+  };
+
+  /** The account that stands for this one now. */
+  async heirOf(account: Account): Promise<Account> {
+    return account.successor ? this.heirOf(await this.account(account.successor.account)) : account;
+  }
+
   userByAlias = (type: string, value: string): Promise<User | undefined> =>
-    this.#follow(keys.aliases, `${type}:${value}`, this.user);
+    this.#follow(keys.aliases, `${type}:${value}`, this.currentUser);
   groupByName = (name: string): Promise<Group | undefined> => this.#follow(keys.groupNames, name, this.group);
   groupByRoom = (room: string): Promise<Group | undefined> => this.#follow(keys.rooms, room, this.group);
   accountByName = (group: GroupId, name: string): Promise<Account | undefined> =>
@@ -57,9 +68,14 @@ export class Directory {
 
   storedCurrency = (code: string): Promise<Currency | undefined> => this.#find(keys.currencies, code);
 
+  /** Those that someone has made or used. */
+  async storedCurrencies(): Promise<Currency[]> {
+    return [...(await this.#draft.hash(keys.currencies)).values()].map((json) => JSON.parse(json));
+  }
+
   async currencies(): Promise<Currency[]> {
-    const stored = [...(await this.#draft.hash(keys.currencies)).values()].map((json): Currency => JSON.parse(json));
-    return [...new Map([...BUILT_IN_CURRENCIES, ...stored.map((each) => [each.code, each] as const)]).values()];
+    const stored = (await this.storedCurrencies()).map((currency) => [currency.code, currency] as const);
+    return [...new Map([...BUILT_IN_CURRENCIES, ...stored]).values()];
   }
 
   async putUser(user: User): Promise<void> {

@@ -3,6 +3,7 @@ import type { Lineage } from '../ledger/lineage.ts';
 import type { Draft } from './draft.ts';
 import { decodeEntry } from './entry-codec.ts';
 import { keys } from './keys.ts';
+import type { Batch } from './records.ts';
 
 /** Reads numbered entries, and their lineages. */
 export class Entries {
@@ -27,6 +28,12 @@ export class Entries {
       if (json === undefined) throw new Error(`The journal lacks entry ${number}`);
       return decodeEntry(number, json);
     });
+  }
+
+  async batch(id: number): Promise<Batch> {
+    const json = await this.#views.field(keys.batches, String(id));
+    if (json === undefined) throw new Error(`There is no batch ${id}`);
+    return JSON.parse(json);
   }
 
   async lineage(number: EntryNumber): Promise<Lineage> {

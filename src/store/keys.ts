@@ -36,6 +36,8 @@ export const keys = {
   accounts: `${VIEW}:accounts`,
   currencies: `${VIEW}:currencies`,
   amendments: `${VIEW}:amendments`,
+  batches: `${VIEW}:batches`,
+  credit: (account: AccountId): string => `${VIEW}:credit:${account}`,
   accountNames: (group: GroupId): string => `${VIEW}:account-names:${group}`,
   holdings: (user: UserId): string => `${VIEW}:holdings:${user}`,
   managedGroups: (user: UserId): string => `${VIEW}:managed-groups:${user}`,

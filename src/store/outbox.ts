@@ -1,12 +1,10 @@
 import { DAY } from '../ledger/time.ts';
 import { Connection } from './connection.ts';
 import { keys } from './keys.ts';
-import type { MoneyWrite } from './records.ts';
+import type { Letter, MoneyWrite } from './records.ts';
 import type { Store } from './store.ts';
 
-export interface OutboxEvent extends MoneyWrite {
-  readonly id: string;
-}
+export type OutboxEvent = { readonly id: string } & ({ readonly money: MoneyWrite } | { readonly letter: Letter });
 
 type StreamReply = [stream: string, events: [id: string, fields: [name: string, json: string]][]][] | null;
 
@@ -30,7 +28,7 @@ export class Outbox {
     await this.#listener.attempted;
     const read = ['XREAD', 'COUNT', String(BATCH), 'BLOCK', String(WAIT_MS), 'STREAMS', keys.outbox, '0'];
     const reply = await this.#listener.send<StreamReply>(read, WAIT_MS);
-    return (reply?.[0]?.[1] ?? []).map(([id, [, json]]) => ({ id, ...JSON.parse(json) }));
+    return (reply?.[0]?.[1] ?? []).map(([id, [kind, json]]) => ({ id, [kind]: JSON.parse(json) }) as OutboxEvent);
   }
 
   async clear(events: readonly OutboxEvent[]): Promise<void> {

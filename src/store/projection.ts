@@ -1,5 +1,6 @@
 import { accountsOf, type Entry, type Iou } from '../ledger/entry.ts';
 import { amend, begin, type Lineage } from '../ledger/lineage.ts';
+import { CreditLines } from './credit.ts';
 import { Directory } from './directory.ts';
 import type { Draft } from './draft.ts';
 import { Entries } from './entries.ts';
@@ -11,6 +12,7 @@ import type { Commit, Fact, MoneyWrite, StepId } from './records.ts';
 export class Projection {
   readonly directory: Directory;
   readonly entries: Entries;
+  readonly credit: CreditLines;
   steps: readonly StepId[] = [];
   undoable: readonly StepId[] = [];
   readonly #views: Draft;
@@ -18,6 +20,7 @@ export class Projection {
   constructor(views: Draft, journal: Draft = views) {
     this.#views = views;
     this.directory = new Directory(views);
+    this.credit = new CreditLines(views);
     this.entries = new Entries(views, journal);
   }
 
@@ -26,6 +29,9 @@ export class Projection {
     if ('group' in fact) return this.directory.putGroup(fact.group);
     if ('account' in fact) return this.directory.putAccount(fact.account);
     if ('currency' in fact) return this.directory.putCurrency(fact.currency);
+    if ('credit' in fact) return this.credit.put(fact.credit);
+    if ('batch' in fact)
+      return this.#views.changes.setField(keys.batches, String(fact.batch.id), JSON.stringify(fact.batch));
     if ('entry' in fact) {
       const [entry] = await this.entries.get([fact.entry]);
       return this.#advance(undefined, begin(entry as Entry));

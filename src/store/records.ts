@@ -10,12 +10,27 @@ export interface Alias {
   readonly value: string;
   /** An invited address finds its user, but has not answered yet. An unverified one finds nobody. */
   readonly status: 'verified' | 'invited' | 'unverified';
+  /** What its owner calls aliases of this type. */
+  readonly typeName?: string;
+}
+
+export interface Digest {
+  readonly every: 'day' | 'week' | 'month';
+  /** Of the week, from 1 for Monday, or of the month. */
+  readonly day: number;
+  /** After local midnight. */
+  readonly minute: number;
 }
 
 export interface Preferences {
   readonly zone: string;
   readonly currency: string;
   readonly locale?: string;
+  /** The type of alias to try first for alerts. */
+  readonly channel?: string;
+  readonly digest?: Digest;
+  /** Minutes after local midnight. */
+  readonly quiet?: { readonly from: number; readonly until: number };
 }
 
 export interface User {
@@ -29,6 +44,11 @@ export interface User {
   /** Where the names in a direct message are looked up first. */
   readonly using?: GroupId;
   readonly preferences: Preferences;
+  /** Sealed under the server's secret. */
+  readonly password: string;
+  /** Two users who prove to be one person become the older of them. */
+  readonly mergedInto?: UserId;
+  readonly formerIds?: readonly UserId[];
 }
 
 export type Access = 'open' | 'members' | 'personal';
@@ -66,6 +86,34 @@ export interface Account {
   /** Whether it is among "everyone" when the group shares an expense. */
   readonly sharing: boolean;
   readonly grants: Readonly<Record<UserId, Grant>>;
+  /** The account that it was merged into, and the batch that did it. */
+  readonly successor?: { readonly account: AccountId; readonly batch: number };
+}
+
+/** `creditor` lets `debtor` owe it up to `limit`, a decimal. */
+export interface Credit {
+  readonly creditor: AccountId;
+  readonly debtor: AccountId;
+  readonly currency: string;
+  readonly limit: string;
+}
+
+/** What a merge changed besides money, and so what taking it back must restore. */
+export interface Succession {
+  readonly old: AccountId;
+  readonly heir: AccountId;
+  /** The heir's flags before it, for each user who gained some. */
+  readonly grants: Readonly<Record<UserId, Grant>>;
+  readonly mains: readonly UserId[];
+  readonly credit: readonly Credit[];
+}
+
+/** Entries that are voided, repudiated or undone only together. */
+export interface Batch {
+  readonly id: number;
+  readonly kind: 'settle' | 'route' | 'merge';
+  readonly entries: readonly EntryNumber[];
+  readonly succession?: Succession;
 }
 
 /** What the journal says happened. A record replaces the earlier one with its id. */
@@ -74,6 +122,8 @@ export type Fact =
   | { readonly group: Group }
   | { readonly account: Account }
   | { readonly currency: Currency }
+  | { readonly credit: Credit }
+  | { readonly batch: Batch }
   | { readonly entry: EntryNumber }
   | { readonly origin: EntryNumber; readonly amendment: Amendment };
 
@@ -90,8 +140,17 @@ export interface Commit {
 
 /** The steps that one transaction took: what `undo` takes back, and what alerts tell of. */
 export interface MoneyWrite {
+  readonly by?: UserId;
   readonly conversation?: string;
   readonly steps: readonly StepId[];
+}
+
+/** A message for one address, such as a code. Its text is sealed. */
+export interface Letter {
+  readonly type: string;
+  readonly address: string;
+  readonly subject: string;
+  readonly sealed: string;
 }
 
 export const owns = (grant: Grant | undefined): boolean => Number(grant?.mine ?? 0) > 0;

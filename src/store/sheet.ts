@@ -17,16 +17,25 @@ export interface PairSheet {
 /** Redis counts in 64 bits, which is only 9 million of a currency, so a total is kept in limbs. */
 const LIMB = 10n ** 9n;
 
+const totalField = (pair: Pair, currency: string, limb: number): string =>
+  `${pairName(pair)} total ${currency} ${limb}`;
+
 /** The increments that add `amount` to a pair's total. Nothing is carried until the total is read. */
 export function totalIncrements(pair: Pair, currency: string, amount: Amount): [field: string, by: bigint][] {
   const increments: [string, bigint][] = [];
   for (let rest = amount, limb = 0; rest !== 0n; rest /= LIMB, limb++) {
-    if (rest % LIMB !== 0n) increments.push([`${pairName(pair)} total ${currency} ${limb}`, rest % LIMB]);
+    if (rest % LIMB !== 0n) increments.push([totalField(pair, currency, limb), rest % LIMB]);
   }
   return increments;
 }
 
 export const revisionField = (pair: Pair): string => `${pairName(pair)} revision`;
+
+/** Every field whose change could move a pair's balance in one currency. */
+export const balanceFields = (pair: Pair, currency: string): string[] => [
+  revisionField(pair),
+  ...[0, 1, 2].map((limb) => totalField(pair, currency, limb)),
+];
 
 export const seriesField = (flow: Flow): [field: string, value: string] => [
   `${pairName(pairOf(flow.from, flow.to))} series ${flow.entry} ${flow.from}`,

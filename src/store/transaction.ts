@@ -1,9 +1,11 @@
 import type { Debt } from '../ledger/debts.ts';
 import { type Amendment, type Entry, type EntryNumber, type GroupId, originOf, type UserId } from '../ledger/entry.ts';
+import type { Pair } from '../ledger/pair.ts';
 import type { Time } from '../ledger/time.ts';
 import { type BalanceQuery, BalanceReader } from './balances.ts';
 import { commit } from './commit.ts';
 import type { Connection, RedisCommand } from './connection.ts';
+import type { CreditLines } from './credit.ts';
 import type { Directory } from './directory.ts';
 import { Draft } from './draft.ts';
 import type { Entries } from './entries.ts';
@@ -11,24 +13,29 @@ import { encodeEntry } from './entry-codec.ts';
 import { type HistoryPage, type HistoryQuery, readHistory } from './history.ts';
 import { keys } from './keys.ts';
 import { Projection } from './projection.ts';
-import type { Commit, Fact, MoneyWrite } from './records.ts';
-import { type PairSheet, parseSheet } from './sheet.ts';
+import type { Commit, Fact, Letter, MoneyWrite, StepId } from './records.ts';
+import { balanceFields, type PairSheet, parseSheet } from './sheet.ts';
+import { Tally } from './tally.ts';
 
 export type Counter = 'entry' | 'id';
 
 /** Short-lived state that is no part of the journal. */
-export type NoteKind = 'idem' | 'question';
+export type NoteKind = 'idem' | 'question' | 'plan' | 'code';
 
 /** One attempt at a unit of work. It reads its own writes, and commits all of them or none. */
 export class Transaction {
   readonly directory: Directory;
   readonly entries: Entries;
+  readonly credit: CreditLines;
+  readonly tally: Tally;
   /** Whose write this is, and in which conversation. `undo` goes by both. */
   author: Pick<Commit, 'by' | 'conversation'> = {};
   readonly #redis: Connection;
   readonly #draft: Draft;
   readonly #projection: Projection;
+  readonly #sheetsRead = new Map<GroupId, BalanceReader['stored']>();
   #facts: readonly Fact[] = [];
+  #letters: readonly Letter[] = [];
 
   constructor(
     redis: Connection,
@@ -41,6 +48,8 @@ export class Transaction {
     this.#projection = new Projection(this.#draft);
     this.directory = this.#projection.directory;
     this.entries = this.#projection.entries;
+    this.credit = this.#projection.credit;
+    this.tally = new Tally(redis, now);
   }
 
   async record(fact: Fact): Promise<void> {
@@ -62,8 +71,34 @@ export class Transaction {
     return this.record({ origin, amendment });
   }
 
-  debts(query: BalanceQuery): Promise<Debt[]> {
-    return new BalanceReader(this.#redis, this.#draft.changes, query).read();
+  async debts(query: BalanceQuery): Promise<Debt[]> {
+    const reader = new BalanceReader(this.#redis, this.#draft.changes, query);
+    const debts = await reader.read();
+    if (!this.#sheetsRead.has(query.group)) this.#sheetsRead.set(query.group, reader.stored);
+    return debts;
+  }
+
+  /** Makes the commit depend on a pair's balance being what it was when `debts` first read the group's. */
+  relyOn(group: GroupId, pair: Pair, currency: string): void {
+    const stored = this.#sheetsRead.get(group);
+    if (!stored) throw new Error(`The balances of group ${group} have not been read`);
+    for (const field of balanceFields(pair, currency)) {
+      this.#draft.guards.push({
+        key: keys.sheet(group),
+        field,
+        expected: stored.find(([name]) => name === field)?.[1],
+      });
+    }
+  }
+
+  /** The lineages that it has added a step to so far. */
+  get steps(): readonly StepId[] {
+    return this.#projection.steps;
+  }
+
+  /** Sends it once this has been committed. */
+  post(letter: Letter): void {
+    this.#letters = [...this.#letters, letter];
   }
 
   async sheet(group: GroupId): Promise<PairSheet[]> {
@@ -90,11 +125,12 @@ export class Transaction {
 
   /** Gives a function that drops whatever is written from here on. */
   savepoint(): () => void {
-    const [changes, facts] = [this.#draft.changes.copy(), this.#facts];
+    const [changes, facts, letters] = [this.#draft.changes.copy(), this.#facts, this.#letters];
     const { steps, undoable } = this.#projection;
     return () => {
       this.#draft.changes = changes.copy();
       this.#facts = facts;
+      this.#letters = letters;
       Object.assign(this.#projection, { steps, undoable });
     };
   }
@@ -107,11 +143,12 @@ export class Transaction {
   /** False if something that it read has changed since, and then nothing is written. */
   async commit(): Promise<boolean> {
     const line: Commit = { at: this.now, ...this.author, facts: this.#facts };
-    const event: MoneyWrite = { conversation: line.conversation, steps: this.#projection.steps };
+    const event: MoneyWrite = { by: line.by, conversation: line.conversation, steps: this.#projection.steps };
     this.#projection.finish(line);
     const writes: RedisCommand[] = [...this.#draft.changes.commands()];
     if (line.facts.length > 0) writes.unshift(['XADD', keys.journal, '*', 'commit', JSON.stringify(line)]);
     if (event.steps.length > 0) writes.push(['XADD', keys.outbox, '*', 'money', JSON.stringify(event)]);
+    for (const letter of this.#letters) writes.push(['XADD', keys.outbox, '*', 'letter', JSON.stringify(letter)]);
     return writes.length === 0 || commit(this.#redis, this.#draft.guards, writes);
   }
 }

@@ -43,14 +43,9 @@ export class PrivateRedis {
     return this.#starting;
   }
 
-  /** From now on, a Redis that stops is left stopped. */
-  stopReviving(): void {
-    this.#released = true;
-  }
-
   /** Stops it, unless another process is still using it. */
   async release(): Promise<void> {
-    this.stopReviving();
+    this.#released = true;
     await this.#starting?.catch(() => {});
     await this.#exclusively(async () => {
       const redis = new Connection({ socket: this.socket });

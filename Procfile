@@ -1,0 +1,2 @@
+web: HOST=0.0.0.0 node dist/yootles.js serve --role web
+worker: node dist/yootles.js serve --role worker

@@ -1,0 +1,32 @@
+# One line of a message: either a request, such as "balance", or a story about money.
+#
+# A "word" in quotes matches whatever its case or accents, and a %role matches a kind of token
+# (src/language/syntax/tokens.ts). Rules only build the tree of src/language/syntax/tree.ts.
+
+@preprocessor typescript
+@{%
+import * as make from './build.ts';
+import { always, lexer, nth } from './build.ts';
+%}
+@lexer lexer
+
+line ->
+    story ending:?                              {% ([phrases, end]) => ({ kind: 'story', phrases, asks: end === 'query' }) %}
+  | opening:? request closing                   {% nth(1) %}
+  | opening:? wordyRequest                      {% nth(1) %}
+  | smallTalk closing                           {% id %}
+
+opening -> (greeting | courtesy | politeAsk) mark:? opening:?
+closing -> (mark:? courtesy):? mark:?
+mark -> "," | "." | "!" | "?" | ":" | "-"
+
+@include "stories.ne"
+@include "verbs.ne"
+@include "people.ne"
+@include "amounts.ne"
+@include "shares.ne"
+@include "reasons.ne"
+@include "dates.ne"
+@include "repeats.ne"
+@include "chatter.ne"
+@include "commands.ne"

@@ -1,0 +1,89 @@
+# Who did what, and to whom: "bob owes me", "paid carol back", "paid by dan". The amount is a phrase of its own.
+
+act ->
+    subject adverbs verb object:?               {% ([subject, each, verb, object]) => ({ kind: 'act', ...verb, subject, object: object ?? undefined, each }) %}
+  | verb object:?                               {% ([verb, object], _, no) => verb.needsSubject ? no : { kind: 'act', ...verb, object: object ?? undefined } %}
+  | ("is" | "was" | "were" | "all"):? passive "by" people
+                                                {% ([, verb, , subject]) => ({ kind: 'act', ...verb, subject }) %}
+  | ("on" | "with" | "using") owners card       {% ([, subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
+  | ("payer" | "paid" "by") ":" people          {% ([, , subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
+  | subject adverbs "got" repaid                {% ([subject]) => ({ kind: 'act', verb: 'receive', subject }) %}
+  | "got" repaid                                {% always({ kind: 'act', verb: 'receive' }) %}
+  | ("charge" | "bill" | "request") people      {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, object: [{ kind: 'speaker' }] }) %}
+  | "put" people "down"                         {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, object: [{ kind: 'speaker' }] }) %}
+  | costs                                       {% ([unsure]) => ({ kind: 'act', verb: 'cost', unsure }) %}
+  | ("cost" | "set") people "back":?            {% ([, subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
+
+subject ->
+    people                                      {% id %}
+  | ("i've" | "i'm")                            {% always([{ kind: 'speaker' }]) %}
+
+object -> people                                {% id %}
+
+# Gives true for "each".
+adverbs ->
+    null                                        {% always(false) %}
+  | adverbs adverb                              {% ([each]) => each %}
+  | adverbs "each"                              {% always(true) %}
+
+adverb -> "just" | "also" | "still" | "now" | "already" | "finally" | "actually" | "only" | "both" | "all" | "kindly"
+  | "has" | "have" | "'s" | "definitely" | "officially" | "totally" | "def"
+
+verb ->
+    ("owe" | "iou")                             {% ([[word]]) => ({ verb: 'owe', word }) %}
+  | "owes"                                      {% always({ verb: 'owe', needsSubject: true }) %}
+  | ("is" | "am" | "are"):? "owing"             {% always({ verb: 'owe' }) %}
+  | ("is" | "am" | "are") "owed"                {% always({ verb: 'beOwed' }) %}
+  | "owed"                                      {% always({ verb: 'beOwed' }) %}
+  | ("needs" | "need" | "has" | "have") "to" ("pay" | "give" | "send" | "repay")
+                                                {% always({ verb: 'owe', unsure: true }) %}
+  | lent                                        {% always({ verb: 'lend' }) %}
+  | "borrowed"                                  {% always({ verb: 'borrow' }) %}
+  | gave                                        {% always({ verb: 'give' }) %}
+  | ("received" | "collected" | "got" "back")   {% always({ verb: 'receive' }) %}
+  | paid                                        {% always({ verb: 'pay' }) %}
+  | fronted                                     {% always({ verb: 'front' }) %}
+  | bought                                      {% always({ verb: 'buy' }) %}
+  | got                                         {% always({ verb: 'get' }) %}
+  | split                                       {% always({ verb: 'split' }) %}
+  | ("add" | "added" | "expense" | "log" | "record") ("an":? "expense"):?
+                                                {% always({ verb: 'buy' }) %}
+  | ("pay" | "pays")                            {% always({ verb: 'pay', habit: true }) %}
+  | ("give" | "gives" | "send" | "sends")       {% always({ verb: 'give', habit: true }) %}
+  | ("cover" | "covers" | "spend" | "spends")   {% always({ verb: 'buy', habit: true }) %}
+  | ("treated" | "ordered" "in")                {% always({ verb: 'buy', unsure: true }) %}
+
+passive ->
+    paid "for":?                                {% always({ verb: 'pay' }) %}
+  | (bought | fronted)                          {% always({ verb: 'buy' }) %}
+
+lent -> "lent" | "loaned" | "lended"
+fronted -> "fronted" | "spotted" | "advanced" | "floated"
+paid -> "paid" | "paid" ("off" | "out" | "up") | "prepaid"
+repaid -> "paid" | "repaid" | "reimbursed" | "venmoed"
+
+gave -> "gave" | "sent" | "handed" | "handed" "over" | "sent" "over" | "slipped" | "tossed" | "threw" | "chucked" | "shot"
+  | "repaid" | "reimbursed" | "refunded" | "returned" | "transferred" | "wired" | "bank" "transferred" | "settled" "up":?
+  | "venmoed" | "zelled" | "paypaled" | "cashapped" | "cash" "apped" | "revoluted" | "monzoed" | "etransferred"
+  | ("paid" | "gave" | "sent") "back" | "given"
+
+bought -> "bought" | "purchased" | "spent" | "covered" | "booked" | "rented" | "hired" | "renewed" | "restocked" | "footed"
+  | ("chipped" | "pitched" | "kicked" | "put" | "threw") "in" | "contributed" | "put" "down"
+  | ("shelled" | "forked" | "laid") ("out" | "over") | ("filled" | "topped" | "stocked" | "gassed") "up"
+  | "took" "care" "of" | "handled" | "sorted"
+
+# These tell of a purchase only when what follows is plainly something bought.
+got -> "got" | "grabbed" | "ordered" | "picked" "up" | "dropped" | "put" | "took" | "did" | "filled" | "replaced" | "blew"
+
+split -> "split" | "splitting" | "shared" | "share" | "divide" | "divided" | "divvy" "up":?
+
+card -> ("credit" | "debit"):? "card" | "amex" | "visa"
+
+# Gives true where it may be a price that nobody has paid.
+costs ->
+    "it":? ("was" | "were" | "cost" | "totaled" | "totalled" | "came" "to" | "came" "out" "to" | "came" "in" "at" | "ended" "up" "being")
+                                                {% always(false) %}
+  | "the":? "total" ("was" | "came" "to" | "of"):?
+                                                {% always(false) %}
+  | ("is" | "are" | "costs" | "it's" | "that's" | "comes" "to" | "total" "is")
+                                                {% always(true) %}

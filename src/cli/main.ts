@@ -1,0 +1,53 @@
+#!/usr/bin/env node
+import { Option, program } from 'commander';
+import { Refusal } from '../ledger/refusal.ts';
+import { StoreUnavailable } from '../store/connection.ts';
+import { RedisSetupError } from '../store/server/binary.ts';
+import { UnknownFormat } from '../store/store.ts';
+import type { Role } from './serve.ts';
+import { readSettings, type Settings, SetupError } from './settings.ts';
+import { VERSION } from './version.ts';
+
+/** These say all that the operator needs. Anything else is a bug, and gets its stack. */
+const EXPECTED = [SetupError, RedisSetupError, StoreUnavailable, UnknownFormat, Refusal];
+
+async function run(subcommand: (settings: Settings) => Promise<unknown>): Promise<void> {
+  let succeeded = false;
+  try {
+    succeeded = (await subcommand(readSettings(process.env))) !== false;
+  } catch (error) {
+    console.error(EXPECTED.some((kind) => error instanceof kind) ? `yootles: ${(error as Error).message}` : error);
+  }
+  // A client that is still trying to reach a Redis that has gone must not keep the process alive.
+  process.stdout.write('', () => process.exit(succeeded ? 0 : 1));
+}
+
+// A reader that has seen enough, as "head" does, is no reason to crash halfway through the input.
+process.stdout.on('error', () => {});
+
+program.name('yootles').description('An IOU ledger that people use by sending it a message.').version(VERSION);
+
+program
+  .command('chat')
+  .description('open a room in the terminal; "bob: ..." speaks as bob')
+  .action(() => run(async (settings) => (await import('./chat.ts')).chat(settings)));
+
+program
+  .command('serve')
+  .description('serve the API and deliver alerts')
+  .addOption(new Option('--role <role>', 'run only this part').choices(['web', 'worker']))
+  .action(({ role }: { role?: Role }) => run(async (settings) => (await import('./serve.ts')).serve(settings, role)));
+
+program
+  .command('call <user> <command> [name=value...]')
+  .description('make one API call as a user, with no password')
+  .action((user: string, command: string, args: string[]) =>
+    run(async (settings) => (await import('./call.ts')).call(settings, user, command, args)),
+  );
+
+program
+  .command('check')
+  .description('rebuild everything from the journal, and compare')
+  .action(() => run(async (settings) => (await import('./check.ts')).check(settings)));
+
+await program.parseAsync();

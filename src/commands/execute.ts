@@ -1,0 +1,18 @@
+import type { z } from 'zod';
+import type { Args, Command } from './command.ts';
+import type { Context } from './context.ts';
+import { parseParams } from './params.ts';
+import { followMerges } from './succession.ts';
+
+/** Runs one command within a transaction, for the API or for a message. */
+export async function execute<Outcome>(
+  context: Context,
+  command: Command<string, z.ZodObject, z.ZodObject, Outcome>,
+  args: Args,
+): Promise<Outcome> {
+  const earlier = context.transaction.steps.length;
+  const outcome = await command.run(context, parseParams(command.name, command.params, args));
+  // A command that runs others, as "say" does, has had this done for each of them.
+  if (!command.welcomesStrangers) await followMerges(context, context.transaction.steps.slice(earlier));
+  return outcome;
+}

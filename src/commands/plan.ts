@@ -1,0 +1,120 @@
+import { fromDecimal, minorUnit, toDecimal } from '../ledger/amount.ts';
+import { type Debt, netsOf, offset, paymentsFor, reversed } from '../ledger/debts.ts';
+import type { Entry, GroupId, Iou } from '../ledger/entry.ts';
+import { atomsOf } from '../ledger/flow.ts';
+import { pairOf, rateAt } from '../ledger/pair.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import { clears, settle } from '../ledger/settle.ts';
+import { DAY } from '../ledger/time.ts';
+import { addToBatch, newBatch } from './batch.ts';
+import type { Context } from './context.ts';
+
+/** How a group can settle in one currency. */
+export interface Plan {
+  readonly group: GroupId;
+  readonly currency: string;
+  readonly digits: number;
+  /** The debts that it would clear. */
+  readonly debts: readonly Debt[];
+  readonly payments: readonly Debt[];
+}
+
+type StoredPayment = [from: number, to: number, amount: string];
+
+const KEPT_SECONDS = 90 * DAY;
+
+/** A group's debts that bear no interest: those among its own accounts, and those with others. */
+export async function settleable(
+  { transaction, directory, now }: Context,
+  group: GroupId,
+): Promise<{ within: Debt[]; outside: Debt[] }> {
+  const [debts, sheet, ids] = await Promise.all([
+    transaction.debts({ group, asOf: now }),
+    transaction.sheet(group),
+    directory.accountIdsIn(group),
+  ]);
+  const bearing = new Set(sheet.filter(({ rates }) => rateAt(rates, now) !== 0n).map(({ pair }) => String(pair)));
+  const free = debts.filter(({ from, to }) => !bearing.has(String(pairOf(from, to))));
+  const members = new Set(ids);
+  const isWithin = ({ from, to }: Debt): boolean => members.has(from) && members.has(to);
+  return { within: free.filter(isWithin), outside: free.filter((debt) => !isWithin(debt)) };
+}
+
+async function storedPayments({ transaction }: Context, group: GroupId, currency: string): Promise<Debt[]> {
+  const stored: StoredPayment[] = JSON.parse((await transaction.note('plan', `${group}:${currency}`)) ?? '[]');
+  return stored.map(([from, to, amount]) => ({ from, to, currency, amount: fromDecimal(amount) }));
+}
+
+function keep({ transaction }: Context, { group, currency }: Plan, payments: readonly Debt[]): void {
+  const stored = payments.map(({ from, to, amount }): StoredPayment => [from, to, toDecimal(amount)]);
+  transaction.setNote(
+    'plan',
+    `${group}:${currency}`,
+    stored.length > 0 ? { value: JSON.stringify(stored), seconds: KEPT_SECONDS } : undefined,
+  );
+}
+
+/** The plan that people were last shown, for as long as it still clears the group. Any other write spoils that. */
+export async function planFor(
+  context: Context,
+  group: GroupId,
+  currency: string,
+  within: readonly Debt[],
+): Promise<Plan> {
+  const { digits } = await context.find.currency(currency);
+  const debts = within.filter((debt) => debt.currency === currency);
+  const kept = await storedPayments(context, group, currency);
+  if (clears(kept, debts, minorUnit(digits))) return { group, currency, digits, debts, payments: kept };
+  const plan: Plan = { group, currency, digits, debts, payments: settle(debts, digits) };
+  keep(context, plan, plan.payments);
+  return plan;
+}
+
+/** The IOUs that would turn the pairwise debts into the plan's, and change no balance. */
+export function rearrangement({ debts, payments, digits }: Plan): Debt[] {
+  const roughly = offset([...payments, ...debts.map(reversed)]);
+  if (roughly.every(({ amount }) => amount < minorUnit(digits))) return [];
+  const dust = paymentsFor(netsOf(roughly.map(reversed)));
+  return offset([...roughly, ...dust]);
+}
+
+export async function applyPlans(context: Context, plans: readonly Plan[]): Promise<Entry[]> {
+  const changes = plans.flatMap((plan) => rearrangement(plan).map((change) => ({ change, group: plan.group })));
+  if (changes.length === 0) return [];
+  await context.access.requireIssue(changes.map(({ change }) => change));
+  for (const { change, group } of changes)
+    context.transaction.relyOn(group, pairOf(change.from, change.to), change.currency);
+  return addToBatch(
+    context,
+    await newBatch(context, 'settle'),
+    changes.map(({ change }) => change),
+    'settling up',
+  );
+}
+
+/** If an IOU about to be recorded is one of a plan's payments, gives what must follow it. */
+export async function planPaidBy(
+  context: Context,
+  { terms, replaces }: Iou,
+): Promise<(() => Promise<void>) | undefined> {
+  const [atom, ...more] = atomsOf(terms);
+  if (!atom || more.length > 0 || terms.schedule.every || terms.schedule.start > context.now || replaces !== undefined)
+    return undefined;
+  const { group } = await context.directory.account(atom.from);
+  const isPaid = ({ from, to, amount }: Debt): boolean =>
+    from === atom.to && to === atom.from && amount === atom.amount;
+  if (!(await storedPayments(context, group, terms.currency)).some(isPaid)) return undefined;
+  const plan = await planFor(context, group, terms.currency, (await settleable(context, group)).within);
+  if (!plan.payments.some(isPaid)) return undefined;
+  return async () => {
+    keep(
+      context,
+      plan,
+      plan.payments.filter((payment) => !isPaid(payment)),
+    );
+    await applyPlans(context, [plan]).catch((error) => {
+      // Someone who may not rearrange the others' debts can still make their own payment.
+      if (!(error instanceof Refusal)) throw error;
+    });
+  };
+}

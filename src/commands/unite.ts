@@ -1,0 +1,54 @@
+import { fromDecimal, toDecimal } from '../ledger/amount.ts';
+import type { Account, User } from '../store/records.ts';
+import { sameAlias } from './aliases.ts';
+import type { Context } from './context.ts';
+import { mergeAccounts } from './merge.ts';
+import { combineGrants } from './succession.ts';
+
+/** Makes one user of two who have proved to be one person. The older stays, and becomes the invoker. */
+export async function unite(context: Context, a: User, b: User): Promise<User> {
+  const { transaction, directory } = context;
+  const [older, younger] = a.id < b.id ? [a, b] : [b, a];
+  for (const account of await directory.accountsHeldBy(younger.id)) {
+    const { [younger.id]: theirs, [older.id]: ours, ...others } = account.grants;
+    const mine = toDecimal(fromDecimal(ours?.mine ?? '0') + fromDecimal(theirs?.mine ?? '0'));
+    await transaction.record({
+      account: { ...account, grants: { ...others, [older.id]: { ...combineGrants(ours, theirs), mine } } },
+    });
+  }
+  for (const group of await directory.groupsManagedBy(younger.id)) {
+    await transaction.record({
+      group: { ...group, managers: [...new Set(group.managers.map((id) => (id === younger.id ? older.id : id)))] },
+    });
+  }
+
+  const proved = [...older.aliases, ...younger.aliases].sort(
+    (x, y) => Number(x.status === 'unverified') - Number(y.status === 'unverified'),
+  );
+  const united: User = {
+    ...older,
+    aliases: proved.filter((alias, index) => proved.findIndex((each) => sameAlias(each, alias)) === index),
+    main: older.main ?? younger.main,
+    using: older.using ?? younger.using,
+    preferences: { ...younger.preferences, ...older.preferences },
+    formerIds: [...(older.formerIds ?? []), younger.id, ...(younger.formerIds ?? [])],
+  };
+  await transaction.record({ user: { ...younger, aliases: [], main: undefined, mergedInto: older.id } });
+  await transaction.record({ user: united });
+  context.actAs(united);
+
+  // Two accounts in one room would share each expense twice, and an account that is no longer main takes no IOUs.
+  const own = (await context.access.ownAccounts()).filter(
+    ({ grants, successor }) => !successor && grants[older.id]?.mine === '1',
+  );
+  for (const account of own) {
+    const inRoom = (await directory.group(account.group)).room !== undefined;
+    const heir =
+      account.id === younger.main
+        ? own.find(({ id }) => id === united.main)
+        : own.find(({ group }) => inRoom && group === account.group);
+    if (heir && heir !== account)
+      await mergeAccounts(context, ...((await directory.accounts([account.id, heir.id])) as [Account, Account]));
+  }
+  return directory.user(older.id);
+}

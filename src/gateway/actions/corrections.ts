@@ -1,0 +1,145 @@
+import { accept, liveVersion, repudiate, voidIou } from '../../commands/amendments.ts';
+import { undo } from '../../commands/undo.ts';
+import { accountNames } from '../../commands/wire.ts';
+import type { Choice, Intent } from '../../language/intent.ts';
+import { capitalised, day } from '../../language/replies/reader.ts';
+import { toDecimal } from '../../ledger/amount.ts';
+import { accountsOf, type Entry, type Iou } from '../../ledger/entry.ts';
+import { dueRange } from '../../ledger/flow.ts';
+import { isIou, type Lineage, standingOf, versionIn } from '../../ledger/lineage.ts';
+import { Refusal } from '../../ledger/refusal.ts';
+import { countDue, dueAt, repeats } from '../../ledger/schedule.ts';
+import type { Share } from '../../ledger/shares.ts';
+import type { Actions, Turn } from '../turn.ts';
+import { type OweArgs, oweArgs, record } from './ious.ts';
+
+/** The call that would record the same IOU again, from what it meant and not from what was typed. */
+async function argsOf({ context }: Turn, iou: Iou): Promise<OweArgs> {
+  const { amount, currency, debtors, creditors, schedule } = iou.terms;
+  const nameOf = await accountNames(context.directory, accountsOf(iou));
+  const side = (shares: readonly Share[]): string =>
+    shares.map(({ account, weight }) => `${weight === 1n ? '' : `${weight}*`}${nameOf(account)}`).join('+');
+  return {
+    grp: (await context.directory.group(iou.group)).name,
+    amt: toDecimal(amount),
+    cur: currency,
+    from: side(debtors),
+    to: side(creditors),
+    why: iou.typed.reason,
+    payment: iou.typed.payment ? 1 : undefined,
+    when: schedule.start,
+    tz: schedule.zone,
+    rpt: schedule.every?.count,
+    rptunit: schedule.every?.unit,
+    til: schedule.until,
+    replaces: iou.number,
+  };
+}
+
+async function liveIou(turn: Turn, number: number | undefined): Promise<Iou> {
+  const { version } = await liveVersion(turn.context, (await turn.entry(number)).number);
+  if (!isIou(version))
+    throw new Refusal('impossible', `#${version.entry.number} is a change of interest. Set a new rate instead.`);
+  return version.entry;
+}
+
+/** Once more than one repeat has fallen due, a change may be meant for all of them or only for those to come. */
+export async function reachQuestion(turn: Turn, choice: Choice): Promise<Choice> {
+  const intent = choice.options[0]?.intents[0];
+  if ((intent?.kind !== 'change' && intent?.kind !== 'repudiate') || intent.reach !== undefined) return choice;
+  if (intent.kind === 'repudiate' ? intent.iou === undefined : intent.revision.when !== undefined) return choice;
+  const { number } = await turn.entry(intent.iou);
+  const version = versionIn(standingOf(await turn.context.transaction.entries.lineage(number)), number);
+  if (!isIou(version) || version.state !== 'live') return choice;
+  const due = { schedule: version.entry.terms.schedule, window: version.window };
+  const { first, end } = dueRange(due, -Infinity, turn.context.now);
+  if (end - first < 2) return choice;
+  const toCome = dueRange(due, -Infinity, Infinity).end > end ? [dueAt(due.schedule, end)] : [];
+  const reaches = ['all' as const, dueAt(due.schedule, end - 1), ...toCome];
+  const options = reaches.map((reach) => ({ intents: [{ ...intent, iou: number, reach } as Intent] }));
+  return {
+    line: choice.line,
+    options,
+    doubt: `#${number} has fallen due ${end - first} times. Which of them do you mean?`,
+  };
+}
+
+/** The version that counts now, which a repudiation of an older number is really about. */
+const current = (lineage: Lineage): Entry =>
+  standingOf(lineage).versions.findLast(({ state }) => state === 'live')?.entry ?? lineage.origin;
+
+async function tell(turn: Turn, entry: Entry, what: string, own = false): Promise<string> {
+  turn.concernsSpeakerAlone = own && turn.written.length === 0;
+  turn.written.push(entry);
+  return `${what}: ${await turn.narrator.describe(entry, { own })}.`;
+}
+
+export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'repudiate' | 'accept' | 'undo'> = {
+  async change(turn, { iou, revision: { sum, reason, when, whole }, reach }) {
+    const old = await argsOf(turn, await liveIou(turn, iou));
+    const told = whole && (await oweArgs(turn, whole));
+    const kept = told && {
+      why: told.why || old.why,
+      when: told.when ?? old.when,
+      ...(told.rpt ? {} : { rpt: old.rpt, rptunit: old.rptunit, til: old.til }),
+    };
+    const changed = told
+      ? { ...old, ...told, ...kept }
+      : {
+          ...old,
+          amt: sum?.amount ?? old.amt,
+          cur: sum?.currency ?? old.cur,
+          why: reason ?? old.why,
+          when: when ?? old.when,
+        };
+    return record(turn, { ...changed, effective: reach === 'all' ? undefined : reach });
+  },
+
+  async stopRepeating(turn, { iou: number }) {
+    const iou = await liveIou(turn, number);
+    const { schedule } = iou.terms;
+    if (!repeats(schedule)) throw new Refusal('impossible', `#${iou.number} does not repeat.`);
+    // Ending on a due date prorates that repeat to nothing, and leaves those before it whole.
+    const next = dueAt(schedule, countDue(schedule, turn.context.now));
+    if (schedule.until !== undefined && schedule.until <= next)
+      throw new Refusal('impossible', `#${iou.number} has no more repeats to come.`);
+    const { version } = await liveVersion(turn.context, iou.number);
+    if ((version.window.from ?? -Infinity) > next)
+      return correctionActions.void(turn, { kind: 'void', iou: iou.number });
+    return record(turn, { ...(await argsOf(turn, iou)), til: next });
+  },
+
+  async void(turn, { iou, reason }) {
+    const entry = await turn.entry(iou);
+    await turn.call(voidIou, { iou: entry.number, why: reason });
+    return tell(turn, entry, `#${entry.number} is deleted. It said`);
+  },
+
+  async repudiate(turn, { iou, reason, reach }) {
+    if (iou === undefined)
+      throw new Refusal('malformed', 'Which IOU? Say it like "repudiate 41". "history" lists them.');
+    const { number } = await turn.entry(iou);
+    const effective = reach === 'all' ? undefined : reach;
+    const { lineage } = await turn.call(repudiate, { iou: number, why: reason, effective });
+    const from = effective === undefined ? '' : ` from ${day(await turn.narrator.reader(), effective)} on`;
+    return tell(turn, current(lineage), `You repudiated #${number}${from}. It said`, true);
+  },
+
+  async accept(turn, { iou }) {
+    const { number } = await turn.entry(iou);
+    const { lineage } = await turn.call(accept, { iou: number });
+    return tell(turn, current(lineage), `You accepted #${number}`, true);
+  },
+
+  async undo(turn) {
+    const lines = (await turn.call(undo, {})).map(({ number, lineage }) => {
+      const last = lineage.amendments.at(-1);
+      const kind = last?.kind === 'undo' ? lineage.amendments[last.step - 1]?.kind : undefined;
+      if (kind === undefined) return tell(turn, lineage.origin, `#${number} is undone. It said`);
+      if (kind === 'accept') return tell(turn, current(lineage), `#${number} is repudiated again. It said`, true);
+      const restored = kind === 'edit' ? current(lineage) : versionIn(standingOf(lineage), number).entry;
+      return tell(turn, restored, capitalised(`#${restored.number} is back`));
+    });
+    return (await Promise.all(lines)).join('\n');
+  },
+};

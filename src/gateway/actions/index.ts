@@ -1,0 +1,22 @@
+import type { Intent } from '../../language/intent.ts';
+import type { Actions, Turn } from '../turn.ts';
+import { correctionActions } from './corrections.ts';
+import { iouActions } from './ious.ts';
+import { peopleActions } from './people.ts';
+import { queryActions } from './queries.ts';
+import { settingActions } from './settings.ts';
+import { settlingActions } from './settling.ts';
+
+const ACTIONS: Actions<Intent['kind']> = {
+  ...iouActions,
+  ...correctionActions,
+  ...queryActions,
+  ...peopleActions,
+  ...settingActions,
+  ...settlingActions,
+};
+
+export function perform(turn: Turn, intent: Intent): Promise<string> {
+  const action = ACTIONS[intent.kind] as (turn: Turn, intent: Intent) => Promise<string>;
+  return action(turn, intent);
+}

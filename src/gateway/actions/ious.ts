@@ -1,0 +1,67 @@
+import { cur } from '../../commands/cur.ts';
+import { owe } from '../../commands/owe.ts';
+import type { IouIntent, Stake, Sum } from '../../language/intent.ts';
+import { titled } from '../../language/meaning/people.ts';
+import { capitalised, listOf, paragraph } from '../../language/replies/reader.ts';
+import type { Actions, Turn } from '../turn.ts';
+
+export type OweArgs = Parameters<typeof Turn.prototype.call<typeof owe.params, unknown>>[1];
+
+export async function ensureCurrency(turn: Turn, { currency, coined }: Sum): Promise<void> {
+  if (coined && !(await turn.context.directory.currency(currency)))
+    await turn.call(cur, { code: currency, name: currency });
+}
+
+/** The call that an IOU becomes, in the manual's own notation. */
+export async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
+  const { group, amount, currency, reason, when, every, until, payment } = intent;
+  async function side(stakes: readonly Stake[]): Promise<string> {
+    const terms = stakes.map(async ({ who, weight }) => {
+      const reference = await turn.reference(who, group);
+      const name = reference.startsWith(`${group}:`) ? reference.slice(group.length + 1) : reference;
+      return weight === '1' ? name : `${/^[\d.]+$/.test(weight) ? weight : `(${weight})`}*${name}`;
+    });
+    return (await Promise.all(terms)).join('+');
+  }
+  await ensureCurrency(turn, intent);
+  const [from, to] = [await side(intent.debtors), await side(intent.creditors)];
+  return {
+    grp: group,
+    amt: amount,
+    cur: currency,
+    from,
+    to,
+    why: reason,
+    when,
+    rpt: every?.count,
+    rptunit: every?.unit,
+    til: until,
+    payment: payment ? 1 : undefined,
+  };
+}
+
+/** Records an IOU, and restates it. */
+export async function record(turn: Turn, args: OweArgs): Promise<string> {
+  const { context, narrator } = turn;
+  const { iou, spawned } = await turn.call(owe, args);
+  turn.written.push(iou);
+  const group = await context.directory.group(iou.group);
+  const newcomers = await context.directory.accounts(spawned);
+  const unshared = newcomers.filter(({ sharing }) => !sharing).map(({ label }) => titled(label));
+  const invited = newcomers.filter((account) => account.group !== group.id).map(({ label }) => label);
+  return paragraph(
+    `#${iou.number}${iou.replaces === undefined ? '' : ` replaces #${iou.replaces}:`}`,
+    `${paragraph(capitalised(await narrator.describe(iou)), !turn.room && group.access !== 'personal' && `in ${group.name}`)}.`,
+    unshared.length > 0 && `${listOf(unshared)} ${unshared.length > 1 ? 'are' : 'is'} new here.`,
+    unshared.length > 0 && group.access !== 'personal' && `To have them share expenses, say "add ${listOf(unshared)}".`,
+    invited.length > 0 && `${listOf(invited)} ${invited.length > 1 ? 'are' : 'is'} new, and invited.`,
+  );
+}
+
+export const iouActions: Actions<'iou'> = {
+  iou: async (turn, intent) =>
+    paragraph(
+      await record(turn, await oweArgs(turn, intent)),
+      intent.inProportion && 'The total is split in proportion to your figures.',
+    ),
+};

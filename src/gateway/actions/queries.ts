@@ -1,0 +1,173 @@
+import { ownersOf } from '../../commands/access.ts';
+import { bal } from '../../commands/bal.ts';
+import { grp } from '../../commands/grp.ts';
+import { tran } from '../../commands/tran.ts';
+import { endsOf } from '../../commands/wire.ts';
+import type { Someone } from '../../language/intent.ts';
+import { balanceLines } from '../../language/replies/debts.ts';
+import { help } from '../../language/replies/help.ts';
+import { capitalised, day, excerpt, listOf, paragraph } from '../../language/replies/reader.ts';
+import { scale } from '../../ledger/amount.ts';
+import { evaluate } from '../../ledger/arithmetic.ts';
+import { type Debt, offset } from '../../ledger/debts.ts';
+import { accountsOf } from '../../ledger/entry.ts';
+import { repudiationsOf } from '../../ledger/flow.ts';
+import { type Standing, standingOf, type Version, versionIn } from '../../ledger/lineage.ts';
+import type { AccountId } from '../../ledger/shares.ts';
+import { parseTime } from '../../ledger/time.ts';
+import type { Account } from '../../store/records.ts';
+import type { Actions, Turn } from '../turn.ts';
+
+const PAGE = 10;
+
+/** In a direct message, one person's accounts in several groups count as one, and one's own by the part that is one's own. */
+async function byPerson({ context }: Turn, debts: readonly Debt[], wanted: readonly Account[]): Promise<Debt[]> {
+  const { directory, access } = context;
+  const accounts = await directory.accounts([...new Set(endsOf(debts))]);
+  const personOf = (account: Account): string => {
+    const [owner, ...more] = ownersOf(account);
+    return access.owns(account)
+      ? 'me'
+      : owner !== undefined && more.length === 0
+        ? `user ${owner}`
+        : `account ${account.id}`;
+  };
+  const find = (id: AccountId): Account => accounts.find((account) => account.id === id) as Account;
+  const wholly = (account: Account): number => Number(access.grantOn(account).mine === '1');
+  const standIns = accounts.toSorted((a, b) => wholly(b) - wholly(a));
+  const standIn = (account: Account): AccountId =>
+    (standIns.find((each) => personOf(each) === personOf(account)) as Account).id;
+  const people = new Set(wanted.map(personOf));
+  return offset(
+    debts.flatMap((debt) => {
+      const [from, to] = [find(debt.from), find(debt.to)];
+      const mine = [from, to].find((account) => access.owns(account));
+      if (!mine || (people.size > 0 && !people.has(personOf(mine === from ? to : from)))) return [];
+      return [
+        {
+          ...debt,
+          from: standIn(from),
+          to: standIn(to),
+          amount: scale(debt.amount, evaluate(access.grantOn(mine).mine ?? '0')),
+        },
+      ];
+    }),
+  );
+}
+
+async function stateOf({ narrator }: Turn, version: Version, standing: Standing): Promise<string[]> {
+  const { state, replacedBy, window, entry } = version;
+  if (state !== 'live') return [state === 'void' ? 'deleted' : `replaced by #${replacedBy}`];
+  const reader = await narrator.reader();
+  const repudiations = repudiationsOf(version, standing).map(async ({ by, reason, effective }) =>
+    paragraph(
+      `repudiated by ${await narrator.nameOfUser(by, accountsOf(entry))}`,
+      effective !== undefined && `from ${day(reader, effective)}`,
+      reason && `"${excerpt(reason)}"`,
+    ),
+  );
+  return [
+    ...(window.from === undefined ? [] : [`counts from ${day(reader, window.from)}`]),
+    ...(window.before === undefined ? [] : [`replaced by #${replacedBy} from ${day(reader, window.before)}`]),
+    ...(await Promise.all(repudiations)),
+  ];
+}
+
+async function lineFor(turn: Turn, version: Version, standing: Standing): Promise<string> {
+  const { entry } = version;
+  const reader = await turn.narrator.reader();
+  const date =
+    entry.kind === 'iou' ? day(reader, entry.terms.schedule.start, entry.terms.schedule.zone) : day(reader, entry.at);
+  const states = await stateOf(turn, version, standing);
+  const told = await turn.narrator.describe(entry, { undated: true });
+  return `#${entry.number} ${date}: ${capitalised(told)}${states.length > 0 ? ` (${states.join('; ')})` : ''}.`;
+}
+
+const labels = (people: readonly Someone[]): string[] =>
+  people.map(({ kind, label }) => (kind === 'speaker' ? 'you' : label));
+
+export const queryActions: Actions<
+  'balance' | 'history' | 'show' | 'members' | 'groups' | 'help' | 'greeting' | 'thanks' | 'unavailable'
+> = {
+  async balance(turn, { group, of, with: others = [], asOf }) {
+    const { zone } = await turn.group();
+    const asof = asOf === undefined ? undefined : parseTime(asOf, zone) - 1;
+    const named = [...(of ? [of] : []), ...others];
+    const aboutMe = !of || named.some(({ kind }) => kind === 'speaker');
+    const totalled = !turn.room && aboutMe;
+    const { shown } = await turn.call(bal, { grp: totalled ? undefined : group, asof });
+
+    const subject =
+      of ??
+      (others.length > 0
+        ? turn.scene.circles[0]?.speaker && ({ ...turn.scene.circles[0].speaker, kind: 'speaker' } as const)
+        : undefined);
+    const accounts = (people: readonly Someone[]): Promise<Account[]> =>
+      Promise.all(people.map((who) => turn.account(who, group)));
+    const touching = async (people: readonly Someone[]): Promise<(debt: Debt) => boolean> => {
+      const ids = (await accounts(people)).map(({ id }) => id);
+      return ({ from, to }) => ids.length === 0 || ids.includes(from) || ids.includes(to);
+    };
+    const debts = totalled
+      ? await byPerson(turn, shown, await accounts(named.filter(({ kind }) => kind !== 'speaker')))
+      : shown.filter(await touching(subject ? [subject] : [])).filter(await touching(others));
+    if (debts.length > 0) return balanceLines(await turn.narrator.reader(endsOf(debts), debts), debts).join('\n');
+    if (others.length > 0)
+      return `${capitalised(listOf([...(of ? labels([of]) : ['you']), ...labels(others)]))} are even.`;
+    return of && of.kind !== 'speaker'
+      ? `${of.label} is even with everyone.`
+      : totalled || of
+        ? 'You are even with everyone.'
+        : 'Everyone is even.';
+  },
+
+  async history(turn, { group, with: other, start, end, page }) {
+    const me = turn.scene.circles.find((circle) => circle.group === group)?.speaker?.account;
+    const acct1 = other && (await turn.reference(other, group ?? '$INVOKER'));
+    const scope = other ? { acct1: me ?? acct1, acct2: acct1 } : { grp: turn.scene.chosen ? group : undefined };
+    const { count, ious = [] } = await turn.call(tran, {
+      ...scope,
+      start,
+      end,
+      limit: PAGE,
+      offset: (page - 1) * PAGE,
+    });
+    if (ious.length === 0) return count > 0 ? 'There are no more IOUs.' : 'No IOUs found.';
+    const lines = await Promise.all(ious.map(({ version, standing }) => lineFor(turn, version, standing)));
+    const older = count - page * PAGE;
+    return [...lines, ...(older > 0 ? [`${older} more. Ask again with "page ${page + 1}" at the end.`] : [])].join(
+      '\n',
+    );
+  },
+
+  async show(turn, { iou }) {
+    const entry = await turn.entry(iou);
+    if (entry.kind === 'iou') await turn.call(tran, { iou: entry.number });
+    const standing = standingOf(await turn.context.transaction.entries.lineage(entry.number));
+    const author = await turn.narrator.nameOfUser(entry.by, accountsOf(entry));
+    return paragraph(
+      await lineFor(turn, versionIn(standing, entry.number), standing),
+      `Recorded by ${author} on ${day(await turn.narrator.reader(), entry.at)}${entry.kind === 'iou' && entry.replaces ? `, in place of #${entry.replaces}` : ''}.`,
+    );
+  },
+
+  async members(turn) {
+    const { group, members = [] } = turn.scene.circles[0] ?? {};
+    await turn.call(grp, { grp: group });
+    const [sharing, others] = [true, false].map((wanted) =>
+      listOf(members.filter((member) => member.sharing === wanted).map(({ label }) => label)),
+    );
+    return paragraph(`In ${group}: ${sharing || 'nobody'}.`, others && `Not sharing expenses: ${others}.`);
+  },
+
+  async groups(turn) {
+    turn.requirePrivacy();
+    const groups = [await turn.call(grp, {})].flat();
+    return `Your groups: ${listOf(groups.map(({ name }) => name))}. Say "use" and a name to choose one.`;
+  },
+
+  help: async (_, { topic }) => help(topic),
+  greeting: async () => `Hello! ${help()}`,
+  thanks: async () => "You're welcome.",
+  unavailable: async (_, { feature }) => `${feature} is not available in this version.`,
+};

@@ -1,0 +1,67 @@
+import { cur } from '../../commands/cur.ts';
+import { grp } from '../../commands/grp.ts';
+import { prefs } from '../../commands/prefs.ts';
+import { day, money } from '../../language/replies/reader.ts';
+import { fromDecimal } from '../../ledger/amount.ts';
+import { labelFrom, nameFrom } from '../../ledger/names.ts';
+import { quote, Refusal } from '../../ledger/refusal.ts';
+import { findZone } from '../../ledger/time.ts';
+import { openAccount } from '../arrival.ts';
+import type { Actions } from '../turn.ts';
+
+function nameIn(text: string): string {
+  const name = nameFrom(text, '');
+  if (name === '') throw new Refusal('malformed', `${quote(text)} would not work as a name: it needs a letter in it.`);
+  return name;
+}
+
+export const settingActions: Actions<'newCurrency' | 'newGroup' | 'use' | 'zone' | 'locale' | 'currency'> = {
+  async newCurrency(turn, { text }) {
+    const [code, name] = [nameIn(text), labelFrom(text)];
+    if (await turn.context.directory.currency(code))
+      return `${name} is a currency already. Say it like "bob owes me 3 ${name}".`;
+    await turn.call(cur, { code, name });
+    return `${name} is now a currency. Say it like "bob owes me 3 ${name}".`;
+  },
+
+  async newGroup(turn, { text }) {
+    turn.requirePrivacy();
+    const name = nameIn(text);
+    if (await turn.context.directory.groupByName(name))
+      throw new Refusal('impossible', `The name ${name} is taken. Choose another.`);
+    await turn.call(grp, { grp: name, access: 'members' });
+    await openAccount(turn.context, await turn.context.find.group(name));
+    await turn.call(prefs, { use: name });
+    return `You are in the new group ${name}, and your messages go to it. Add people like "add bob" or "add carol +14155550134".`;
+  },
+
+  async use(turn, { text }) {
+    turn.requirePrivacy();
+    const group = await turn.context.find.group(text);
+    await turn.call(prefs, { use: group.name });
+    return `Your messages now go to ${group.name}.`;
+  },
+
+  async zone(turn, { text }) {
+    const tz = findZone(text);
+    const group = await turn.group();
+    await turn.call(prefs, { tz });
+    if (group.access === 'personal' || !turn.context.access.manages(group)) return `Your time zone is now ${tz}.`;
+    await turn.call(grp, { grp: group.name, tz });
+    return `Your time zone, and that of ${group.name}, is now ${tz}.`;
+  },
+
+  async locale(turn, { text }) {
+    const { preferences } = await turn.call(prefs, { locale: text });
+    const reader = await turn.narrator.reader([], [preferences]);
+    return `You will see amounts like ${money(reader, fromDecimal('1234.5'), preferences.currency)} and dates like ${day(reader, reader.now)}.`;
+  },
+
+  async currency(turn, { text }) {
+    const group = await turn.group();
+    await (group.access === 'personal'
+      ? turn.call(prefs, { cur: text })
+      : turn.call(grp, { grp: group.name, cur: text }));
+    return `An amount with no currency is now in ${text.toUpperCase()}${group.access === 'personal' ? '' : ` in ${group.name}`}.`;
+  },
+};

@@ -1,0 +1,111 @@
+import { cred } from '../../commands/cred.ts';
+import { intr } from '../../commands/intr.ts';
+import { route } from '../../commands/route.ts';
+import { settle } from '../../commands/settle.ts';
+import { accountNames, endsOf } from '../../commands/wire.ts';
+import { whoOwesWhom } from '../../language/replies/debts.ts';
+import { percentage } from '../../language/replies/ious.ts';
+import { capitalised, money, nameOf } from '../../language/replies/reader.ts';
+import { fromDecimal, minorUnit, toAmount, toDecimal } from '../../ledger/amount.ts';
+import { evaluate } from '../../ledger/arithmetic.ts';
+import { pairOf, rateAt, samePair } from '../../ledger/pair.ts';
+import { Refusal } from '../../ledger/refusal.ts';
+import type { Actions } from '../turn.ts';
+import { ensureCurrency, record } from './ious.ts';
+
+const groupOf = (account: string): string => account.split(':')[0] as string;
+
+export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust' | 'route'> = {
+  async settle(turn, { group, apply }) {
+    const { payments, entries } = await turn.call(settle, { grp: group, apply: apply ? 1 : undefined });
+    const sheet = await turn.context.transaction.sheet((await turn.context.find.group(group)).id);
+    const leftOut = sheet.some(({ rates }) => rateAt(rates, turn.context.now) !== 0n)
+      ? ['Debts that bear interest are left out.']
+      : [];
+    if (payments.length === 0) return ['There is nothing to settle.', ...leftOut].join(' ');
+    const reader = await turn.narrator.reader(endsOf(payments), payments);
+    const lines = payments.map(({ from, to, amount, currency }) =>
+      capitalised(
+        `${nameOf(reader, from)} ${reader.isReader(from) ? 'pay' : 'pays'} ${nameOf(reader, to)} ${money(reader, amount, currency)}.`,
+      ),
+    );
+    const closing = entries[0]
+      ? `#${entries[0].number} The debts now match this plan. Wrong? Say undo.`
+      : 'Tell me of each one when it is paid.';
+    return ['To settle up:', ...lines, ...leftOut, closing].join('\n');
+  },
+
+  async settled(turn, { group, me, other }) {
+    const { transaction, directory, find, now } = turn.context;
+    const [mine, theirs] = [await turn.account(me, group), await turn.account(other, group)];
+    const pair = pairOf(mine.id, theirs.id);
+    const nameIn = await accountNames(directory, pair);
+    const lines: string[] = [];
+    for (const { from, to, amount, currency } of await transaction.debts({
+      group: mine.group,
+      wanted: (each) => samePair(each, pair),
+      asOf: now,
+    })) {
+      if (amount < minorUnit((await find.currency(currency)).digits)) continue;
+      // Both of them may well say it at once.
+      transaction.relyOn(mine.group, pair, currency);
+      lines.push(
+        await record(turn, {
+          grp: group,
+          amt: toDecimal(amount),
+          cur: currency,
+          from: nameIn(to),
+          to: nameIn(from),
+          why: 'settling up',
+          payment: 1,
+        }),
+      );
+    }
+    return lines.join('\n') || `You and ${other.label} are already even.`;
+  },
+
+  async interest(turn, { me, other, rate, when }) {
+    const { change, rates } = await turn.call(intr, {
+      acct1: me.account,
+      acct2: await turn.reference(other, groupOf(me.account)),
+      rate,
+      when,
+    });
+    if (!change)
+      return `Interest between you and ${other.label} is ${percentage(rateAt(rates, turn.context.now))} a year.`;
+    turn.written.push(change);
+    return `#${change.number} ${capitalised(await turn.narrator.describe(change))}.`;
+  },
+
+  async trust(turn, intent) {
+    const { me, other, amount, currency } = intent;
+    await ensureCurrency(turn, intent);
+    const { limit } = await turn.call(cred, {
+      from: me.account,
+      to: await turn.reference(other, groupOf(me.account)),
+      amt: amount,
+      cur: currency,
+    });
+    return `${other.label} may now owe you up to ${money(await turn.narrator.reader([], [intent]), fromDecimal(limit), currency)} through routed payments.`;
+  },
+
+  async route(turn, intent) {
+    const { me, other, amount, currency } = intent;
+    const args = { from: me.account, to: await turn.reference(other, groupOf(me.account)), amt: amount, cur: currency };
+    const { max, hops: found } = await turn.call(route, args);
+    const plain = await turn.narrator.reader([], [intent]);
+    if (found.length === 0) {
+      throw new Refusal(
+        'impossible',
+        `You can route ${money(plain, max, currency)} at most to ${other.label}. People give credit like "trust bob up to 100".`,
+      );
+    }
+    const { hops, entries } = await turn.call(route, { ...args, apply: 1 });
+    const here = await Promise.all(hops.map((hop) => turn.context.directory.accounts(endsOf([hop]))));
+    const isHeard = (_: unknown, index: number): boolean =>
+      !turn.room || (here[index] ?? []).some(({ group }) => group === turn.room?.id);
+    turn.written.push(...entries.filter(isHeard));
+    const told = whoOwesWhom(await turn.narrator.reader(endsOf(hops), hops), hops.filter(isHeard));
+    return `#${entries.find(isHeard)?.number} Routed ${money(plain, toAmount(evaluate(amount)), currency)} to ${other.label}: ${told}.`;
+  },
+};

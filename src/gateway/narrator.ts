@@ -1,0 +1,104 @@
+import type { Context } from '../commands/context.ts';
+import { currenciesIn, outstanding } from '../commands/outstanding.ts';
+import { endsOf } from '../commands/wire.ts';
+import { titled } from '../language/meaning/people.ts';
+import { inAll } from '../language/replies/debts.ts';
+import { describeIou, describeRate, type Framing } from '../language/replies/ious.ts';
+import { DEFAULT_LOCALE, type Reader } from '../language/replies/reader.ts';
+import { accountsOf, type Entry, type UserId } from '../ledger/entry.ts';
+import { atomsOf } from '../ledger/flow.ts';
+import { pairOf } from '../ledger/pair.ts';
+import type { AccountId, Atom } from '../ledger/shares.ts';
+import { owns } from '../store/records.ts';
+
+type Ends = Pick<Atom, 'from' | 'to'>;
+
+const pairsIn = (entry: Entry): Ends[] =>
+  entry.kind === 'rate'
+    ? [{ from: entry.accounts[0], to: entry.accounts[1] }]
+    : atomsOf(entry.terms).filter(({ from, to }) => from !== to);
+
+const pairKey = ({ from, to }: Ends): string => String(pairOf(from, to));
+
+/** Puts the ledger into words for the context's invoker, telling them only what they may see. */
+export class Narrator {
+  readonly #context: Context;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  async reader(ids: readonly AccountId[] = [], priced: readonly { currency: string }[] = []): Promise<Reader> {
+    const { directory, access, find, now } = this.#context;
+    const [{ preferences }, accounts, currency] = await Promise.all([
+      find.invoker(),
+      directory.accounts([...new Set(ids)]),
+      currenciesIn(this.#context, priced),
+    ]);
+    const byId = new Map(accounts.map((account) => [account.id, account]));
+    // With two accounts of one's own in a sentence, "you owe you" would say nothing.
+    const own = accounts.filter((account) => access.grantOn(account).mine === '1');
+    const yours = new Set(
+      (own.length > new Set(own.map(({ group }) => group)).size
+        ? own.filter(({ successor }) => successor === undefined).slice(0, 1)
+        : own
+      ).map(({ id }) => id),
+    );
+    return {
+      locale: preferences.locale ?? DEFAULT_LOCALE,
+      zone: preferences.zone,
+      now,
+      isReader: (id) => yours.has(id),
+      labelOf: (id) => titled(byId.get(id)?.label ?? ''),
+      currency,
+    };
+  }
+
+  /** With `own`, only the reader's part of it, if they have one. */
+  async describe(entry: Entry, { own = false, ...framing }: Framing & { own?: boolean } = {}): Promise<string> {
+    if (entry.kind === 'rate') return describeRate(await this.reader(entry.accounts), entry);
+    const shown = new Set((await this.#pairs([entry], own)).map(pairKey));
+    return describeIou(await this.reader(accountsOf(entry), [entry.terms]), entry, {
+      ...framing,
+      shows: (atom) => shown.has(pairKey(atom)),
+    });
+  }
+
+  /** Today's balances between the people of these entries. */
+  async inAll(entries: readonly Entry[], own = false): Promise<string> {
+    return this.balanceBetween(await this.#pairs(entries, own));
+  }
+
+  async balanceBetween(pairs: readonly Ends[]): Promise<string> {
+    const { directory, access } = this.#context;
+    const viewable = await access.viewable(endsOf(pairs));
+    const visible = pairs.filter(({ from, to }) => viewable.has(from) || viewable.has(to));
+    const keys = new Set(visible.map(pairKey));
+    const groups = (await directory.accounts([...viewable])).map(({ group }) => group);
+    const debts = (await outstanding(this.#context, groups)).shown.filter((debt) => keys.has(pairKey(debt)));
+    const parties = [...new Set(endsOf(visible))];
+    return inAll(await this.reader(parties, debts), debts, parties);
+  }
+
+  /** What the reader calls a user: by their account among these, or in the same group, or else by their main one. */
+  async nameOfUser(id: UserId, near: readonly AccountId[]): Promise<string> {
+    const { directory, invoker } = this.#context;
+    const user = await directory.currentUser(id);
+    if (user.id === invoker) return 'you';
+    const [beside, held] = await Promise.all([directory.accounts(near), directory.accountsHeldBy(user.id)]);
+    const theirs = held.filter(({ grants }) => owns(grants[user.id]));
+    const account =
+      theirs.find((each) => near.includes(each.id)) ??
+      theirs.find((each) => beside.some(({ group }) => group === each.group)) ??
+      theirs.find((each) => each.id === user.main);
+    return titled(account?.label ?? user.name);
+  }
+
+  async #pairs(entries: readonly Entry[], own: boolean): Promise<Ends[]> {
+    const { access } = this.#context;
+    const visible = (await Promise.all(entries.map((entry) => access.visibleAtoms(entry, pairsIn(entry))))).flat();
+    const mine = new Set(own ? (await access.ownAccounts()).map(({ id }) => id) : []);
+    const theirs = visible.filter(({ from, to }) => mine.has(from) || mine.has(to));
+    return theirs.length > 0 ? theirs : visible;
+  }
+}

@@ -1,0 +1,90 @@
+import type { Context } from '../commands/context.ts';
+import { groupsOf } from '../commands/grp.ts';
+import { accountNames } from '../commands/wire.ts';
+import { titled } from '../language/meaning/people.ts';
+import type { Circle, Member, Scene } from '../language/scene.ts';
+import { isReserved } from '../language/words/vocabulary.ts';
+import { fold } from '../language/words/word-set.ts';
+import type { Currency } from '../ledger/currency.ts';
+import type { Account, Group } from '../store/records.ts';
+import type { PairSheet } from '../store/sheet.ts';
+
+/** In a direct message, names are looked up in this many of the speaker's groups, the newest first. */
+const MAX_CIRCLES = 20;
+
+/** Gathers what the language needs to know for one message. */
+export async function sceneFor(context: Context, room: Group | undefined): Promise<Scene> {
+  const { directory, transaction, find, now } = context;
+  const user = await find.invoker();
+  const using = room || user.using === undefined ? undefined : await directory.group(user.using);
+  const chosen = room ?? (using && (await context.access.knowsOf(using)) ? using : undefined);
+  const listed = room
+    ? [room]
+    : [...(chosen ? [chosen] : []), await find.home(), ...(await groupsOf(context)).reverse()];
+  const groups = [...new Map(listed.map((group) => [group.id, group])).values()].slice(0, MAX_CIRCLES);
+
+  const sheets = await Promise.all(groups.map(({ id }) => transaction.sheet(id)));
+  const [circles, stored] = await Promise.all([
+    Promise.all(groups.map((group, index) => circleOf(context, group, sheets[index] ?? []))),
+    directory.storedCurrencies(),
+  ]);
+  const used = new Set([
+    ...groups.map(({ currency }) => currency),
+    ...sheets.flat().flatMap(({ totals, series }) => [...totals.keys(), ...series.map(({ currency }) => currency)]),
+  ]);
+  const makers = new Set([user.id, ...circles.flatMap(({ users }) => users)]);
+  const familiar = ({ code, creator }: Currency): boolean =>
+    used.has(code) || (creator !== undefined && makers.has(creator));
+  return {
+    circles,
+    chosen: chosen !== undefined,
+    currencies: stored.filter(familiar),
+    locale: user.preferences.locale,
+    now,
+  };
+}
+
+async function circleOf(
+  context: Context,
+  group: Group,
+  sheet: readonly PairSheet[],
+): Promise<Circle & { users: number[] }> {
+  const { directory, access, find } = context;
+  const [view, own, user] = await Promise.all([access.viewIn(group), access.ownAccounts(group.id), find.invoker()]);
+  const me = own.find(({ id }) => id === user.main) ?? own.find(({ successor }) => successor === undefined);
+  // Outside a shared group, the people one knows are those one has dealt with.
+  const dealtWith =
+    group.access === 'personal' && me ? sheet.flatMap(({ pair }) => (pair.includes(me.id) ? pair : [])) : [];
+  const accounts = (await directory.accounts([...new Set([...view.accounts, ...dealtWith])])).filter(
+    ({ successor }) => successor === undefined,
+  );
+  const nameOf = await accountNames(
+    directory,
+    accounts.map(({ id }) => id),
+  );
+  const members = accounts.map(
+    (account): Member => ({
+      account: nameOf(account.id),
+      label: titled(account.label),
+      names: namesOf(account),
+      sharing: account.sharing,
+    }),
+  );
+  return {
+    group: group.name,
+    personal: group.access === 'personal',
+    currency: group.currency,
+    zone: group.zone,
+    members,
+    speaker: members[accounts.findIndex(({ id }) => id === me?.id)],
+    users: accounts.flatMap(({ grants }) => Object.keys(grants).map(Number)),
+  };
+}
+
+/** "Mary Jane 🌸" answers to "mary jane", "mary", "mary_jane" and "maryjane". */
+function namesOf({ label, name }: Account): string[] {
+  const words = fold(label).match(/\p{L}[\p{L}\p{M}\p{N}'-]*/gu) ?? [];
+  const names = [words.join(' '), fold(name), words[0], words.join(''), words.join(' ').replaceAll('-', ' ')];
+  // Someone who calls themselves "me" or "everyone" must not catch what is meant for others.
+  return [...new Set(names)].filter((each): each is string => Boolean(each) && !isReserved(each as string));
+}

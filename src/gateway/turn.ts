@@ -1,0 +1,120 @@
+import type { z } from 'zod';
+import type { Args, Command } from '../commands/command.ts';
+import type { Context } from '../commands/context.ts';
+import { execute } from '../commands/execute.ts';
+import { STATUS } from '../commands/wire.ts';
+import type { Intent, Someone } from '../language/intent.ts';
+import type { Scene } from '../language/scene.ts';
+import { accountsOf, type Entry } from '../ledger/entry.ts';
+import { entryOfStep, standingOf, undoneSteps } from '../ledger/lineage.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import type { Account, Group } from '../store/records.ts';
+import type { Arrival } from './arrival.ts';
+import { Narrator } from './narrator.ts';
+
+export interface Call {
+  readonly cmd: string;
+  readonly args: Args;
+  readonly status: number;
+}
+
+/** Carries out one kind of intent, and gives its part of the reply. */
+export type Actions<Kind extends Intent['kind']> = {
+  readonly [Each in Kind]: (turn: Turn, intent: Intent & { readonly kind: Each }) => Promise<string>;
+};
+
+/** The handling of one message. */
+export class Turn {
+  readonly calls: Call[] = [];
+  /** The entries that it has written, whose people's balances close the reply. */
+  readonly written: Entry[] = [];
+  /** Whether only the speaker's own part in those has changed. */
+  concernsSpeakerAlone = false;
+  readonly narrator: Narrator;
+  readonly room: Group | undefined;
+
+  constructor(
+    readonly context: Context,
+    readonly scene: Scene,
+    readonly arrival: Arrival,
+  ) {
+    this.narrator = new Narrator(context);
+    this.room = arrival.room;
+  }
+
+  /** Runs a command just as the API would. */
+  async call<Params extends z.ZodObject, Outcome>(
+    command: Command<string, Params, z.ZodObject, Outcome>,
+    given: { readonly [Name in keyof z.input<Params>]: string | number | undefined },
+  ): Promise<Outcome> {
+    const args = Object.fromEntries(
+      Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
+    );
+    try {
+      const outcome = await execute(this.context, command, args);
+      this.calls.push({ cmd: command.name, args, status: 200 });
+      return outcome;
+    } catch (error) {
+      if (error instanceof Refusal) this.calls.push({ cmd: command.name, args, status: STATUS[error.kind] });
+      throw error;
+    }
+  }
+
+  /** The entry with this number, or else the last that the speaker made here. A room hears only of its own. */
+  async entry(number: number | undefined): Promise<Entry> {
+    const entry = await this.context.find.entry(number ?? (await this.#lastNumber()));
+    const accounts = await this.context.directory.accounts(accountsOf(entry));
+    if (this.room && !accounts.some(({ group }) => group === this.room?.id)) {
+      throw new Refusal('missing', `#${entry.number} is not one of this group's. Ask me in a direct message.`);
+    }
+    return entry;
+  }
+
+  requirePrivacy(): void {
+    if (this.room) throw new Refusal('forbidden', 'That is for a direct message: a room hears only of its own group.');
+  }
+
+  /** The group that a message naming nobody is about. */
+  group(): Promise<Group> {
+    return this.context.find.group(this.scene.circles[0]?.group ?? '$INVOKER');
+  }
+
+  /** How a command names someone. An address stands for their account in the group, or else for their main one. */
+  async reference({ kind, account, label }: Someone, group: string): Promise<string> {
+    const { directory, find } = this.context;
+    if (kind === 'new')
+      return account.replace(/:.*/, (name) =>
+        label.replaceAll(' ', '_').toLowerCase() === name.slice(1) ? `:${label.replaceAll(' ', '_')}` : name,
+      );
+    if (kind !== 'address') return account;
+    const user = await find
+      .user(account)
+      .catch((error) => (error instanceof Refusal ? undefined : Promise.reject(error)));
+    const { id, access } = await find.group(group);
+    const held = user && access !== 'personal' ? await directory.accountsHeldBy(user.id, id) : [];
+    const here = held.find(({ grants, successor }) => user && grants[user.id]?.mine === '1' && successor === undefined);
+    return here ? `${group}:${here.name}` : `[${account}]`;
+  }
+
+  async account(who: Someone, group = this.scene.circles[0]?.group ?? '$INVOKER'): Promise<Account> {
+    const { find } = this.context;
+    const account = await find.accountNamed(await find.accountName(await this.reference(who, group), undefined));
+    if (!account) throw new Refusal('missing', `I don't know anyone called ${who.label}.`);
+    return account;
+  }
+
+  async #lastNumber(): Promise<number> {
+    const { transaction, invoker } = this.context;
+    const writes = await transaction.recentWrites(invoker);
+    for (const { steps } of writes.filter(({ conversation }) => conversation === transaction.author.conversation)) {
+      const [origin = 0, step = 0] = steps[0] ?? [];
+      const lineage = await transaction.entries.lineage(origin);
+      if (undoneSteps(lineage).has(step)) continue;
+      const number = entryOfStep(lineage, step);
+      if (steps.length === 1)
+        return standingOf(lineage).versions.find(({ entry }) => entry.number === number)?.replacedBy ?? number;
+      break;
+    }
+    throw new Refusal('malformed', 'Which IOU? Give its number. "history" lists them.');
+  }
+}

@@ -1,0 +1,134 @@
+import { createHash } from 'node:crypto';
+import querystring from 'node:querystring';
+import { contentMd5, type Signable, signature } from '../client/signature.ts';
+import { type AliasName, parseAlias } from '../commands/aliases.ts';
+import type { Caller, Policy } from '../commands/context.ts';
+import { passwordOf } from '../commands/users.ts';
+import { sameSecret } from '../commands/vault.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import type { Time } from '../ledger/time.ts';
+import type { Store } from '../store/store.ts';
+import { type Allowance, Tally } from '../store/tally.ts';
+
+export interface TrustedApp {
+  readonly name: string;
+  /** The one type of alias that it may act for. */
+  readonly aliasType: string;
+  readonly key: string;
+}
+
+export interface AuthenticationOptions {
+  readonly store: Store;
+  readonly policy: Policy;
+  readonly apps: readonly TrustedApp[];
+  readonly allowsMd5: boolean;
+  readonly limitsFailures: boolean;
+}
+
+export interface Attempt extends Signable {
+  readonly source: string;
+  readonly body: Buffer | undefined;
+  readonly credentials: Partial<Record<'invoker' | 'app' | 'timestamp' | 'key', string>>;
+}
+
+/** Who a request says it is from, and how to tell whether a secret is the one it was made with. */
+interface Claim {
+  readonly invoker: string;
+  readonly app: string | undefined;
+  madeWith(secret: string, alias: string): boolean;
+}
+
+const TOLERANCE: Time = 300;
+const FAILURES_FOR_ONE: Allowance = { name: 'failed-sign-ins', most: 10, seconds: 300 };
+const FAILURES_FROM_ONE: Allowance = { name: 'failed-sign-ins-from', most: 200, seconds: 300 };
+
+const denied = (message: string): Refusal => new Refusal('unauthenticated', message);
+
+export async function authenticate(attempt: Attempt, options: AuthenticationOptions): Promise<Caller> {
+  const { store, policy } = options;
+  const now = store.clock();
+  const claim =
+    attempt.headers.authorization === undefined ? keyClaim(attempt, now, options) : signedClaim(attempt, now, options);
+  // Failures are counted by where they come from too, so that nobody can lock another out from afar.
+  const counts: [Allowance, string][] = options.limitsFailures
+    ? [
+        [
+          FAILURES_FOR_ONE,
+          policy.vault.sign(
+            `${attempt.source} ${claim.app} ${claim.invoker
+              .toLowerCase()
+              .replace(/^username:/, '')
+              .trim()}`,
+          ),
+        ],
+        [FAILURES_FROM_ONE, attempt.source],
+      ]
+    : [];
+  const tally = new Tally(store.redis, now);
+  if ((await Promise.all(counts.map((count) => tally.isSpent(...count)))).includes(true)) {
+    throw new Refusal('tooFast', 'Too many failed sign-ins. Wait five minutes.');
+  }
+  const caller = await verified(claim, options);
+  if (caller) return caller;
+  await Promise.all(counts.map((count) => tally.take(...count)));
+  throw denied('The key or signature is wrong for that invoker and app. An app acts only for aliases of its own type.');
+}
+
+async function verified(
+  { invoker, app: appName, madeWith }: Claim,
+  { apps, store, policy }: AuthenticationOptions,
+): Promise<Caller | undefined> {
+  const typed = invoker.slice(invoker.indexOf(':') + 1);
+  const alias: AliasName = parseAlias(invoker.includes(':') ? invoker : `username:${invoker}`);
+  if (appName !== undefined) {
+    const app = apps.find(({ name }) => name === appName);
+    return app?.aliasType === alias.type && madeWith(app.key, typed) ? { ...alias, app: app.name } : undefined;
+  }
+  const user = await store.transact(({ directory }) => directory.userByAlias(alias.type, alias.value));
+  const password = user && passwordOf({ policy }, user.password);
+  return user && password !== undefined && madeWith(password, typed)
+    ? { type: 'username', value: user.name }
+    : undefined;
+}
+
+const appOf = (name: string | undefined): string | undefined =>
+  name?.toLowerCase() === 'raw' ? undefined : name?.toLowerCase();
+
+function keyClaim(
+  { credentials: { invoker, app, timestamp, key } }: Attempt,
+  now: Time,
+  { allowsMd5 }: AuthenticationOptions,
+): Claim {
+  if (!allowsMd5) throw denied('This server takes no MD5 key. Sign the request with an Authorization header.');
+  if (!invoker || !timestamp || !key)
+    throw denied('A call needs invoker, timestamp and key, or an Authorization header.');
+  if (!(Math.abs(Number(timestamp) - now) <= TOLERANCE))
+    throw denied(`timestamp must be within five minutes of now, which is ${now}.`);
+  const expected = (secret: string, alias: string): string =>
+    createHash('md5')
+      .update(alias + secret + timestamp)
+      .digest('hex');
+  return {
+    invoker,
+    app: appOf(app),
+    madeWith: (secret, alias) => sameSecret(key.toLowerCase(), expected(secret, alias)),
+  };
+}
+
+function signedClaim(attempt: Attempt, now: Time, { apps }: AuthenticationOptions): Claim {
+  const { headers, body, credentials } = attempt;
+  const [, encoded, digest] = /^yosokumo +(\S+):(\S+)$/i.exec(String(headers.authorization)) ?? [];
+  if (encoded === undefined || digest === undefined) throw denied('Authorization must read "yosokumo NAME:SIGNATURE".');
+  if (!(Math.abs(Date.parse(String(headers.date)) / 1000 - now) <= TOLERANCE))
+    throw denied('The Date header must be within five minutes of now.');
+  if (body?.length && headers['content-md5'] !== contentMd5(body))
+    throw denied('A signed body needs a Content-MD5 header that matches it.');
+  const signer = querystring.unescape(encoded);
+  const { invoker = signer } = credentials;
+  const app = appOf(
+    credentials.app ?? (invoker === signer ? undefined : apps.find(({ name }) => name === signer)?.name),
+  );
+  if (![app, invoker, invoker.replace(/^username:/, '')].includes(signer))
+    throw denied('Authorization must name the app, or else the invoker.');
+  return { invoker, app, madeWith: (secret) => sameSecret(digest, signature(attempt, secret)) };
+}

@@ -1,0 +1,95 @@
+import type { Readable } from 'node:stream';
+import { isLosslessNumber, parse as parseJson } from 'lossless-json';
+import type { Args } from '../commands/command.ts';
+import { quote, Refusal } from '../ledger/refusal.ts';
+
+export const MAX_BODY_BYTES = 1024 * 1024;
+/** A body past the limit is still read this far, so that its sender is listening when the refusal comes. */
+const MAX_DRAINED_BYTES = 64 * MAX_BODY_BYTES;
+const MAX_PARAMETERS = 100;
+
+export interface Body {
+  readonly bytes: Buffer;
+  readonly overflowed: boolean;
+}
+
+export function readBody(stream: Readable): Promise<Body> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    stream.on('data', (chunk: Buffer) => {
+      if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+      size += chunk.length;
+      if (size > MAX_DRAINED_BYTES) stream.destroy(new Error('The body is far too large'));
+    });
+    stream
+      .on('end', () => resolve({ bytes: Buffer.concat(chunks), overflowed: size > MAX_BODY_BYTES }))
+      .on('error', reject);
+  });
+}
+
+/** The format wanted, as best it can be told from a request that cannot be read. */
+export const guessOutput = (query: string, body: Body | undefined): string | undefined =>
+  /(?:^|[&{,])\s*"?output"?\s*[=:]\s*"?(\w+)/.exec(`${query}&${body?.bytes.toString('latin1') ?? ''}`)?.[1];
+
+const malformed = (message: string): Refusal => new Refusal('malformed', message);
+
+/** The parameters of a call, from its query and its body together. */
+export function parametersOf(query: string, body: Body | undefined, contentType = ''): Args {
+  if (body?.overflowed) throw new Refusal('tooLarge', `A request's body may be ${MAX_BODY_BYTES} bytes at most.`);
+  const fields = [...formFields(query), ...(body?.bytes.length ? bodyFields(body.bytes, contentType) : [])];
+  if (fields.length > MAX_PARAMETERS)
+    throw new Refusal('tooLarge', `A call may have ${MAX_PARAMETERS} parameters at most.`);
+  const repeated = fields.find(([name], index) => fields.findIndex(([other]) => other === name) < index);
+  if (repeated) throw malformed(`The parameter ${quote(repeated[0])} is given twice.`);
+  return Object.fromEntries(fields);
+}
+
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
+
+function bodyFields(bytes: Buffer, contentType: string): [string, string][] {
+  const type = contentType.split(';')[0]?.trim().toLowerCase();
+  if (type !== 'application/json' && type !== 'application/x-www-form-urlencoded') {
+    throw malformed(`A body must be application/json or application/x-www-form-urlencoded, not ${quote(contentType)}.`);
+  }
+  const text = attempt(() => UTF8.decode(bytes), 'The body is not valid UTF-8.');
+  return type === 'application/json' ? jsonFields(text) : formFields(text);
+}
+
+/** `URLSearchParams` would turn bytes that are not UTF-8 into other text without a word. */
+export function formFields(text: string): [string, string][] {
+  const decode = (part: string): string =>
+    attempt(
+      () => decodeURIComponent(part.replaceAll('+', ' ')),
+      'A parameter is not percent-encoded UTF-8. Write a % itself as %25.',
+    );
+  return text
+    .split('&', MAX_PARAMETERS + 1)
+    .filter(Boolean)
+    .map((field) => {
+      const [name = '', ...value] = field.split('=');
+      return [decode(name), decode(value.join('='))];
+    });
+}
+
+/** Numbers keep the digits that they were sent with. A null is a parameter left out. */
+function jsonFields(text: string): [string, string][] {
+  const parsed = attempt(() => parseJson(text), 'The body is not valid JSON, or has a name twice.');
+  if (typeof parsed !== 'object' || parsed === null || Object.getPrototypeOf(parsed) !== Object.prototype) {
+    throw malformed('A JSON body must be an object of parameters.');
+  }
+  return Object.entries(parsed).flatMap(([name, value]): [string, string][] => {
+    if (value === null) return [];
+    if (typeof value === 'object' && !isLosslessNumber(value))
+      throw malformed(`${quote(name)} must be a string or a number.`);
+    return [[name, typeof value === 'boolean' ? String(Number(value)) : String(value)]];
+  });
+}
+
+function attempt<Value>(read: () => Value, complaint: string): Value {
+  try {
+    return read();
+  } catch {
+    throw malformed(complaint);
+  }
+}

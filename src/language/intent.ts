@@ -1,0 +1,121 @@
+import type { RepeatUnit } from '../ledger/schedule.ts';
+
+// What a message asks for, with every name resolved and nothing left to guess. It is plain JSON, so that it can wait
+// in Redis for the answer to a question.
+
+export interface Someone {
+  /** `group:name`, or `type:value` for an address. */
+  readonly account: string;
+  readonly label: string;
+  readonly kind: 'speaker' | 'member' | 'new' | 'address';
+}
+
+export interface Stake {
+  readonly who: Someone;
+  /** Arithmetic. */
+  readonly weight: string;
+}
+
+export interface Sum {
+  /** Arithmetic. */
+  readonly amount: string;
+  readonly currency: string;
+  /** The currency is one that the speaker has not used, and may have to be made. */
+  readonly coined?: boolean;
+}
+
+/** Dates are `2024-03-05`, on the group's calendar. */
+export interface Timing {
+  readonly when?: string;
+  readonly every?: { readonly count: number; readonly unit: RepeatUnit };
+  readonly until?: string;
+}
+
+export interface IouIntent extends Sum, Timing {
+  readonly kind: 'iou';
+  readonly group: string;
+  readonly debtors: readonly Stake[];
+  readonly creditors: readonly Stake[];
+  readonly reason: string;
+  /** Money changed hands, from the creditor to the debtor. */
+  readonly payment?: boolean;
+  /** The figures given did not add up to the amount, and were taken as weights. */
+  readonly inProportion?: boolean;
+}
+
+/** An IOU's number, or absent for the speaker's last. */
+interface About {
+  readonly iou?: number;
+}
+
+/** For a repeating IOU: every repeat, or those from a moment on. Absent until that has been settled. */
+interface Reach {
+  readonly reach?: 'all' | number;
+}
+
+export interface Revision {
+  readonly sum?: { readonly amount: string; readonly currency?: string };
+  readonly reason?: string;
+  readonly when?: string;
+  readonly whole?: IouIntent;
+}
+
+export type Intent =
+  | IouIntent
+  | { readonly kind: 'join' | 'leave' | 'undo' | 'members' | 'groups' | 'greeting' | 'thanks' }
+  | { readonly kind: 'help'; readonly topic?: string }
+  | {
+      readonly kind: 'balance';
+      readonly group?: string;
+      readonly of?: Someone;
+      readonly with?: readonly Someone[];
+      readonly asOf?: string;
+    }
+  | {
+      readonly kind: 'history';
+      readonly group?: string;
+      readonly with?: Someone;
+      readonly start?: number;
+      readonly end?: number;
+      readonly page: number;
+    }
+  | ({ readonly kind: 'show' | 'accept' | 'stopRepeating' } & About)
+  | ({ readonly kind: 'void'; readonly reason?: string } & About)
+  | ({ readonly kind: 'repudiate'; readonly reason?: string } & About & Reach)
+  | ({ readonly kind: 'change'; readonly revision: Revision } & About & Reach)
+  | { readonly kind: 'settle'; readonly group: string; readonly apply: boolean }
+  | { readonly kind: 'settled'; readonly group: string; readonly me: Someone; readonly other: Someone }
+  | { readonly kind: 'add'; readonly group: string; readonly who: Someone; readonly address?: string }
+  | { readonly kind: 'remove' | 'block' | 'unblock'; readonly group: string; readonly who: Someone }
+  | {
+      readonly kind: 'interest';
+      readonly me: Someone;
+      readonly other: Someone;
+      readonly rate?: string;
+      readonly when?: string;
+    }
+  | ({ readonly kind: 'trust' | 'route'; readonly me: Someone; readonly other: Someone } & Sum)
+  | { readonly kind: 'merge'; readonly old: Someone; readonly into: Someone }
+  | {
+      readonly kind: 'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency';
+      readonly text: string;
+    }
+  | { readonly kind: 'unavailable'; readonly feature: string };
+
+/** One way to take a line. */
+export interface Option {
+  readonly intents: readonly Intent[];
+}
+
+/** The ways to take one line. With a `doubt`, or more than one of them, the speaker is asked. */
+export interface Choice {
+  readonly line: string;
+  readonly options: readonly Option[];
+  readonly doubt?: string;
+}
+
+export type Understanding =
+  | { readonly kind: 'lines'; readonly choices: readonly Choice[] }
+  /** A bare number, yes or no. */
+  | { readonly kind: 'answer'; readonly answer: number | 'yes' | 'no' }
+  | { readonly kind: 'unclear'; readonly explanation: string };

@@ -1,0 +1,109 @@
+import { toAmount } from '../ledger/amount.ts';
+import type { Intent, Option, Stake } from './intent.ts';
+import { worth } from './meaning/money.ts';
+import { membersNamed } from './meaning/people.ts';
+import { everyReading, type Reading } from './meaning/reading.ts';
+import { intentsOf } from './meaning/requests.ts';
+import { iousIn } from './meaning/story.ts';
+import type { Circle, Scene } from './scene.ts';
+import { type Budget, parse } from './syntax/parser.ts';
+import { has, type Token } from './syntax/tokens.ts';
+import type { Sentence } from './syntax/tree.ts';
+
+export interface Interpretation {
+  /** The best readings, each different from the others in its money, people, currency or date. */
+  readonly options: readonly Option[];
+  readonly doubt?: string;
+  /** Why there is none, where a reading got far enough to tell. */
+  readonly explanation?: string;
+  readonly sentences: readonly Sentence[];
+  readonly reached: number;
+}
+
+const MAX_OPTIONS = 6;
+/** What giving a meaning to one tree takes from the budget, for each of its tokens and besides. */
+const STEPS_PER_TOKEN = 2;
+const STEPS_PER_READING = 40;
+
+/** Parses the tokens, reads each tree in every way that it allows, and keeps the readings that explain the most. */
+export function interpret(line: string, tokens: readonly Token[], scene: Scene, budget: Budget): Interpretation {
+  const { sentences, reached } = parse(tokens, budget);
+  const readings: { reading: Reading; intents: Intent[] }[] = [];
+  const failures: { cost: number; explanation: string }[] = [];
+  for (const circle of circlesFor(scene, tokens)) {
+    for (const sentence of sentences) {
+      const meaningOf = (reading: Reading): Intent[] => {
+        budget.spend(STEPS_PER_READING + STEPS_PER_TOKEN * tokens.length);
+        if (sentence.kind !== 'story') return intentsOf(reading, sentence);
+        // Where a line can be either, as "add carol" can, it is the request.
+        reading.cost += 1;
+        return iousIn(reading, sentence);
+      };
+      for (const outcome of everyReading({ scene, circle, line, tokens }, meaningOf)) {
+        const { reading } = outcome;
+        if ('meaning' in outcome) readings.push({ reading, intents: outcome.meaning });
+        else if (outcome.failure.explanation)
+          failures.push({ cost: looseness(sentence), explanation: outcome.failure.explanation });
+      }
+    }
+  }
+
+  const least = Math.min(...readings.map(({ reading }) => reading.cost));
+  const best = new Map<string, (typeof readings)[number]>();
+  for (const each of readings.filter(({ reading }) => reading.cost === least)) {
+    const key = each.intents.map(gist).join('\n');
+    const rival = best.get(key);
+    if (!rival || (rival.reading.doubt !== undefined && each.reading.doubt === undefined)) best.set(key, each);
+  }
+  const doubts = [...best.values()].flatMap(({ reading }) => reading.doubt ?? []);
+  return {
+    options: [...best.values()].slice(0, MAX_OPTIONS).map(({ intents }) => ({ intents })),
+    doubt: doubts.find((doubt) => doubt.startsWith('Did you mean')) ?? doubts.find(Boolean) ?? doubts[0],
+    explanation: failures.sort((a, b) => a.cost - b.cost)[0]?.explanation,
+    sentences,
+    reached,
+  };
+}
+
+/** How many words a tree passes over as free text, or as people whom nobody knows. */
+function looseness(sentence: Sentence): number {
+  if (sentence.kind !== 'story') return 0;
+  const words = sentence.phrases.map((phrase) =>
+    phrase.kind === 'reason'
+      ? phrase.last - phrase.first + 1
+      : JSON.stringify(phrase).includes('"stranger","words"')
+        ? 2
+        : 0,
+  );
+  return words.reduce((a, b) => a + b, 1);
+}
+
+/** The groups that have everyone named. The chosen one wins outright; any others are equals. */
+function circlesFor({ circles, chosen }: Scene, tokens: readonly Token[]): readonly Circle[] {
+  const names = tokens.flatMap((token) => token.crowd ?? (has(token, 'member') ? [token.text] : []));
+  if (circles.length === 1 || names.length === 0) return circles.slice(0, 1);
+  const known = circles.map((circle) => names.filter((name) => membersNamed(circle, name).length > 0).length);
+  const fitting = circles.filter((_, index) => known[index] === Math.max(...known));
+  return chosen && fitting[0] === circles[0] ? fitting.slice(0, 1) : fitting;
+}
+
+/** What an intent would do to the ledger. Two that differ only in wording are the same. */
+function gist(intent: Intent): string {
+  if (intent.kind === 'balance' || intent.kind === 'history') return JSON.stringify({ ...intent, group: undefined });
+  if (intent.kind !== 'iou') return JSON.stringify(intent);
+  const side = (stakes: readonly Stake[]): string[] => {
+    const weights = stakes.map(({ weight }) => worth(weight));
+    const whole = weights.reduce((sum, weight) => sum.add(weight));
+    return stakes.map(({ who }, index) => `${who.account} ${weights[index]?.div(whole).toFraction()}`).sort();
+  };
+  const { amount, currency, debtors, creditors, when, every, until } = intent;
+  return JSON.stringify([
+    String(toAmount(worth(amount))),
+    currency,
+    side(debtors),
+    side(creditors),
+    when,
+    every,
+    until,
+  ]);
+}

@@ -1,0 +1,152 @@
+import type { IouIntent, Stake } from '../intent.ts';
+import type { Amount, Placed } from '../syntax/tree.ts';
+import { looksPlural } from '../words/word-set.ts';
+import type { Clause } from './clauses.ts';
+import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
+import { equally, includes, isGroup } from './people.ts';
+import { atMostOne, unclear } from './reading.ts';
+import type { Purpose } from './reasons.ts';
+import { divide, namedSharers } from './sharers.ts';
+import { finish, purposeIn, type Telling } from './telling.ts';
+
+/** What was paid and by whom, where that took more than one clause to say. */
+export interface Outlay {
+  readonly payers: readonly Stake[];
+  readonly sum: Stated;
+}
+
+export function payersOf({ reading, cast }: Telling, clause: Clause): Stake[] {
+  const { act } = clause;
+  const split = clause.minorAct('split');
+  const subject = atMostOne([act?.subject, clause.party('by')].filter((people) => people !== undefined));
+  if (clause.party('from') || clause.party('to')) unclear();
+  if (!subject && !act && split?.subject) {
+    const splitters = cast.all(split.subject, 'personOrThing');
+    if (splitters.length === 1) return equally(splitters);
+    reading.ask('Who paid?');
+    return equally([reading.choose(splitters)]);
+  }
+  if (subject?.some(isGroup)) unclear('Who paid? Say it like "I paid 60 for dinner".');
+  // "Bob, I paid 60" would be talking to him.
+  return subject ? cast.stakes(subject, 'personOrThing') : equally([cast.speaker]);
+}
+
+/** Something that was paid for, and is shared. */
+export function expenseIn(telling: Telling, clause: Clause, outlay?: Outlay, restated?: Placed<Amount>): IouIntent {
+  const { reading } = telling;
+  const { act, amount } = clause;
+  if (clause.has('back', 'debtRecalled')) unclear();
+  const payers = outlay?.payers ?? payersOf(telling, clause);
+  const paying = payers.map(({ who }) => who);
+  const purpose = purposeIn(telling, clause, true);
+  const named = namedSharers(telling, clause, paying, purpose);
+  const stated = outlay?.sum ?? (amount ? sumOf(reading, amount.money) : sumOfPortions(telling, clause, purpose));
+  if (!outlay) checkItWasPaid(telling, clause, purpose, stated);
+
+  const priced = !outlay && (amount?.each || clause.has('each'));
+  const each = (act?.each || priced) && payers.length > 1;
+  if (act?.each && !each) unclear();
+  const heads = priced && !each ? divide(telling, clause, paying, named).stakes.length : undefined;
+  if (heads !== undefined && purpose.count !== undefined && heads !== purpose.count && heads > 1) reading.ask();
+  const times = each ? payers.length : heads === undefined ? 1 : (purpose.count ?? heads);
+  const sum = withExtras(telling, clause, { ...stated, amount: combine(stated.amount, '*', String(times)) });
+
+  const { stakes, inProportion } = divide(telling, clause, paying, named, sum);
+  if (restated) {
+    const share = worth(sum.amount)
+      .div(stakes.length)
+      .sub(worth(sumOf(reading, restated.money, sum.currency).amount));
+    if (share.abs().gte(0.01)) unclear('That amount each does not come to the total. Name who shares it.');
+  }
+  if (
+    !named &&
+    !paying.every((who) =>
+      includes(
+        stakes.map((stake) => stake.who),
+        who,
+      ),
+    ) &&
+    !clause.has('portion') &&
+    clause.parties('except').length === 0
+  )
+    reading.ask();
+  return finish(telling, clause, purpose, { ...sum, debtors: stakes, creditors: payers, inProportion });
+}
+
+/** "Paid for tickets: bob 20, carol 30". */
+function sumOfPortions({ reading }: Telling, clause: Clause, purpose: Purpose): Stated {
+  const portions = clause.all('portion');
+  const itemised =
+    portions.length > 1 &&
+    purpose.text !== '' &&
+    portions.every(({ size, people }) => size.kind === 'sum' && people.length === 1);
+  if (!itemised || !clause.act)
+    return unclear(clause.act && portions.length === 0 ? 'How much? Say it like "I paid 60 for dinner".' : undefined);
+  const sums = portions.map(({ size }) => (size.kind === 'sum' ? sumOf(reading, size) : unclear()));
+  return { amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(reading, sums) };
+}
+
+/** A tip or tax, on top of the amount. Each percentage is of the amount before any of them. */
+export function withExtras({ reading }: Telling, clause: Clause, base: Stated): Stated {
+  const extras = clause
+    .all('extra')
+    .filter(({ added, gap }) => added ?? (gap === 'and' || reading.either()))
+    .map(({ money }) =>
+      money.kind === 'part'
+        ? { amount: combine(base.amount, '*', arithmeticOf(reading, money.fraction)) }
+        : sumOf(reading, money, base.currency),
+    );
+  if (extras.length === 0) return base;
+  const sums = [base, ...extras];
+  return { ...base, amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(reading, sums) };
+}
+
+/** Tells an expense from a price, a count of things, or small talk with a number in it. */
+function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: Purpose, stated: Stated): void {
+  const { act, amount } = clause;
+  const [cost, split] = [clause.minorAct('cost'), clause.minorAct('split')];
+  const position = amount ? phrases.indexOf(amount) : -1;
+  const [before, after] = [phrases[position - 1], phrases[position + 1]];
+  const labelled = after?.kind === 'reason' && after.gap === 'none' ? after : undefined;
+  if (amount?.intro === 'at' && !amount.each) unclear();
+  if (amount?.money.kind === 'counted') {
+    if (!amount.money.noun.unit) unclear();
+    reading.cost += 1;
+    reading.ask();
+  }
+  if (cost?.unsure && !act) reading.ask();
+  if (labelled && !labelled.intro && !stated.currency) {
+    // "Bought 3 pizzas", "spent 20 minutes".
+    const counts = reading.tokens[labelled.first - 1]?.roles.includes('count');
+    const nouns = reading.tokens.slice(labelled.first, labelled.last + 1);
+    if (counts && ((act?.verb !== 'pay' && !split) || !purpose.isThing) && nouns.some(({ text }) => looksPlural(text)))
+      reading.ask();
+  }
+  if (stated.currency === 'gbp' && labelled?.intro === 'of') reading.ask();
+
+  if (act?.verb === 'get') {
+    const cashInHand =
+      before === act &&
+      !act.object &&
+      labelled?.intro !== 'of' &&
+      labelled?.intro !== 'for' &&
+      labelled?.intro !== 'on' &&
+      labelled?.intro !== 'in';
+    const received =
+      before === act && labelled?.intro === 'for' && reading.tokens[labelled.at]?.text === 'for' && !act.object;
+    if (!purpose.isThing || cashInHand || received) reading.ask();
+  } else if (act?.verb === 'give') {
+    reading.cost += 2;
+    reading.ask();
+  } else if (!act && !split && !clause.has('ways', 'portion') && !clause.party('by')) {
+    if (purpose.text === '') unclear();
+    const plain = purpose.isThing
+      ? purpose.isLabel
+      : purpose.isLabel || (labelled !== undefined && labelled.first === labelled.last);
+    if (!plain && !purpose.isThing) unclear();
+    const remark = clause.has('laughter') || /[!😱😭🤯😳😤🙄]/u.test(reading.line);
+    if (!plain || remark || cost || amount?.each || !stated.currency || (!purpose.isThing && !labelled)) reading.ask();
+  } else if (!act && !split) {
+    if (!stated.currency && !clause.party('by') && !cost) reading.ask();
+  }
+}

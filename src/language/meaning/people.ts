@@ -1,0 +1,167 @@
+import { nameFrom, nearMisses } from '../../ledger/names.ts';
+import type { Someone, Stake } from '../intent.ts';
+import type { Circle, Member } from '../scene.ts';
+import type { Token } from '../syntax/tokens.ts';
+import type { People, Person } from '../syntax/tree.ts';
+import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
+import { arithmeticOf } from './money.ts';
+import { type Reading, unclear } from './reading.ts';
+
+/** Where a name stands, which decides how readily an unknown word is taken for a new person. */
+export type Footing =
+  /** Only a person makes sense: "zed owes me". */
+  | 'person'
+  /** A shop or a thing would too: "paid zed 20", "with zed". */
+  | 'personOrThing'
+  /** Nearly always a thing: "for gelato". */
+  | 'thing';
+
+export const titled = (label: string): string =>
+  label === label.toLowerCase() ? label.replace(/(?<=^|[\s-])\p{L}/gu, (letter) => letter.toUpperCase()) : label;
+
+export const same = (a: Someone, b: Someone): boolean => a.account === b.account;
+export const includes = (people: readonly Someone[], who: Someone): boolean => people.some((each) => same(each, who));
+export const without = (people: readonly Someone[], left: readonly Someone[]): Someone[] =>
+  people.filter((who) => !includes(left, who));
+export const distinct = (people: readonly Someone[]): Someone[] => [
+  ...new Map(people.map((who) => [who.account, who])).values(),
+];
+export const equally = (people: readonly Someone[]): Stake[] => people.map((who) => ({ who, weight: '1' }));
+export const isGroup = ({ kind }: Person): boolean => kind === 'all' || kind === 'others' || kind === 'we';
+
+const someone = (circle: Circle, member: Member): Someone => ({
+  account: member.account,
+  label: member.label,
+  kind: member === circle.speaker ? 'speaker' : 'member',
+});
+
+/** Those of the circle whom a name fits best. */
+export function membersNamed({ members }: Circle, name: string): Member[] {
+  const exact = members.filter(({ names }) => names[0] === name);
+  return exact.length > 0 ? exact : members.filter(({ names }) => names.includes(name));
+}
+
+/** Says who the people of one sentence are. Each is settled once, however often they come up. */
+export class Cast {
+  readonly #reading: Reading;
+  /** Everyone that the sentence names, for pronouns to point at. */
+  readonly #mentioned: People;
+  readonly #settled = new Map<unknown, Someone>();
+
+  constructor(reading: Reading, mentioned: People = []) {
+    this.#reading = reading;
+    this.#mentioned = mentioned.filter(({ kind }) => kind === 'member' || kind === 'stranger' || kind === 'address');
+  }
+
+  get speaker(): Someone {
+    const { circle } = this.#reading;
+    return circle.speaker
+      ? someone(circle, circle.speaker)
+      : unclear(`You have no account in ${circle.group}. Say "join".`);
+  }
+
+  /** Those who share the group's expenses. */
+  get everyone(): Someone[] {
+    const { circle } = this.#reading;
+    if (circle.personal) unclear('Who shares it? Say it like "I paid 60 for dinner with bob and carol".');
+    return circle.members.filter(({ sharing }) => sharing).map((member) => someone(circle, member));
+  }
+
+  one(people: People, footing: Footing = 'person'): Someone {
+    const [who, ...more] = this.all(people, footing);
+    return who && more.length === 0 ? who : unclear('Name one person there.');
+  }
+
+  /** `beside` are the others in the matter, who may be all that "we" and "both of us" take in. */
+  all(people: People, footing: Footing = 'person', beside: readonly Someone[] = []): Someone[] {
+    return distinct(this.stakes(people, footing, beside).map(({ who }) => who));
+  }
+
+  stakes(people: People, footing: Footing = 'person', beside: readonly Someone[] = []): Stake[] {
+    const amongNames = people.some(({ kind }) => kind !== 'stranger');
+    const stakes = people.flatMap((person) => {
+      const weight = person.weight ? arithmeticOf(this.#reading, person.weight) : '1';
+      const surer = footing === 'thing' && amongNames ? 'personOrThing' : footing;
+      return this.#resolve(person, surer, beside).map((who) => ({ who, weight }));
+    });
+    return people.some(({ weight }) => weight) ? stakes : equally(distinct(stakes.map(({ who }) => who)));
+  }
+
+  #resolve(person: Person, footing: Footing, beside: readonly Someone[]): Someone[] {
+    switch (person.kind) {
+      case 'speaker':
+        return [this.speaker];
+      case 'member':
+        return [this.#once(person.name, () => this.#member(person.name))];
+      case 'stranger':
+        return [this.#once(person.words[0]?.text, () => this.#stranger(person.words, footing))];
+      case 'address': {
+        const { shape, text, typed } = person.token;
+        return [
+          {
+            account: `${shape}:${shape === 'email' ? typed.toLowerCase() : text}`,
+            label: shape === 'email' ? typed : text,
+            kind: 'address',
+          },
+        ];
+      }
+      case 'pronoun':
+        return this.#pronoun(person.word);
+      default:
+        return without(this.#group(person.kind, person.count, beside), this.all(person.except ?? [], 'personOrThing'));
+    }
+  }
+
+  #once(key: unknown, settle: () => Someone): Someone {
+    if (!this.#settled.has(key)) this.#settled.set(key, settle());
+    return this.#settled.get(key) as Someone;
+  }
+
+  #member(name: string): Someone {
+    const { circle } = this.#reading;
+    const members = membersNamed(circle, name);
+    if (members.length === 0) unclear(`${titled(name)} is not in ${circle.group}.`);
+    return someone(circle, this.#reading.choose(members));
+  }
+
+  #stranger(words: readonly Token[], footing: Footing): Someone {
+    const reading = this.#reading;
+    const { circle } = reading;
+    const name = words.map(({ text }) => text).join(' ');
+    const typed = words.map((word) => /^[\p{L}\p{M}\p{N}_'’.-]*/u.exec(word.typed)?.[0]).join(' ');
+    const capitalised = /^\p{Lu}\p{Ll}/u.test(typed) && (words[0]?.index !== 0 || words.length > 1);
+    const ordinary = isOrdinaryWord(name) && !isGivenName(name) && !capitalised;
+    const near = nearMisses(
+      name,
+      circle.members.flatMap(({ names }) => names),
+    );
+    reading.cost += words.length;
+    if (ordinary && footing !== 'person') unclear();
+
+    const meant = near.length > 0 && name.length > 1 ? reading.choose([...near, undefined]) : undefined;
+    if (near.length > 0) reading.ask(`Did you mean ${near.join(' or ')}?`);
+    if (meant !== undefined) return this.#member(meant);
+    if (footing === 'thing' && !isGivenName(name)) unclear();
+    if (ordinary) reading.cost += 1;
+    if (ordinary || footing !== 'person' || name.length < 2) reading.ask(`${titled(typed)} is not in the group.`);
+    return { account: `${circle.group}:${nameFrom(typed, 'someone')}`, label: titled(typed), kind: 'new' };
+  }
+
+  #pronoun(word: 'he' | 'they' | 'you'): Someone[] {
+    const speaker = this.speaker;
+    const named = without(this.all(this.#mentioned), [speaker]);
+    if (named.length === 1 || (named.length > 1 && word !== 'he')) return named;
+    if (named.length > 1) return [this.#once(word, () => this.#reading.choose(named))];
+    const others = word === 'you' && !this.#reading.circle.personal ? without(this.everyone, [speaker]) : [];
+    return others.length === 1 ? others : unclear('Who is that? Use their name.');
+  }
+
+  #group(kind: 'all' | 'others' | 'we', count: number | undefined, beside: readonly Someone[]): Someone[] {
+    if (kind === 'all') return this.everyone;
+    if (kind === 'others') return without(this.everyone, [this.speaker, ...beside]);
+    const involved = distinct([this.speaker, ...beside, ...this.all(this.#mentioned)]);
+    if (involved.length === count) return involved;
+    if (count === undefined) return involved.length > 1 && this.#reading.either() ? involved : this.everyone;
+    return this.everyone.length === count ? this.everyone : unclear(`Which ${count} of you? Name them.`);
+  }
+}

@@ -1,0 +1,152 @@
+import { nearMisses } from '../../ledger/names.ts';
+import { has, type Token } from '../syntax/tokens.ts';
+import type { Placed, Reason } from '../syntax/tree.ts';
+import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
+import { isThing, OCCASIONS } from '../words/things.ts';
+import { NUMBER_WORDS } from '../words/vocabulary.ts';
+import { wordSet } from '../words/word-set.ts';
+import { type Reading, unclear } from './reading.ts';
+
+/** What the reasons of one IOU come to. */
+export interface Purpose {
+  readonly text: string;
+  /** It names something that people pay for. */
+  readonly isThing: boolean;
+  /** It names nothing else, as the label on a receipt would. */
+  readonly isLabel: boolean;
+  /** The 2 of "2 tickets". */
+  readonly count?: number;
+  readonly isOccasion: boolean;
+  readonly yesterday: boolean;
+}
+
+export interface Setting {
+  /** In an expense, the people in a reason may be the people who share it. */
+  readonly isExpense: boolean;
+  /** The phrase that a reason with no "for" may follow as its object: the "bought" of "bought pizza". */
+  readonly buying?: Placed;
+  readonly phrases: readonly Placed[];
+}
+
+const COLLECTIVE = wordSet("we us we've we're it it's that's was were is had have got bought ordered picked took");
+const KEPT_INTROS = wordSet('after because');
+const PERSON_INTROS = wordSet('for with and to ,');
+
+const wordsOf = ({ tokens }: Reading, { first, last }: Reason): Token[] => tokens.slice(first, last + 1);
+const isContent = (token: Token): boolean => has(token, 'content');
+const namesThing = (token: Token): boolean =>
+  token.shape === 'emoji' || token.unit !== undefined || isThing(token.text);
+
+export function purposeOf(reading: Reading, reasons: readonly Placed<Reason>[], setting: Setting): Purpose {
+  for (const reason of reasons) if (!has(reading.tokens[reason.first], 'quoted')) weigh(reading, reason, setting);
+  const words = reasons.flatMap((reason) => wordsOf(reading, reason));
+  const count = words.find((word) => has(word, 'count'));
+  const ends = reasons.flatMap((reason) => pieces(wordsOf(reading, reason)).map((piece) => piece.findLast(isContent)));
+  const text = reasons.map((reason, index) => textOf(reading, reason, index > 0)).join(' ');
+  const run = words.map((word) => word.text).join(' ');
+  return {
+    text,
+    isThing: words.some(namesThing) || words.some((word) => has(word, 'quoted')),
+    isLabel:
+      ends.every(
+        (word) => word === undefined || namesThing(word) || (word.shape === 'word' && !isOrdinaryWord(word.text)),
+      ) && !words.some((word) => has(word, 'clause') || word.text === 'a' || word.text === 'an'),
+    count: count && (NUMBER_WORDS.get(count.text) ?? Number(count.text)),
+    isOccasion: words.some((word) => OCCASIONS.has(word.text)),
+    yesterday: ["yesterday's", 'last night'].some((phrase) => run.includes(phrase)),
+  };
+}
+
+function textOf(reading: Reading, reason: Placed<Reason>, follows: boolean): string {
+  const { first, last, intro, at, owners } = reason;
+  if (has(reading.tokens[first], 'quoted')) return reading.typed(first, last).slice(1, -1);
+  if (follows || KEPT_INTROS.has(intro ?? '')) return reading.typed(at, last);
+  const article = reading.tokens[first]?.text === 'the' && last > first && !owners;
+  const unclosed = wordsOf(reading, reason).some(({ text }) => text === '(') && reading.tokens[last + 1]?.text === ')';
+  return reading.typed(article ? first + 1 : first, unclosed ? last + 1 : last);
+}
+
+/** A reason's parts between commas and dashes. */
+function pieces(words: readonly Token[]): Token[][] {
+  const result: Token[][] = [[]];
+  for (const word of words) {
+    if (/^[,:(-]$/.test(word.text)) result.push([]);
+    else result.at(-1)?.push(word);
+  }
+  return result.filter((piece) => piece.length > 0);
+}
+
+/** Decides whether free text is safe to take as no more than a reason. */
+function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, phrases }: Setting): void {
+  const words = wordsOf(reading, reason);
+  const position = phrases.indexOf(reason);
+  const previous = phrases[position - 1];
+  const doubt = (word: Token | undefined): void => reading.ask(`I am not sure what "${word?.typed}" does there.`);
+  reading.cost += words.filter((word) => !has(word, 'link') && !has(word, 'member') && !has(word, 'determiner')).length;
+  if (!words.some(isContent)) unclear();
+
+  const isObject = previous !== undefined && previous === buying && reason.gap === 'none';
+  const bare = reason.intro === undefined && !reason.owners && !isObject;
+  if (reason.intro === undefined && has(words[0], 'clause')) unclear();
+  if (bare && reason.gap === 'and' && previous) {
+    reading.cost += 1;
+    doubt(words[0]);
+  }
+  // "For the house party" is not "for the house", and then "party".
+  if (bare && reason.gap === 'none' && previous && !['amount', 'act', 'back'].includes(previous.kind))
+    reading.cost += 3;
+
+  for (const [index, piece] of pieces(words).entries()) {
+    if (!bare && index === 0) continue;
+    const leads = index === 0 && !phrases.slice(0, position).some(({ kind }) => kind === 'act' || kind === 'amount');
+    const heading = phrases[position + 1]?.gap === 'pause';
+    if (!standsAlone(piece, leads && !heading)) {
+      reading.cost += leads ? 2 : 0;
+      doubt(piece.find(isContent) ?? piece[0]);
+    }
+  }
+
+  for (const [index, word] of words.entries()) {
+    const [before, after] = [words[index - 1], words[index + 1]];
+    const introduced = PERSON_INTROS.has(before?.text ?? reason.intro ?? '');
+    if (has(word, 'member') && (before ? has(before, 'link') && before.text !== 'of' : !after)) unclear();
+    if (has(word, 'count') && before?.text === 'and') doubt(word);
+    if (word.text === 'is' || word.text === 'are') doubt(word);
+    if (isExpense && has(word, 'clause') && !COLLECTIVE.has(word.text)) doubt(word);
+    if (isExpense && word.text === 'with' && !words.slice(index + 1, index + 4).some(namesThing)) doubt(after);
+    if (isExpense && after && mayBeSomeones(word)) doubt(word);
+    if (introduced && mayBeName(reading, word)) doubt(word);
+  }
+}
+
+/** With no "for" before it, text has to look like something that costs money. */
+function standsAlone(piece: readonly Token[], mustBeKnown: boolean): boolean {
+  const content = piece.filter(isContent);
+  if (piece.some((word) => has(word, 'clause'))) return false;
+  if (content.some(namesThing))
+    return !/(ly|ed)$/.test(content.at(-1)?.text ?? '') || namesThing(content.at(-1) as Token);
+  return !mustBeKnown && content.length === 1 && !/(ly|ed)$/.test(content[0]?.text ?? '');
+}
+
+/** "Zed's ticket" may be for someone who is not in the group. */
+function mayBeSomeones({ text }: Token): boolean {
+  const owner = text.replace(/'s$/, '');
+  return (
+    owner !== text &&
+    !isThing(text) &&
+    !owner.includes(' ') &&
+    (isGivenName(owner) || !isOrdinaryWord(owner)) &&
+    !owner.endsWith('day')
+  );
+}
+
+function mayBeName({ circle }: Reading, word: Token): boolean {
+  const name = word.text.replace(/'s$/, '');
+  if (!isContent(word) || has(word, 'member') || name.length < 3 || isOrdinaryWord(name) || isThing(name)) return false;
+  return (
+    nearMisses(
+      name,
+      circle.members.flatMap(({ names }) => names),
+    ).length > 0
+  );
+}

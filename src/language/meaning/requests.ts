@@ -1,0 +1,134 @@
+import type { Intent, Revision, Sum } from '../intent.ts';
+import type { Change, Money, People, Request } from '../syntax/tree.ts';
+import { boundsOf, dateOf } from './dates.ts';
+import { arithmeticOf, combine, currencyFor, sumOf } from './money.ts';
+import { Cast, isGroup } from './people.ts';
+import { type Reading, unclear } from './reading.ts';
+import { iousIn } from './story.ts';
+
+/** What a sentence that is not a story asks for. */
+export function intentsOf(reading: Reading, request: Request): Intent[] {
+  const cast = new Cast(reading);
+  const { group } = reading.circle;
+  const text = (from: number | undefined): string | undefined => (from === undefined ? from : freeText(reading, from));
+  const known = (people: People) => {
+    const who = cast.one(people);
+    return who.kind === 'new' ? unclear(`I don't know anyone called ${who.label}.`) : who;
+  };
+  const sum = (money: Money): Sum => {
+    const stated = sumOf(reading, money);
+    return { ...stated, currency: stated.currency ?? reading.circle.currency };
+  };
+
+  switch (request.kind) {
+    case 'number':
+    case 'yes':
+    case 'no':
+      return unclear();
+    case 'balance': {
+      const [of, others] = [request.of, request.with].map((people) => (people?.some(isGroup) ? undefined : people));
+      const asOf = request.asOf && String(dateOf(reading, request.asOf, 'nearest').add({ days: 1 }));
+      return [{ kind: 'balance', group, of: of && known(of), with: others?.map((person) => known([person])), asOf }];
+    }
+    case 'history':
+      return [
+        {
+          kind: 'history',
+          group,
+          with: request.with && known(request.with),
+          page: request.page || 1,
+          ...(request.period && boundsOf(reading, request.period)),
+        },
+      ];
+    case 'void':
+    case 'repudiate':
+      return [{ kind: request.kind, iou: request.iou, reason: reasonAfter(reading, request.reason) }];
+    case 'change':
+      return [{ kind: 'change', iou: request.iou, revision: revisionOf(reading, request.change) }];
+    case 'settle':
+      return [{ ...request, group }];
+    case 'settled':
+      return request.people.map((person) => ({ kind: 'settled', group, me: cast.speaker, other: known([person]) }));
+    case 'add': {
+      if (request.address && request.people.length > 1) unclear('Add one person at a time when you give an address.');
+      const address = request.address && cast.one([{ kind: 'address', token: request.address }]).account;
+      return cast.all(request.people).map((who) => ({ kind: 'add', group, who, address }));
+    }
+    case 'remove':
+    case 'block':
+    case 'unblock':
+      return request.people.map((person) => ({
+        kind: request.kind,
+        group,
+        who: request.kind === 'remove' ? known([person]) : cast.one([person]),
+      }));
+    case 'interest': {
+      const rate = request.percent && combine(arithmeticOf(reading, request.percent), '/', '100');
+      const when = request.since && String(dateOf(reading, request.since, 'past'));
+      return [{ kind: 'interest', me: cast.speaker, other: known(request.people), rate, when }];
+    }
+    case 'trust':
+    case 'route':
+      return [{ kind: request.kind, me: cast.speaker, other: known(request.people), ...sum(request.money) }];
+    case 'merge':
+      return [{ kind: 'merge', old: known(request.old), into: cast.one(request.into) }];
+    case 'currency': {
+      const token = reading.tokens[request.text];
+      return [
+        {
+          kind: 'currency',
+          text: token?.unit ?? (token?.currency ? currencyFor(reading, token.currency) : (token?.text ?? '')),
+        },
+      ];
+    }
+    case 'newCurrency':
+    case 'newGroup':
+    case 'use':
+    case 'rename':
+    case 'zone':
+    case 'locale':
+      // Of "rename me to ali", the reading that takes "to ali" for the name must lose.
+      reading.cost += reading.tokens.length - request.text;
+      return [{ kind: request.kind, text: (text(request.text) as string).replace(/[.!]+$/, '') }];
+    default:
+      return [request];
+  }
+}
+
+function freeText(reading: Reading, from: number): string {
+  const text = reading.line.slice(reading.tokens[from]?.start).trim();
+  return from === reading.tokens.length - 1 && reading.tokens[from]?.shape === 'quoted' ? text.slice(1, -1) : text;
+}
+
+/** "Delete 41 and 42" must not void one IOU and give the other as the reason. */
+function reasonAfter(reading: Reading, from: number | undefined): string | undefined {
+  if (from === undefined) return undefined;
+  const words = reading.tokens.slice(from);
+  if (
+    words.every(({ shape, text }) => shape !== 'word' || text === 'and') &&
+    !words.some(({ shape }) => shape === 'quoted')
+  ) {
+    unclear(
+      words.some(({ shape }) => shape === 'number')
+        ? 'One at a time, please, or each on a line of its own.'
+        : undefined,
+    );
+  }
+  reading.cost += words.length;
+  return freeText(reading, from);
+}
+
+function revisionOf(reading: Reading, change: Change): Revision {
+  switch (change.kind) {
+    case 'amount':
+      return { sum: sumOf(reading, change.money) };
+    case 'reason':
+      return { reason: freeText(reading, change.from) };
+    case 'date':
+      return { when: String(dateOf(reading, change.day, 'past')) };
+    case 'story': {
+      const [whole, ...more] = iousIn(reading, change);
+      return more.length === 0 ? { whole } : unclear('One IOU can be changed into only one other.');
+    }
+  }
+}

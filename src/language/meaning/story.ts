@@ -1,0 +1,198 @@
+import type { IouIntent } from '../intent.ts';
+import type { Act, People, Phrase, Placed, Story } from '../syntax/tree.ts';
+import { Clause, clausesOf, isDirect, isSharing } from './clauses.ts';
+import { debtIn, isPayment } from './debt.ts';
+import { completeClauses } from './ellipsis.ts';
+import { expenseIn, payersOf, withExtras } from './expense.ts';
+import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
+import { Cast, includes, same } from './people.ts';
+import { type Reading, unclear } from './reading.ts';
+import { purposeIn, type Telling } from './telling.ts';
+
+function peopleIn(phrase: Phrase): People {
+  if (phrase.kind === 'act') return [...(phrase.subject ?? []), ...(phrase.object ?? [])];
+  if (phrase.kind === 'reason') return phrase.owners ?? [];
+  return phrase.kind === 'party' || phrase.kind === 'portion' ? phrase.people : [];
+}
+
+/** The IOUs that a story tells of. */
+export function iousIn(reading: Reading, story: Story): IouIntent[] {
+  const { phrases } = story;
+  const asks = story.asks || phrases.some(({ gap }) => gap === 'query');
+  if (asks && !phrases.some(({ kind }) => kind === 'request')) unclear();
+  if (!phrases.some(({ kind }) => kind === 'amount' || kind === 'portion' || kind === 'act')) unclear();
+  const mentioned = phrases.flatMap(peopleIn);
+  const addressed = phrases.find((phrase) => phrase.kind === 'party' && phrase.role === 'addressed');
+  if (addressed && !mentioned.some((person) => person.kind === 'pronoun')) unclear();
+
+  const telling: Telling = { reading, cast: new Cast(reading, mentioned), phrases, purposes: new Map() };
+  const clauses = mergeSetting(telling, clausesOf(reading, phrases));
+  const [first, second] = clauses as [Clause, Clause?];
+  if (!second) return [iouIn(telling, first)];
+  const ious =
+    restatement(telling, clauses) ??
+    debtsOutOfExpense(telling, clauses) ??
+    severalPayers(telling, clauses) ??
+    itemised(telling, clauses);
+  return ious ?? separately(telling, clauses);
+}
+
+const iouIn = (telling: Telling, clause: Clause): IouIntent =>
+  isDirect(clause) ? debtIn(telling, clause) : expenseIn(telling, clause);
+
+const isPaying = (clause: Clause): boolean => clause.act !== undefined && !isDirect(clause);
+const details = (clause: Clause): Placed[] =>
+  clause.phrases.filter((phrase) => phrase !== clause.act && phrase !== clause.amount);
+
+/** "Bought groceries and paid 40" is one expense, told with two verbs. */
+function mergeSetting(telling: Telling, clauses: readonly Clause[]): readonly Clause[] {
+  const [first, second, ...rest] = clauses;
+  if (!first || !second || rest.length > 0 || !isPaying(first) || !isPaying(second) || (first.amount && second.amount))
+    return clauses;
+  const [setting, main] = first.amount ? [second, first] : [first, second];
+  const [earlier, later] = [payersOf(telling, first), second.act?.subject && payersOf(telling, second)];
+  if (
+    later &&
+    (later.length !== earlier.length || !later.every(({ who }, index) => who.account === earlier[index]?.who.account))
+  )
+    unclear();
+  const act: Placed<Act> = {
+    ...(main.act as Placed<Act>),
+    subject: first.act?.subject,
+    object: main.act?.object ?? setting.act?.object,
+  };
+  return [main.less((phrase) => phrase === main.act).plus([act, ...details(setting)])];
+}
+
+/** "Paid 40 for pizza, 10 each". */
+function restatement(telling: Telling, [first, second, ...rest]: readonly Clause[]): IouIntent[] | undefined {
+  if (!first || !second?.amount?.each || second.act || second.has('reason') || rest.length > 0 || isDirect(first))
+    return undefined;
+  return [expenseIn(telling, first.plus(details(second)), undefined, second.amount)];
+}
+
+/** "I paid 60 for dinner, bob owes me half": the expense only sets the scene, and the debts are what is recorded. */
+function debtsOutOfExpense(telling: Telling, clauses: readonly Clause[]): IouIntent[] | undefined {
+  const { reading } = telling;
+  const owes = (clause: Clause): boolean => clause.act?.verb === 'owe' || clause.act?.verb === 'beOwed';
+  const hasPart = clauses.some(({ amount }) => amount?.money.kind === 'part');
+  const isScene = (clause: Clause, index: number): boolean =>
+    !isDirect(clause) &&
+    clause.phrases[0]?.kind !== 'portion' &&
+    (isPaying(clause) || index === 0 || hasPart || clause.minorAct('cost') !== undefined);
+  const scene = clauses.find(isScene);
+  const told = clauses.filter((clause) => clause !== scene);
+  if (!scene || !told[0] || !owes(told[0]) || told.some((clause) => clause.act && !owes(clause))) return undefined;
+  if (scene.amount && scene.has('reason') && told.every((clause) => clause.has('reason'))) {
+    // Each has a reason of its own: "and bob owes me 5 for coffee" is another matter, "bob owes me 20 for his steak" may not be.
+    const apart =
+      told[0].phrases[0]?.gap !== 'pause' && !told.some((clause) => clause.all('reason').some(({ owners }) => owners));
+    if (isPaying(scene) && (apart || reading.either())) return undefined;
+    reading.ask();
+  }
+
+  const payers = isPaying(scene) ? payersOf(telling, scene) : undefined;
+  const whole = scene.amount && withExtras(telling, scene, sumOf(reading, scene.amount.money));
+  const debts = completeClauses(telling, told).map((clause) => {
+    const shared = scene
+      .all('reason', 'date', 'repeat', 'start', 'end', 'duration')
+      .filter(({ kind }) => !clause.has(kind));
+    return debtIn(telling, clause.plus(shared), { payers, total: scene.amount?.each ? undefined : whole });
+  });
+  purposeIn(telling, scene, false);
+  const paying = payers?.map(({ who }) => who);
+  if (paying && !debts.every(({ creditors }) => creditors.every(({ who }) => includes(paying, who)))) {
+    return scene.amount ? undefined : unclear();
+  }
+  if (whole && !scene.amount?.each && worth(total(debts.map(({ amount }) => amount))).gt(worth(whole.amount)))
+    reading.ask();
+  const company = scene.all('party').flatMap(({ people }) => telling.cast.all(people, 'personOrThing'));
+  const owing = [...debts.flatMap(({ debtors, creditors }) => [...debtors, ...creditors]).map(({ who }) => who)];
+  if (scene.has('portion') || company.some((who) => !includes(owing, who))) reading.ask();
+  return debts;
+}
+
+/** "I paid 30 and bob paid 10 for dinner", with or without the total. */
+function severalPayers(telling: Telling, clauses: readonly Clause[]): IouIntent[] | undefined {
+  const { reading } = telling;
+  const paying = clauses.filter(isPaying);
+  const [bill, ...others] = clauses.filter((clause) => !isPaying(clause));
+  const billFirst = !bill || bill === clauses[0] || bill.minorAct('cost') !== undefined;
+  const once = (test: (phrase: Placed) => boolean): boolean =>
+    clauses.filter(({ phrases }) => phrases.some(test)).length < 2;
+  const oneMatter = once(({ kind }) => kind === 'reason') && once(isSharing) && once(({ kind }) => kind === 'date');
+  if (others.length > 0 || !billFirst || (bill && isDirect(bill)) || !oneMatter || paying.length < (bill ? 1 : 2))
+    return undefined;
+
+  const whole = bill?.amount && sumOf(reading, bill.amount.money);
+  const payers = paying.map((clause) => payersOf(telling, clause));
+  const everyone = payers.flat().map(({ who }) => who);
+  if (everyone.some((who, index) => everyone.findIndex((other) => same(who, other)) < index)) return undefined;
+  const sums = paying.map(({ act, amount }, index): Stated | undefined => {
+    if (!amount) return unclear();
+    if (amount.money.kind === 'rest') return undefined;
+    const sum =
+      amount.money.kind === 'part' && whole
+        ? { amount: combine(whole.amount, '*', arithmeticOf(reading, amount.money.fraction)) }
+        : sumOf(reading, amount.money, whole?.currency);
+    return act?.each || amount.each ? { ...sum, amount: combine(sum.amount, '*', String(payers[index]?.length)) } : sum;
+  });
+  const known = sums.filter((sum) => sum !== undefined);
+  const paid = total(known.map(({ amount }) => amount));
+  const left = whole && combine(whole.amount, '-', paid);
+  if (sums.length - known.length > (left ? 1 : 0)) unclear();
+  if (left && known.length === sums.length && !worth(left).equals(0))
+    unclear('What was paid does not add up to that total.');
+
+  const stakes = payers.flatMap((group, index) =>
+    group.map(({ who }) => ({
+      who,
+      weight: combine(sums[index]?.amount ?? (left as string), '/', String(group.length)).replace(/\/1$/, ''),
+    })),
+  );
+  const sum = {
+    amount: whole?.amount ?? paid,
+    currency: commonCurrency(reading, [...known, ...(whole ? [whole] : [])]),
+  };
+  const matter = new Clause(clauses.flatMap(details));
+  if (paying.some(({ act }) => act?.object || act?.habit)) unclear();
+  return [expenseIn(telling, matter, { payers: stakes, sum })];
+}
+
+/** "Paid 50 for tickets, 30 for bob and 20 for carol". */
+function itemised(telling: Telling, [first, ...rest]: readonly Clause[]): IouIntent[] | undefined {
+  const isItem = (clause: Clause): boolean =>
+    !clause.act && clause.parties('for').length === 1 && clause.phrases.length === 2;
+  if (!first || isDirect(first) || first.parties('for').length > 0 || !rest.every(isItem)) return undefined;
+  const portions = rest.map(({ amount, phrases }): Placed => {
+    const { people } = phrases.find((phrase) => phrase.kind === 'party') as Placed & { people: People };
+    return amount
+      ? { kind: 'portion', people, size: amount.money, each: amount.each, gap: amount.gap, at: amount.at }
+      : unclear();
+  });
+  return [expenseIn(telling, first.plus(portions))];
+}
+
+function separately(telling: Telling, told: readonly Clause[]): IouIntent[] {
+  const { reading } = telling;
+  const clauses = completeClauses(telling, told);
+  const ious = clauses.map((clause) => iouIn(telling, clause));
+  // "I lent bob 20, so he owes me 20" and "he paid 20 and still owes 10" each tell of one IOU, and then of a balance.
+  const parties = ious.map(({ debtors, creditors }) => [...debtors, ...creditors].map(({ who }) => who));
+  for (const [index, { act }] of clauses.entries()) {
+    const earlier = clauses.findIndex(
+      (clause, other) =>
+        other < index &&
+        clause.act &&
+        clause.act.verb !== 'owe' &&
+        parties[index]?.every((who) => includes(parties[other] ?? [], who)),
+    );
+    if (act?.verb === 'owe' && earlier >= 0 && reading.either()) return ious.filter((_, other) => other !== index);
+    const repaid =
+      act &&
+      isPayment(act) &&
+      clauses.some((clause, other) => other < index && clause.act?.verb === 'owe' && !clause.amount);
+    if (repaid) unclear();
+  }
+  return ious;
+}

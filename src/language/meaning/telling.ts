@@ -1,0 +1,68 @@
+import { toAmount } from '../../ledger/amount.ts';
+import type { IouIntent } from '../intent.ts';
+import type { Placed } from '../syntax/tree.ts';
+import type { Clause } from './clauses.ts';
+import { timingOf, todayOf } from './dates.ts';
+import { type Stated, worth } from './money.ts';
+import { type Cast, same } from './people.ts';
+import { type Reading, unclear } from './reading.ts';
+import { type Purpose, purposeOf } from './reasons.ts';
+
+/** A story as it is being read. */
+export interface Telling {
+  readonly reading: Reading;
+  readonly cast: Cast;
+  readonly phrases: readonly Placed[];
+  /** A reason that several clauses share is weighed only once. */
+  readonly purposes: Map<string, Purpose>;
+}
+
+export function purposeIn({ reading, phrases, purposes }: Telling, clause: Clause, isExpense: boolean): Purpose {
+  const reasons = clause.all('reason');
+  const key = reasons.map(({ at }) => at).join();
+  const buying = phrases.find(
+    (phrase) => phrase.kind === 'act' && phrase.verb === 'buy' && phrase.at < (reasons[0]?.at ?? 0),
+  );
+  if (!purposes.has(key)) purposes.set(key, purposeOf(reading, reasons, { isExpense, buying, phrases }));
+  return purposes.get(key) as Purpose;
+}
+
+type Core = Stated & Pick<IouIntent, 'debtors' | 'creditors' | 'payment' | 'inProportion'>;
+
+/** Adds what debts and expenses have in common, and makes the checks that both must pass. */
+export function finish({ reading, phrases }: Telling, clause: Clause, purpose: Purpose, core: Core): IouIntent {
+  const [date] = clause.all('date');
+  const afterReason =
+    date !== undefined && date.gap === 'none' && phrases[phrases.indexOf(date) - 1]?.kind === 'reason';
+  const timing = timingOf(reading, clause.phrases, afterReason);
+  const { act } = clause;
+  if (act?.unsure) reading.ask();
+  if (act?.habit && !timing.every && !reading.line.trimStart().startsWith('/')) {
+    unclear('That sounds like a plan, so nothing was recorded. Once it is paid, say it like "I paid bob 20".');
+  }
+  const [repeat] = clause.all('repeat');
+  const next = repeat && phrases[phrases.indexOf(repeat) + 1];
+  // "A monthly pass" may be bought once.
+  if (next?.kind === 'reason' && next.gap === 'none' && !next.intro) reading.ask();
+
+  const amount = toAmount(worth(core.amount));
+  if (amount <= 0n) unclear('The amount must be more than zero.');
+  const [first, ...others] = [...core.debtors, ...core.creditors];
+  if (others.every(({ who }) => first && same(who, first.who))) {
+    unclear('Nobody else is in that, so nobody owes anything. Name them, like "I paid 60 for dinner with bob".');
+  }
+  if ([...core.debtors, ...core.creditors].some(({ weight }) => worth(weight).lte(0)))
+    unclear('Each share must be more than zero.');
+  const yesterday =
+    purpose.yesterday && !date && !timing.every ? { when: String(todayOf(reading).subtract({ days: 1 })) } : {};
+  const { circle } = reading;
+  return {
+    kind: 'iou',
+    group: circle.group,
+    ...core,
+    currency: core.currency ?? circle.currency,
+    reason: purpose.text,
+    ...timing,
+    ...yesterday,
+  };
+}

@@ -1,0 +1,109 @@
+import { nearMisses } from '../ledger/names.ts';
+import { quote } from '../ledger/refusal.ts';
+import type { Choice } from './intent.ts';
+import { type Interpretation, interpret } from './interpret.ts';
+import type { Scene } from './scene.ts';
+import type { Lexicon } from './syntax/lexicon.ts';
+import type { Budget } from './syntax/parser.ts';
+import { has, type Token, tokenize } from './syntax/tokens.ts';
+import { isOrdinaryWord } from './words/dictionary.ts';
+import { isThing } from './words/things.ts';
+import { wordSet } from './words/word-set.ts';
+
+// What to do with a line that has no reading. Whatever is found here is offered, and never acted on unasked.
+
+export interface Attempt {
+  readonly line: string;
+  readonly tokens: readonly Token[];
+  readonly scene: Scene;
+  readonly lexicon: Lexicon;
+  readonly budget: Budget;
+}
+
+const OFTEN_MISTYPED = wordSet(`
+  owes owe paid lent borrowed bought spent split covered gave sent with between each every yesterday balance history
+  repudiate dispute accept delete change settle undo help join dollars euros
+`);
+const QUESTION_WORDS = wordSet('who whom what why how where which when does do did is are can should shall');
+const NEGATIONS = wordSet('no not never nothing nobody');
+const PLANS = wordSet("if unless when will would might maybe gonna going should could let's lets tomorrow probably");
+const MAX_TRIES = 3;
+
+function retry(line: string, { scene, lexicon, budget }: Attempt): Interpretation {
+  return interpret(line, tokenize(line, lexicon), scene, budget);
+}
+
+/** The line with a mistyped word mended. */
+export function respelt(attempt: Attempt): Choice | undefined {
+  const { line, tokens } = attempt;
+  const suspects = tokens.filter(
+    (token) =>
+      has(token, 'stranger') && token.text.length > 2 && (!isOrdinaryWord(token.text) || token.text.startsWith('own')),
+  );
+  const mends = suspects
+    .slice(0, 10)
+    .flatMap((token) => nearMisses(token.text, OFTEN_MISTYPED).map((word) => ({ token, word })));
+  for (const { token, word } of mends.slice(0, MAX_TRIES)) {
+    const mended = line.slice(0, token.start) + word + line.slice(token.end);
+    const { options } = retry(mended, attempt);
+    if (options.length > 0) return { line, options, doubt: `Did you mean "${word}"?` };
+  }
+  return undefined;
+}
+
+/** The line with all that follows its "for", or its amount, taken as a reason in quotes. */
+export function withLooseReason(attempt: Attempt, { reached }: Interpretation): Choice | undefined {
+  const { line, tokens } = attempt;
+  if (tokens.at(-1)?.text === '?') return undefined;
+  const starts = tokens.filter(
+    (_, index) => index > 1 && index <= reached + 1 && ['for', 'on'].includes(tokens[index - 1]?.text ?? ''),
+  );
+  for (const { start, index } of starts.slice(0, MAX_TRIES)) {
+    const rest = line.slice(start).trim();
+    const { options } = retry(`${line.slice(0, start)}"${rest.replace(/["“”„]/g, "'")}"`, attempt);
+    const culprit =
+      tokens[reached] ??
+      tokens.slice(index).find((token) => !has(token, 'content') && !has(token, 'link') && !has(token, 'determiner'));
+    if (options.length > 0)
+      return { line, options, doubt: `I am not sure what ${quote(culprit?.typed ?? rest)} does there.` };
+  }
+  return undefined;
+}
+
+/** Where the line stopped making sense, and the nearest sentence that works. */
+export function explain({ line, tokens, scene }: Attempt, { explanation, reached }: Interpretation): string {
+  const words = tokens.map(({ text }) => text);
+  const advice = `Try ${quote(nearestSentence(tokens, scene))}, or "help".`;
+  const stuck = tokens[reached];
+  if (words.at(-1) === '?' || QUESTION_WORDS.has(words[0] ?? '')) {
+    return 'That sounds like a question, so nothing was recorded. Say "balance" to see who owes what.';
+  }
+  if (explanation) return explanation;
+  if (stuck && (NEGATIONS.has(stuck.text) || stuck.text.endsWith("n't"))) {
+    return `I stopped at ${quote(stuck.typed)}, and recorded nothing. To refuse an IOU, say "repudiate" and its number.`;
+  }
+  if (stuck && (PLANS.has(stuck.text) || stuck.text.endsWith("'ll"))) {
+    return `That sounds like a plan (${quote(stuck.typed)}), so nothing was recorded. Tell me once it has happened.`;
+  }
+  if (stuck && has(stuck, 'minus')) return `An amount cannot be negative. Say who owes whom. ${advice}`;
+  return `${stuck ? `I got lost at ${quote(line.slice(stuck.start))}` : 'I could not make an IOU of that'}, and recorded nothing. ${advice}`;
+}
+
+/** A sentence that works, made from as many of the line's own parts as can be picked out. */
+function nearestSentence(tokens: readonly Token[], { circles }: Scene): string {
+  const words = tokens.map(({ text }) => text);
+  const someoneElse = circles[0]?.members.find((member) => member !== circles[0]?.speaker)?.names[0];
+  const named = tokens.find((token) => has(token, 'member'));
+  const name = named?.text ?? someoneElse ?? 'bob';
+  const amount =
+    tokens.find(({ shape, text }) => shape === 'number' && /^[1-9]\d{0,5}(\.\d\d)?$/.test(text))?.text ?? '12';
+  const thing = words.find(isThing) ?? 'lunch';
+  const verb = words.findIndex((word) => ['owe', 'owes', 'paid', 'split', 'bought', 'spent'].includes(word));
+  const command = ['change', 'delete', 'repudiate', 'show', 'accept'].find((word) => words[0] === word);
+  if (command) return command === 'change' ? 'change 41 to 15' : `${command} 41`;
+  if (words[verb] === 'split') return `split ${amount} with ${name}`;
+  if (words[verb] === 'owe' && (named?.index ?? Infinity) > verb) return `I owe ${name} ${amount} for ${thing}`;
+  if (verb >= 0 && !words[verb]?.startsWith('owe'))
+    return `I paid ${amount} for ${thing}${named ? ` with ${name}` : ''}`;
+  return `${name} owes me ${amount} for ${thing}`;
+}

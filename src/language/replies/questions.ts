@@ -1,0 +1,133 @@
+import { toAmount } from '../../ledger/amount.ts';
+import { evaluate } from '../../ledger/arithmetic.ts';
+import type { Currency } from '../../ledger/currency.ts';
+import { toPeriod } from '../../ledger/schedule.ts';
+import { type Share, toShares } from '../../ledger/shares.ts';
+import { parseTime } from '../../ledger/time.ts';
+import type { Choice, Intent, IouIntent, Someone, Stake, Sum } from '../intent.ts';
+import type { Scene } from '../scene.ts';
+import { describeIou, percentage } from './ious.ts';
+import { capitalised, day, excerpt, listOf, money, paragraph, type Reader } from './reader.ts';
+
+/** A reader who has no accounts in view yet: a question is about people who may not be in the ledger. */
+type Asked = Pick<Reader, 'locale' | 'zone' | 'now'> & { currency(code: string): Currency | undefined };
+
+/** Numbered, since a number is the one answer that no provider reserves. */
+export function question({ options, doubt, line }: Choice, asked: Asked, scene: Scene, quoteLine: boolean): string {
+  const lines = options.map(
+    ({ intents }, index) =>
+      `${index + 1}. ${capitalised(intents.map((intent) => describe(intent, asked, scene)).join('; '))}`,
+  );
+  const ask = options.length > 1 ? 'Which do you mean?' : 'Is this right?';
+  return [
+    paragraph(quoteLine && `About "${excerpt(line)}":`, doubt, !doubt?.endsWith('?') && ask),
+    ...lines,
+    `${options.length + 1}. ${options.length > 1 ? 'None of these' : 'No'}`,
+    'Reply with a number.',
+  ].join('\n');
+}
+
+const called = ({ kind, label }: Someone): string =>
+  kind === 'speaker' ? 'you' : kind === 'new' ? `${label} (new)` : label;
+
+function readerOf(asked: Asked, people: readonly Someone[] = []): Reader {
+  return {
+    ...asked,
+    isReader: (index) => people[index]?.kind === 'speaker',
+    labelOf: (index) => called(people[index] as Someone),
+    currency: (code) => asked.currency(code) ?? { code, name: code, description: '', digits: 2, creator: 0 },
+  };
+}
+
+function describe(intent: Intent, asked: Asked, scene: Scene): string {
+  const reader = readerOf(asked);
+  const sum = ({ amount, currency }: Sum): string => money(reader, toAmount(evaluate(amount)), currency);
+  const within = (group: string | undefined): string | false =>
+    scene.circles.length > 1 && group !== undefined && `(in ${group})`;
+  const home = ({ account }: Someone): string | false => within(account.split(':')[0]);
+  switch (intent.kind) {
+    case 'iou':
+      return paragraph(describeUnrecorded(intent, asked, scene), within(intent.group));
+    case 'change':
+    case 'repudiate': {
+      const { reach } = intent;
+      if (reach !== undefined)
+        return reach === 'all' ? 'Every repeat, past ones too' : `Those from ${day(reader, reach)} on`;
+      const { whole, sum: amount, when } = intent.kind === 'change' ? intent.revision : {};
+      const target = whole
+        ? describeUnrecorded(whole, asked, scene)
+        : (when ?? paragraph(amount?.amount, amount?.currency));
+      return paragraph(
+        intent.kind === 'change' ? 'Change' : 'Repudiate',
+        intent.iou !== undefined && `#${intent.iou}`,
+        target && `to ${target}`,
+      );
+    }
+    case 'balance':
+      return paragraph(
+        'The balance',
+        intent.of && `of ${called(intent.of)}`,
+        intent.with && `with ${listOf(intent.with.map(called))}`,
+        intent.asOf && `before ${intent.asOf}`,
+      );
+    case 'history':
+      return paragraph(
+        'The history',
+        intent.with && `with ${called(intent.with)}`,
+        intent.start !== undefined && `from ${day(reader, intent.start)}`,
+      );
+    case 'settled':
+      return paragraph(`You settled with ${called(intent.other)}`, home(intent.me));
+    case 'add':
+    case 'remove':
+    case 'block':
+    case 'unblock':
+      return paragraph(intent.kind[0]?.toUpperCase() + intent.kind.slice(1), called(intent.who), within(intent.group));
+    case 'interest':
+      return paragraph(
+        intent.rate && percentage(toAmount(evaluate(intent.rate))),
+        `interest with ${called(intent.other)}`,
+        intent.when && `since ${intent.when}`,
+        home(intent.me),
+      );
+    case 'trust':
+      return paragraph(`Trust ${called(intent.other)} up to ${sum(intent)}`, home(intent.me));
+    case 'route':
+      return paragraph(`Route ${sum(intent)} to ${called(intent.other)}`, home(intent.me));
+    case 'merge':
+      return paragraph(`Merge ${called(intent.old)} into ${called(intent.into)}`, home(intent.old));
+    default:
+      return paragraph(
+        intent.kind,
+        'text' in intent && intent.text,
+        'iou' in intent && intent.iou !== undefined && `#${intent.iou}`,
+      );
+  }
+}
+
+function describeUnrecorded(intent: IouIntent, asked: Asked, { circles }: Scene): string {
+  const { amount, currency, debtors, creditors, when, every, until, reason, payment } = intent;
+  const zone = circles.find(({ group }) => group === intent.group)?.zone ?? asked.zone;
+  const people = [...new Map([...debtors, ...creditors].map(({ who }) => [who.account, who])).values()];
+  const sharesOf = (stakes: readonly Stake[]): Share[] =>
+    toShares(
+      stakes.map(({ who, weight }) => ({
+        account: people.findIndex(({ account }) => account === who.account),
+        weight: evaluate(weight),
+      })),
+    );
+  const schedule = {
+    start: when === undefined ? asked.now : parseTime(when, zone),
+    zone,
+    every: every && toPeriod(evaluate(String(every.count)), every.unit),
+    until: until === undefined ? undefined : parseTime(until, zone),
+  };
+  const terms = {
+    amount: toAmount(evaluate(amount)),
+    currency,
+    debtors: sharesOf(debtors),
+    creditors: sharesOf(creditors),
+    schedule,
+  };
+  return describeIou(readerOf(asked, people), { terms, typed: { reason, payment } });
+}

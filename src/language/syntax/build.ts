@@ -1,0 +1,129 @@
+import { MONTHS, NUMBER_WORDS, WEEKDAYS } from '../words/vocabulary.ts';
+import { has, type Token } from './tokens.ts';
+import type { Day, Gap, Operator, People, Person, Phrase, Placed, Quantity, Reason } from './tree.ts';
+
+// Small makers of tree nodes, for the rules in `grammars/`.
+
+/** nearley's marker for a rule that turns its match down. */
+type Rejection = unknown;
+
+/** The tokens arrive ready made, so nearley needs only to be told that `%role` names a kind of token. */
+export const lexer = {
+  has: (_role: string): boolean => true,
+  reset: (): void => {},
+  next: (): undefined => undefined,
+  save: (): undefined => undefined,
+  formatError: (): string => '',
+};
+
+export const always =
+  <Value>(value: Value): (() => Value) =>
+  () =>
+    value;
+
+export const nth =
+  (index: number) =>
+  <Part>(parts: Part[]): Part | undefined =>
+    parts[index];
+
+export const exact = (arithmetic: string | number): Quantity => ({ kind: 'exact', arithmetic: String(arithmetic) });
+export const figure = (token: Token): Quantity => ({ kind: 'figure', digits: token.text });
+export const unsure = (...readings: Quantity[]): Quantity => ({ kind: 'unsure', readings });
+export const priced = (quantity: Quantity, currency: Token): Quantity => ({ kind: 'priced', quantity, currency });
+export const operation = (left: Quantity, operator: Operator, right: Quantity): Quantity => ({
+  kind: 'operation',
+  operator,
+  left,
+  right,
+});
+export const percent = (quantity: Quantity): Quantity => operation(quantity, '/', exact(100));
+
+export const withCents = (units: Quantity, cents: number, currency: Token): Quantity =>
+  priced({ kind: 'bracket', inner: operation(units, '+', exact(cents / 100)) }, currency);
+
+export const spelt = ({ text }: Token): number => NUMBER_WORDS.get(text) as number;
+export const month = ({ text }: Token): number => MONTHS.get(text) as number;
+export const weekday = ({ text }: Token): number => WEEKDAYS.get(text) as number;
+
+export const integer = ([token]: Token[], _: unknown, reject: Rejection): number | Rejection =>
+  /^\d{1,15}$/.test(token?.text ?? '') ? Number(token?.text) : reject;
+
+/** "1 234,56" is one number, and so are "10 000" and "€1 234". A bare "5 100" may be two. */
+export function spaced(groups: readonly Token[], reject: Rejection): Quantity | Rejection {
+  const digits = groups.map(({ text }) => text).join(' ');
+  if (!/^[1-9]\d{0,2}( \d{3})+([.,]\d\d?)?$/.test(digits)) return reject;
+  const quantity: Quantity = { kind: 'figure', digits };
+  return /[.,]|00$/.test(digits) ? quantity : unsure(quantity);
+}
+
+export function numericDate({ text }: Token): Day {
+  const [first = 0, second = 0, third = 0] = text.split(/\D/).map(Number);
+  if (first > 31) return { kind: 'calendar', year: first, month: second, day: third };
+  return { kind: 'numeric', first, second, year: third < 100 ? 2000 + third : third, dotted: text.includes('.') };
+}
+
+export const member = (name: string): Person => ({ kind: 'member', name });
+
+export function named(token: Token): Person {
+  if (has(token, 'member')) return member(token.text);
+  return has(token, 'stranger') ? { kind: 'stranger', words: [token] } : { kind: 'speaker' };
+}
+
+export const weighted = (weight: Token, name: Token): Person => ({ ...named(name), weight: figure(weight) });
+
+const MAX_NEW_NAMES = 8;
+
+export function extendList(list: People, more: People, reject: Rejection): People | Rejection {
+  const longer = [...list, ...more];
+  return longer.filter(({ kind }) => kind === 'stranger').length > MAX_NEW_NAMES ? reject : longer;
+}
+
+/** With no comma or "and" between them, "bob will" and "big bob" are not two people. */
+export function runOn(list: People, token: Token, reject: Rejection): People | Rejection {
+  const followsName = ['member', 'speaker'].includes(list.at(-1)?.kind ?? '');
+  if (!followsName || token.text === 'will' || token.text === 'may') return reject;
+  return [...list, token.text === 'me' ? { kind: 'speaker' } : member(token.text)];
+}
+
+/** Two words make one new name only if both have capitals. */
+export const fullName = (words: Token[], _: unknown, reject: Rejection): Person | Rejection =>
+  words.every(({ typed }) => /^\p{Lu}\p{Ll}/u.test(typed)) ? { kind: 'stranger', words } : reject;
+
+export interface Words {
+  readonly first: number;
+  readonly last: Token;
+}
+
+export function reason({ first, last }: Words, fields: Partial<Reason>, reject: Rejection): Reason | Rejection {
+  const dangles =
+    (has(last, 'link') && last.text !== ')') || has(last, 'count') || ['a', 'an', 'the'].includes(last.text);
+  return dangles ? reject : { kind: 'reason', first, last: last.index, ...fields };
+}
+
+const MAX_PHRASES = 150;
+const MAX_REASONS = 8;
+
+/** Adds a phrase to a story. What it turns down here would only multiply the readings of any longer text. */
+export function extendStory(
+  story: readonly Placed[],
+  gap: Gap,
+  phrase: Phrase & { at: number },
+  reject: Rejection,
+): Placed[] | Rejection {
+  const previous = story.at(-1);
+  const count = (kind: Phrase['kind']): number => story.filter((each) => each.kind === kind).length;
+  if (story.length >= MAX_PHRASES || (phrase.kind === 'reason' && count('reason') >= MAX_REASONS)) return reject;
+  if (phrase.kind === 'amount' && previous?.kind === 'amount' && gap === 'none' && !phrase.intro) return reject;
+  if (phrase.kind === 'party' && phrase.role === 'listed' && previous && endsInPeople(previous) && gap !== 'stop') {
+    const afterWe = previous.kind === 'party' && previous.people.some(({ kind }) => kind === 'we');
+    if (!afterWe) return reject;
+  }
+  if (phrase.kind === 'party' && phrase.role === 'addressed' && story.some(({ kind }) => kind !== 'filler'))
+    return reject;
+  if (phrase.kind === 'filler' && previous?.kind === 'filler') return story;
+  if (phrase.kind === 'filler' && phrase.opens && previous && gap === 'none') return reject;
+  return [...story, { ...phrase, gap }];
+}
+
+const endsInPeople = (phrase: Phrase): boolean =>
+  phrase.kind === 'party' || (phrase.kind === 'act' && phrase.object !== undefined);

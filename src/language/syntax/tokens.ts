@@ -1,0 +1,149 @@
+import type { CurrencyName } from '../words/currencies.ts';
+import { NAMES_AND_WORDS } from '../words/dictionary.ts';
+import { isThing } from '../words/things.ts';
+import {
+  CLAUSE_WORDS,
+  DETERMINERS,
+  isLoaded,
+  LINKS,
+  MEASURES,
+  MONTHS,
+  NUMBER_WORDS,
+  WEEKDAYS,
+} from '../words/vocabulary.ts';
+import { looksPlural, singulars } from '../words/word-set.ts';
+import type { Lexicon } from './lexicon.ts';
+import { regroup, touches } from './regroup.ts';
+import { type Lexeme, type Shape, scan } from './scanner.ts';
+
+/** What a token can be to the grammar, which asks for one as `%role`. "May" can be a member and a month. */
+export type Role =
+  | Shape
+  | 'any'
+  | 'member'
+  | 'stranger'
+  | 'crowd'
+  | 'currency'
+  | 'unit'
+  | 'month'
+  | 'weekday'
+  | 'ones'
+  | 'tens'
+  | 'count'
+  | 'content'
+  | 'clause'
+  | 'determiner'
+  | 'link'
+  | 'minus';
+
+export interface Token extends Lexeme {
+  readonly index: number;
+  readonly typed: string;
+  readonly roles: readonly Role[];
+  readonly currency?: CurrencyName & { unsure?: boolean };
+  /** The code of a made-up currency. */
+  readonly unit?: string;
+  /** The names in the middle of a long list. */
+  readonly crowd?: readonly string[];
+}
+
+/** So many names at each end of a list stay apart, since a list may run into the clause before or after it. */
+const LIST_EDGE = 3;
+
+export function tokenize(line: string, lexicon: Lexicon): Token[] {
+  const lexemes = regroup(scan(line), lexicon);
+  const mixedCase = line !== line.toUpperCase();
+  const tokens = lexemes.map((lexeme, index): Token => {
+    const typed = line.slice(lexeme.start, lexeme.end);
+    const named = lexeme.shape === 'word' || lexeme.shape === 'sign';
+    const currency = named ? lexicon.currency(lexeme.text, mixedCase && typed === typed.toUpperCase()) : undefined;
+    const unit = named ? lexicon.unit(lexeme.text) : undefined;
+    const roles: Role[] = ['any', ...rolesAt(lexemes, index, lexicon, currency !== undefined && !currency.unsure)];
+    if (currency) roles.push('currency');
+    if (unit) roles.push('unit');
+    return { ...lexeme, text: roles.includes('minus') ? '−' : lexeme.text, index, typed, roles, currency, unit };
+  });
+  return numbered(gatherCrowds(tokens));
+}
+
+export const numbered = (tokens: readonly Token[]): Token[] =>
+  tokens.map((token, index) => (token.index === index ? token : { ...token, index }));
+
+export const has = (token: Token | undefined, role: Role): boolean => token?.roles.includes(role) ?? false;
+
+function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, isCurrency: boolean): Generator<Role> {
+  const lexeme = lexemes[index] as Lexeme;
+  const [previous, next] = [lexemes[index - 1], lexemes[index + 1]];
+  const { shape, text } = lexeme;
+  yield shape;
+  if (shape === 'emoji' || shape === 'ordinal' || shape === 'clock') yield 'content';
+  const beforeFigure = touches(lexeme, next) && (next?.shape === 'number' || next?.shape === 'sign');
+  if ((text === '-' && beforeFigure && !(previous?.shape === 'word' && touches(previous, lexeme))) || text === '−')
+    yield 'minus';
+  else if (LINKS.has(text)) yield 'link';
+
+  const spelt = NUMBER_WORDS.get(text);
+  if (spelt !== undefined) yield spelt < 20 ? 'ones' : 'tens';
+  if ((spelt !== undefined || (shape === 'number' && /^\d\d?$/.test(text))) && countsSomething(lexemes, index, lexicon))
+    yield 'count';
+  if (shape !== 'word' || spelt !== undefined || LINKS.has(text)) return;
+
+  if (MONTHS.has(text)) yield 'month';
+  if (WEEKDAYS.has(text)) yield 'weekday';
+  // "Last may" and "may rent" are no more a maybe than "a can of paint" is.
+  const loaded =
+    isLoaded(text) && !(text === 'may' && isThing(next?.text ?? '')) && !(text === 'can' && next?.text === 'of');
+  if (lexicon.members.has(text)) {
+    yield 'member';
+    if (NAMES_AND_WORDS.has(text) && !loaded) yield 'content';
+  } else if (DETERMINERS.has(text)) {
+    yield 'determiner';
+  } else if (CLAUSE_WORDS.has(text)) {
+    yield 'clause';
+  } else if (!isCurrency) {
+    if (!loaded) yield 'content';
+    if (NAMES_AND_WORDS.has(text) || (!loaded && !isThing(text) && /^\p{L}(?!.*'s$)/u.test(text))) yield 'stranger';
+  }
+}
+
+export const isMeasure = (word: string): boolean => singulars(word).some((singular) => MEASURES.has(singular));
+
+/** "2 movie tickets", "3 nights". */
+function countsSomething(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon): boolean {
+  if (lexemes[index - 1]?.shape === 'sign') return false;
+  for (const { shape, text } of lexemes.slice(index + 1, index + 4)) {
+    const plain = !isLoaded(text) && !LINKS.has(text) && !CLAUSE_WORDS.has(text) && !lexicon.members.has(text);
+    if (shape !== 'word' || !plain || lexicon.currency(text)) return false;
+    if (looksPlural(text) || isMeasure(text)) return true;
+  }
+  return false;
+}
+
+/** Any name in a list could begin a clause, and trying them all takes time that grows as the square of its length. */
+function gatherCrowds(tokens: readonly Token[]): Token[] {
+  const result: Token[] = [];
+  for (let index = 0; index < tokens.length; ) {
+    const names: number[] = [];
+    for (let at = index; has(tokens[at], 'member'); ) {
+      names.push(at++);
+      while (tokens[at]?.text === ',' || tokens[at]?.text === 'and') at++;
+    }
+    const end = (names.at(-1) ?? index) + 1;
+    const middle = names.slice(LIST_EDGE, -LIST_EDGE).map((at) => tokens[at] as Token);
+    const [first, last] = [middle[0], middle.at(-1)];
+    if (first && last) {
+      const crowd: Token = {
+        ...first,
+        text: '',
+        end: last.end,
+        roles: ['any', 'crowd'],
+        crowd: middle.map(({ text }) => text),
+      };
+      result.push(...tokens.slice(index, first.index), crowd, ...tokens.slice(last.index + 1, end));
+    } else {
+      result.push(...tokens.slice(index, end));
+    }
+    index = end;
+  }
+  return result;
+}

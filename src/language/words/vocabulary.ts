@@ -1,0 +1,111 @@
+import { NAMES_AND_WORDS } from './dictionary.ts';
+import { wordSet } from './word-set.ts';
+
+// A reason is free text, but never a bin. These lists say what it may hold.
+
+/** Words that could change who owes what, or whether anything is owed. A reason never swallows one. */
+export const LOADED = wordSet(`
+  owe owes owed owing iou pay pays paid paying repay repays repaid repaying lend lends lent lending loaned borrow borrows
+  borrowing give gives gave giving send sends sent sending venmoed zelled reimburse reimbursed refund refunded refunding
+  cover covers covering spend spends spending spent spotted fronted received receive settle settled settling forgive
+  forgiven forgave waive waived won lost_to sold sell selling charge charged chipped contributed tipped earned saved
+  cost costs costing priced quoted quote budget estimate estimated worth
+
+  split splits splitting share shares shared sharing divide divided half halves halfsies quarter third thirds double
+  twice triple each apiece per ways evenly equally between among amongst everyone everybody everyone's both others except
+  excluding exclude without minus less plus times percent rest remainder people persons ppl guys total only solo alone
+  myself himself herself themselves yourself mine yours hers theirs own personal treat treating discount deduct deducted
+  subtract
+
+  every recurring repeat repeats repeating until till til starting since yesterday ago tomorrow later soon eventually
+  someday upcoming due
+
+  no not never nothing nobody none neither nor cannot nope nah cancel cancelled canceled ignore disregard scratch
+  forget nevermind nvm undo delete wrong mistake oops instead rather already anymore but however though although
+  jk kidding joke joking sike psych hypothetically hypothetical example test testing pretend imagine suppose dreamt
+
+  if unless whether provided assuming depending otherwise or maybe perhaps probably possibly might could would should
+  shall will must may can gonna wanna gotta going plan planning plans want wants need needs hope hoping wish wishes
+  let's lets think thinks thought guess believe reckon says said say claims claimed told heard apparently allegedly
+  supposedly supposed roughly approximately approx ish unsure idk iirc sure tbd pending promised remind
+
+  who whom whose what why how where which does do did right anyone anybody someone somebody
+
+  hundred thousand million grand cents cent
+`);
+
+/** Words that make a reason a clause: harmless in "for the cab I got him", and suspect almost anywhere else. */
+export const CLAUSE_WORDS = wordSet(`
+  i me my you your he him his she her they them their it we us is are am was were be been has have had that's it's
+  i've i'm we've we're he's she's they're when while because so bought got grabbed booked ordered picked covered borrowed
+  took lost
+`);
+
+export const DETERMINERS = wordSet('a an the our some this that these those another all');
+
+export const LINKS = wordSet("and of to from at in on for with by about around as into via + / , - ( ) : 's");
+
+/** Several words that are one thing, though one of them alone would mean something to the grammar. */
+export const IDIOMS = wordSet(`
+  7_eleven 7_11 five_guys black_friday good_friday cyber_monday taco_tuesday half_and_half half_marathon banana_split
+  split_peas pay_per_view all_you_can_eat trader_joe's trader_joes sam's_club ben_and_jerry's valentine's_day
+  mother's_day father's_day new_year's new_year's_eve christmas_eve double_room triple_room trash_can garbage_can
+  can_opener cover_charge service_charge congestion_charge delivery_charge duvet_cover grand_canyon best_buy dollar_store
+  dollar_tree dollar_general pound_shop ride_share bike_share trick_or_treat covid_test dog_treat cat_treat
+  going_away going_out total_wine
+`);
+
+/** Texters' spellings, and what the grammar knows them as. */
+export const SPELLINGS: ReadonlyMap<string, string> = new Map(
+  `
+  w=with w/=with w/o=without b/w=between btwn=between &=and n=and @=at u=you ya=you ur=your yall=y'all
+  im=i'm ive=i've ill=i'll dont=don't doesnt=doesn't didnt=didn't wasnt=wasn't werent=weren't isnt=isn't arent=aren't
+  wont=won't cant=can't havent=haven't hasnt=hasn't wouldnt=wouldn't couldnt=couldn't shouldnt=shouldn't aint=ain't
+  whats=what's thats=that's whos=who's hes=he's shes=she's theyre=they're everyones=everyone's
+  pd=paid payed=paid ea=each pp=each yday=yesterday yest=yesterday y'day=yesterday tmrw=tomorrow tmr=tomorrow
+  tonite=tonight nite=night 2day=today pls=please plz=please thx=thanks ty=thanks incl=including inc=including
+  excl=excluding every1=everyone bc=because cuz=because cos=because b/c=because wk=week wks=weeks mo=month mth=month
+  mos=months yr=year yrs=years hr=hour hrs=hours mins=minutes i.o.u=iou i.o.u.=iou ×=* ÷=/ –=- —=- →=-> …=. ;=.
+  venmo'd=venmoed venmod=venmoed venmo'ed=venmoed zelle'd=zelled paypal'd=paypaled paypalled=paypaled
+  cashapp'd=cashapped revolut'd=revoluted e-transferred=etransferred e-transfered=etransferred transfered=transferred
+  `
+    .trim()
+    .split(/\s+/)
+    .map((entry) => entry.split('=') as [string, string]),
+);
+
+const ONES =
+  'zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen';
+const TENS = 'twenty thirty forty fifty sixty seventy eighty ninety';
+
+export const NUMBER_WORDS: ReadonlyMap<string, number> = new Map([
+  ...ONES.split(' ').map((word, value) => [word, value] as const),
+  ...TENS.split(' ').map((word, index) => [word, 20 + 10 * index] as const),
+  ['fourty', 40],
+]);
+
+const indexed = (names: string): ReadonlyMap<string, number> =>
+  new Map(
+    names.split(' ').flatMap((spellings, index) => spellings.split('|').map((name) => [name, index + 1] as const)),
+  );
+
+export const MONTHS = indexed(
+  'january|jan february|feb march|mar april|apr may june|jun july|jul august|aug september|sep|sept october|oct november|nov december|dec',
+);
+
+export const WEEKDAYS = indexed(
+  'monday|mon tuesday|tue|tues wednesday|wed|weds thursday|thu|thur|thurs friday|fri saturday|sat sunday|sun',
+);
+
+/** What a number may count other than money: "spent 20 minutes". */
+export const MEASURES = wordSet(`
+  second minute min hour day night week month year mile km kilometer kilometre kg kilo lb gram ounce oz liter litre
+  gallon pack piece point step calorie degree star o'clock
+`);
+
+export const isLoaded = (word: string): boolean => LOADED.has(word) || /(n't|'ll|'d)$/.test(word);
+
+/** Words that no member's name may take over. */
+export const isReserved = (word: string): boolean =>
+  !NAMES_AND_WORDS.has(word) &&
+  (LOADED.has(word) || CLAUSE_WORDS.has(word) || LINKS.has(word) || DETERMINERS.has(word) || NUMBER_WORDS.has(word));

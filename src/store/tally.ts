@@ -1,0 +1,39 @@
+import type { Time } from '../ledger/time.ts';
+import type { Connection } from './connection.ts';
+import { keys } from './keys.ts';
+
+/** So many of something in each stretch of so many seconds. */
+export interface Allowance {
+  readonly name: string;
+  readonly most: number;
+  readonly seconds: number;
+}
+
+/** Counts tries. It stands apart from transactions, since a try that is refused must count too. */
+export class Tally {
+  readonly #redis: Connection;
+  readonly #now: Time;
+
+  constructor(redis: Connection, now: Time) {
+    this.#redis = redis;
+    this.#now = now;
+  }
+
+  /** Counts one more, and says whether it was within the allowance. */
+  async take(allowance: Allowance, id: string): Promise<boolean> {
+    const key = this.#key(allowance, id);
+    const [count] = await this.#redis.together([
+      ['INCR', key],
+      ['EXPIRE', key, String(allowance.seconds)],
+    ]);
+    return Number(count) <= allowance.most;
+  }
+
+  async isSpent(allowance: Allowance, id: string): Promise<boolean> {
+    return Number(await this.#redis.send(['GET', this.#key(allowance, id)])) >= allowance.most;
+  }
+
+  #key({ name, seconds }: Allowance, id: string): string {
+    return keys.note('tally', `${name}:${Math.floor(this.#now / seconds)}:${id}`);
+  }
+}
