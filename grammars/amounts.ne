@@ -5,7 +5,7 @@ amount ->
   | "another":? counted amountEnd:?             {% ([, money, end]) => ({ kind: 'amount', money, ...end }) %}
   | part amountEnd:?                            {% ([money, end]) => ({ kind: 'amount', money, ...end }) %}
 
-amountIntro -> ("for" | "at" | "of")            {% ([[{ text }]]) => text %}
+amountIntro -> ("for" | "at" | "of" | "on")      {% ([[{ text }]]) => text %}
 article -> "a" | "an" | "the" | "that" | "my" | "his" | "her" | "our" | "another" | "an" "extra" | "exactly" | "a" "total" "of" | "the" ("full" | "whole" | "last" | "remaining" | "other")
 
 amountEnd ->

@@ -9,8 +9,8 @@ act ->
   | ("payer" | "paid" "by") ":" people          {% ([, , subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
   | subject adverbs "got" repaid                {% ([subject]) => ({ kind: 'act', verb: 'receive', subject }) %}
   | "got" repaid                                {% always({ kind: 'act', verb: 'receive' }) %}
-  | ("charge" | "bill" | "request") people      {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, object: [{ kind: 'speaker' }] }) %}
-  | "put" people "down"                         {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, object: [{ kind: 'speaker' }] }) %}
+  | ("charge" | "bill" | "request") people      {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, bySpeaker: true }) %}
+  | "put" people "down"                         {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, bySpeaker: true }) %}
   | costs                                       {% ([unsure]) => ({ kind: 'act', verb: 'cost', unsure }) %}
   | ("cost" | "set") people "back":?            {% ([, subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
 
@@ -30,7 +30,7 @@ adverb -> "just" | "also" | "still" | "now" | "already" | "finally" | "actually"
   | "has" | "have" | "'s" | "definitely" | "officially" | "totally" | "def"
 
 verb ->
-    ("owe" | "iou")                             {% ([[word]]) => ({ verb: 'owe', word }) %}
+    ("owe" | "iou")                             {% always({ verb: 'owe' }) %}
   | "owes"                                      {% always({ verb: 'owe', needsSubject: true }) %}
   | ("is" | "am" | "are"):? "owing"             {% always({ verb: 'owe' }) %}
   | ("is" | "am" | "are") "owed"                {% always({ verb: 'beOwed' }) %}
@@ -40,17 +40,19 @@ verb ->
   | lent                                        {% always({ verb: 'lend' }) %}
   | "borrowed"                                  {% always({ verb: 'borrow' }) %}
   | gave                                        {% always({ verb: 'give' }) %}
+  | gaveBack                                    {% always({ verb: 'give', back: true }) %}
   | ("received" | "collected" | "got" "back")   {% always({ verb: 'receive' }) %}
   | paid                                        {% always({ verb: 'pay' }) %}
   | fronted                                     {% always({ verb: 'front' }) %}
   | bought                                      {% always({ verb: 'buy' }) %}
   | got                                         {% always({ verb: 'get' }) %}
   | split                                       {% always({ verb: 'split' }) %}
-  | ("add" | "added" | "expense" | "log" | "record") ("an":? "expense"):?
-                                                {% always({ verb: 'buy' }) %}
+  | (("add" | "added" | "expense" | "log" | "record") ("an":? "expense"):? | "spent")
+                                                {% always({ verb: 'buy', ofMoney: true }) %}
   | ("pay" | "pays")                            {% always({ verb: 'pay', habit: true }) %}
   | ("give" | "gives" | "send" | "sends")       {% always({ verb: 'give', habit: true }) %}
   | ("cover" | "covers" | "spend" | "spends")   {% always({ verb: 'buy', habit: true }) %}
+  | "tipped"                                    {% always({ verb: 'buy', ofMoney: true, lastResort: true }) %}
   | ("treated" | "ordered" "in")                {% always({ verb: 'buy', unsure: true }) %}
 
 passive ->
@@ -63,11 +65,13 @@ paid -> "paid" | "paid" ("off" | "out" | "up") | "prepaid"
 repaid -> "paid" | "repaid" | "reimbursed" | "venmoed"
 
 gave -> "gave" | "sent" | "handed" | "handed" "over" | "sent" "over" | "slipped" | "tossed" | "threw" | "chucked" | "shot"
-  | "repaid" | "reimbursed" | "refunded" | "returned" | "transferred" | "wired" | "bank" "transferred" | "settled" "up":?
+  | "transferred" | "wired" | "bank" "transferred" | "settled" "up":?
   | "venmoed" | "zelled" | "paypaled" | "cashapped" | "cash" "apped" | "revoluted" | "monzoed" | "etransferred"
-  | ("paid" | "gave" | "sent") "back" | "given"
+  | "given"
 
-bought -> "bought" | "purchased" | "spent" | "covered" | "booked" | "rented" | "hired" | "renewed" | "restocked" | "footed"
+gaveBack -> "repaid" | "reimbursed" | "refunded" | "returned" | ("paid" | "gave" | "sent") "back"
+
+bought -> "bought" | "purchased" | "covered" | "booked" | "rented" | "hired" | "renewed" | "restocked" | "footed"
   | ("chipped" | "pitched" | "kicked" | "put" | "threw") "in" | "contributed" | "put" "down"
   | ("shelled" | "forked" | "laid") ("out" | "over") | ("filled" | "topped" | "stocked" | "gassed") "up"
   | "took" "care" "of" | "handled" | "sorted"

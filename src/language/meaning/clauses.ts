@@ -6,6 +6,9 @@ type Of<Kind extends Phrase['kind']> = Placed & { readonly kind: Kind };
 const isMainAct = (phrase: Phrase): phrase is Act =>
   phrase.kind === 'act' && phrase.verb !== 'split' && phrase.verb !== 'cost';
 
+export const goesBack = (act: Act, phrases: readonly Phrase[]): boolean =>
+  act.back === true || phrases.some(({ kind }) => kind === 'back' || kind === 'debtRecalled');
+
 /** Whether the clause tells of a debt between named people, rather than of an expense to be shared. */
 export function isDirect({ act, phrases }: Clause): boolean {
   const hasParty = (role: PartyRole): boolean =>
@@ -16,7 +19,7 @@ export function isDirect({ act, phrases }: Clause): boolean {
     case 'pay':
     case 'front':
     case 'give':
-      return act.object !== undefined || hasParty('to');
+      return act.object !== undefined || hasParty('to') || goesBack(act, phrases);
     case 'get':
       return hasParty('from');
     default:

@@ -1,6 +1,6 @@
 import type { IouIntent, Someone, Stake } from '../intent.ts';
 import type { Act, People } from '../syntax/tree.ts';
-import { type Clause, isSharing } from './clauses.ts';
+import { type Clause, goesBack, isSharing } from './clauses.ts';
 import { combine, type Stated, sumOf, worth } from './money.ts';
 import { type Footing, includes, isGroup } from './people.ts';
 import { atMostOne, unclear } from './reading.ts';
@@ -32,7 +32,10 @@ function sidesOf(clause: Clause): Sides {
       return { debtors: from, creditors: to };
     case 'owe':
       none(from, by);
-      return { debtors: act.subject ?? SPEAKER, creditors: one(act.object, to) };
+      return {
+        debtors: act.subject ?? SPEAKER,
+        creditors: one(act.object, to) ?? (act.bySpeaker ? SPEAKER : undefined),
+      };
     case 'beOwed':
       none(to, act.object);
       return { debtors: one(from, by), creditors: act.subject ?? SPEAKER };
@@ -43,7 +46,10 @@ function sidesOf(clause: Clause): Sides {
       return { debtors: act.subject ?? SPEAKER, creditors: one(from, by) };
     default:
       none(from, by);
-      return { debtors: one(act?.object, to), creditors: act?.subject ?? SPEAKER };
+      return {
+        debtors: one(act?.object, to) ?? (act?.subject && goesBack(act, clause.phrases) ? SPEAKER : undefined),
+        creditors: act?.subject ?? SPEAKER,
+      };
   }
 }
 
@@ -126,7 +132,7 @@ function partiesOf({ reading, cast }: Telling, clause: Clause, { payers }: Backg
     act?.verb === 'pay' || act?.verb === 'get' || (clause.party('to') && act?.verb === 'give')
       ? 'personOrThing'
       : 'person';
-  if (!debtors) return unclear('Who owes it? Say it like "bob owes me 12".');
+  if (!debtors) return unclear('Who is on the other side of that? Say it like "I paid bob 12" or "bob owes me 12".');
   if (!creditors && !payers) {
     if (act?.verb !== 'owe' || debtors.some(({ kind }) => kind === 'speaker'))
       unclear('To whom is it owed? Say it like "I owe bob 12".');
@@ -140,6 +146,7 @@ function partiesOf({ reading, cast }: Telling, clause: Clause, { payers }: Backg
     cast.stakes(people, footing, who(others)).filter((stake) => !includes(who(others), stake.who));
   const from = fromNamed.length > 0 ? fromNamed : group(debtors, toNamed);
   const to = toNamed.length > 0 ? toNamed : group(creditors ?? [], from);
+  if (debtors[0]?.kind === 'we' && from.length === 1) unclear();
   if (from.length === 0 || to.length === 0)
     unclear('Nobody else is in the group yet. Others can say "join", or you can "add bob".');
   if (act && who(from).some((each) => includes(who(to), each))) unclear();

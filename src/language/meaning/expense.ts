@@ -1,7 +1,7 @@
 import type { IouIntent, Stake } from '../intent.ts';
 import type { Amount, Placed } from '../syntax/tree.ts';
 import { looksPlural } from '../words/word-set.ts';
-import type { Clause } from './clauses.ts';
+import { type Clause, isSharing } from './clauses.ts';
 import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { equally, includes, isGroup } from './people.ts';
 import { atMostOne, unclear } from './reading.ts';
@@ -119,7 +119,11 @@ function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: 
     // "Bought 3 pizzas", "spent 20 minutes".
     const counts = reading.tokens[labelled.first - 1]?.roles.includes('count');
     const nouns = reading.tokens.slice(labelled.first, labelled.last + 1);
-    if (counts && ((act?.verb !== 'pay' && !split) || !purpose.isThing) && nouns.some(({ text }) => looksPlural(text)))
+    if (
+      counts &&
+      ((act?.verb !== 'pay' && !act?.ofMoney && !split) || !purpose.isThing) &&
+      nouns.some(({ text }) => looksPlural(text))
+    )
       reading.ask();
   }
   if (stated.currency === 'gbp' && labelled?.intro === 'of') reading.ask();
@@ -134,7 +138,7 @@ function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: 
       labelled?.intro !== 'in';
     const received =
       before === act && labelled?.intro === 'for' && reading.tokens[labelled.at]?.text === 'for' && !act.object;
-    if (!purpose.isThing || cashInHand || received) reading.ask();
+    if (!(purpose.isThing || clause.phrases.some(isSharing)) || cashInHand || received) reading.ask();
   } else if (act?.verb === 'give') {
     reading.cost += 2;
     reading.ask();

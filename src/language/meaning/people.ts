@@ -82,12 +82,14 @@ export class Cast {
     const stakes = people.flatMap((person) => {
       const weight = person.weight ? arithmeticOf(this.#reading, person.weight) : '1';
       const surer = footing === 'thing' && amongNames ? 'personOrThing' : footing;
-      return this.#resolve(person, surer, beside).map((who) => ({ who, weight }));
+      return (
+        person.kind === 'pronoun' ? this.#pronoun(person.word, people) : this.#resolve(person, surer, beside)
+      ).map((who) => ({ who, weight }));
     });
     return people.some(({ weight }) => weight) ? stakes : equally(distinct(stakes.map(({ who }) => who)));
   }
 
-  #resolve(person: Person, footing: Footing, beside: readonly Someone[]): Someone[] {
+  #resolve(person: Exclude<Person, { kind: 'pronoun' }>, footing: Footing, beside: readonly Someone[]): Someone[] {
     switch (person.kind) {
       case 'speaker':
         return [this.speaker];
@@ -105,8 +107,6 @@ export class Cast {
           },
         ];
       }
-      case 'pronoun':
-        return this.#pronoun(person.word);
       default:
         return without(this.#group(person.kind, person.count, beside), this.all(person.except ?? [], 'personOrThing'));
     }
@@ -147,9 +147,10 @@ export class Cast {
     return { account: `${circle.group}:${nameFrom(typed, 'someone')}`, label: titled(typed), kind: 'new' };
   }
 
-  #pronoun(word: 'he' | 'they' | 'you'): Someone[] {
+  /** In "him and bob", he is not Bob. */
+  #pronoun(word: 'he' | 'they' | 'you', list: People): Someone[] {
     const speaker = this.speaker;
-    const named = without(this.all(this.#mentioned), [speaker]);
+    const named = without(this.all(this.#mentioned.filter((person) => !list.includes(person))), [speaker]);
     if (named.length === 1 || (named.length > 1 && word !== 'he')) return named;
     if (named.length > 1) return [this.#once(word, () => this.#reading.choose(named))];
     const others = word === 'you' && !this.#reading.circle.personal ? without(this.everyone, [speaker]) : [];
@@ -161,7 +162,9 @@ export class Cast {
     if (kind === 'others') return without(this.everyone, [this.speaker, ...beside]);
     const involved = distinct([this.speaker, ...beside, ...this.all(this.#mentioned)]);
     if (involved.length === count) return involved;
-    if (count === undefined) return involved.length > 1 && this.#reading.either() ? involved : this.everyone;
+    // "Carol bought us pizza" is everyone. "Carol paid, split between us" may be two.
+    const divided = this.#reading.tokens.some(({ text }) => text === 'between' || text === 'split');
+    if (count === undefined) return involved.length > 1 && divided && this.#reading.either() ? involved : this.everyone;
     return this.everyone.length === count ? this.everyone : unclear(`Which ${count} of you? Name them.`);
   }
 }

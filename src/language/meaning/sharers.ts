@@ -84,6 +84,7 @@ export function divide(
   }
   if (ratio) {
     const weights = ratio.weights.map((weight) => arithmeticOf(reading, weight));
+    if (!clause.minorAct('split') && !worth(total(weights)).equals(100)) unclear();
     if (weights.length !== division.stakes.length) unclear(`Who has which share? Say it like "split 60% me 40% bob".`);
     if (new Set(weights).size > 1) reading.ask();
     division = { stakes: division.stakes.map(({ who }, index) => ({ who, weight: weights[index] as string })) };
@@ -143,7 +144,8 @@ function byPortions(
     stakes.push(
       ...sharers.map((who) => ({ who, weight: apiece ? figure : combine(figure, '/', String(sharers.length)) })),
     );
-    kinds.add(size.kind);
+    // After "bob 2 shares", "carol 1" is one share.
+    kinds.add(kinds.has('weight') && stated && !stated.currency ? 'weight' : size.kind);
   }
   if (kinds.size !== 1) unclear('Give the shares all as amounts, or all as percentages.');
   const taken = stakes.map(({ who }) => who);

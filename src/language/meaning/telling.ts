@@ -21,7 +21,7 @@ export function purposeIn({ reading, phrases, purposes }: Telling, clause: Claus
   const reasons = clause.all('reason');
   const key = reasons.map(({ at }) => at).join();
   const buying = phrases.find(
-    (phrase) => phrase.kind === 'act' && phrase.verb === 'buy' && phrase.at < (reasons[0]?.at ?? 0),
+    (phrase) => phrase.kind === 'act' && ['buy', 'get'].includes(phrase.verb) && phrase.at < (reasons[0]?.at ?? 0),
   );
   if (!purposes.has(key)) purposes.set(key, purposeOf(reading, reasons, { isExpense, buying, phrases }));
   return purposes.get(key) as Purpose;
@@ -37,6 +37,7 @@ export function finish({ reading, phrases }: Telling, clause: Clause, purpose: P
   const timing = timingOf(reading, clause.phrases, afterReason);
   const { act } = clause;
   if (act?.unsure) reading.ask();
+  if (act?.lastResort) reading.cost += 2;
   if (act?.habit && !timing.every && !reading.line.trimStart().startsWith('/')) {
     unclear('That sounds like a plan, so nothing was recorded. Once it is paid, say it like "I paid bob 20".');
   }

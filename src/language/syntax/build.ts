@@ -120,6 +120,12 @@ export function extendStory(
   }
   if (phrase.kind === 'party' && phrase.role === 'addressed' && story.some(({ kind }) => kind !== 'filler'))
     return reject;
+  // Names straight before a verb are its subject.
+  const isLoose = previous?.kind === 'party' && (previous.role === 'listed' || previous.role === 'addressed');
+  if ((isLoose || previous?.kind === 'each') && gap === 'none' && phrase.kind === 'act' && !phrase.subject)
+    return reject;
+  if ((phrase.kind === 'portion' || phrase.kind === 'ratio') && story.every(({ kind }) => kind === 'filler'))
+    return reject;
   if (phrase.kind === 'filler' && previous?.kind === 'filler') return story;
   if (phrase.kind === 'filler' && phrase.opens && previous && gap === 'none') return reject;
   return [...story, { ...phrase, gap }];

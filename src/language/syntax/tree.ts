@@ -68,7 +68,14 @@ export interface Act {
   /** The present tense, which tells of a habit or else of a plan. */
   readonly habit?: boolean;
   readonly unsure?: boolean;
-  readonly word?: Token;
+  /** "Charge bob 20": it is owed to the speaker, unless it says otherwise. */
+  readonly bySpeaker?: boolean;
+  /** "Spent": the number after it is money, where after "bought" it may be a count. */
+  readonly ofMoney?: boolean;
+  /** "Repaid": it goes back to the speaker, unless it says otherwise. */
+  readonly back?: boolean;
+  /** "Tipped" is an expense of its own only where it cannot be part of another. */
+  readonly lastResort?: boolean;
 }
 
 export interface Amount {

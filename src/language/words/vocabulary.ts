@@ -8,7 +8,8 @@ export const LOADED = wordSet(`
   owe owes owed owing iou pay pays paid paying repay repays repaid repaying lend lends lent lending loaned borrow borrows
   borrowing give gives gave giving send sends sent sending venmoed zelled reimburse reimbursed refund refunded refunding
   cover covers covering spend spends spending spent spotted fronted received receive settle settled settling forgive
-  forgiven forgave waive waived won lost_to sold sell selling charge charged chipped contributed tipped earned saved
+  forgiven forgave waive waived won returned handed transferred wired paypaled cashapped revoluted
+  etransferred collected advanced floated sold sell selling charge charged chipped contributed tipped earned saved
   cost costs costing priced quoted quote budget estimate estimated worth
 
   split splits splitting share shares shared sharing divide divided half halves halfsies quarter third thirds double
