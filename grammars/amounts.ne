@@ -1,7 +1,7 @@
 # Amounts: "12", "€12,50", "twenty five bucks", "3*4.50", "half of 45", "a beer", and tips on top.
 
 amount ->
-    amountIntro:? article:? sum amountEnd:?     {% ([intro, , quantity, end]) => ({ kind: 'amount', money: { kind: 'sum', quantity }, intro: intro ?? undefined, ...end }) %}
+    amountIntro:? article:? sum amountEnd:?     {% ([intro, article, quantity, end]) => ({ kind: 'amount', money: { kind: 'sum', quantity }, intro: intro ?? undefined, describes: article !== null, ...end }) %}
   | "another":? counted amountEnd:?             {% ([, money, end]) => ({ kind: 'amount', money, ...end }) %}
   | part amountEnd:?                            {% ([money, end]) => ({ kind: 'amount', money, ...end }) %}
 
@@ -60,12 +60,12 @@ product ->
 
 price ->
     number                                      {% id %}
-  | %currency number                            {% ([currency, number]) => make.priced(number, currency) %}
+  | %currency number                            {% ([currency, number], _, no) => currency.currency.leads ? make.priced(number, currency) : no %}
   | number "in":? %currency                     {% ([number, , currency]) => make.priced(number, currency) %}
   | %sign number %currency                      {% ([, number, currency]) => make.priced(number, currency) %}
   | "a" %currency                               {% ([, currency], _, no) => currency.shape === 'word' ? make.priced(make.exact(1), currency) : no %}
-  | "a" "fiver"                                 {% always(make.exact(5)) %}
-  | "a" "tenner"                                {% always(make.exact(10)) %}
+  | "a" %currency overNine                      {% ([, currency, cents]) => make.withCents(make.exact(1), cents, currency) %}
+  | "a" ("fiver" | "tenner")                    {% ([, [{ text }]]) => ({ kind: 'note', value: text === 'fiver' ? 5 : 10 }) %}
   | number minorUnit                            {% ([quantity, family]) => ({ kind: 'minor', quantity, family }) %}
   | number %currency "and":? whole minorUnit    {% ([units, currency, , cents]) => make.withCents(units, cents, currency) %}
   | number %currency whole                      {% ([units, currency, cents], _, no) => cents > 9 && cents < 100 ? make.withCents(units, cents, currency) : no %}

@@ -3,6 +3,8 @@
 chatter ->
     (courtesy | aside | method)                 {% always({ kind: 'filler' }) %}
   | greeting                                    {% always({ kind: 'filler', opens: true }) %}
+  | ("right" | "sure" | "well" "," | "now" "then" | "look" | "listen")
+                                                {% always({ kind: 'filler', opens: 'only' }) %}
   | politeAsk                                   {% always({ kind: 'request' }) %}
   | ("lol" | "lmao" | "haha" | "hahaha" | "ugh" | "oof" | "ouch" | "yikes" | "smh" | "rip" | "wow" | "omg" | "damn" | "sigh")
                                                 {% always({ kind: 'laughter' }) %}
@@ -12,12 +14,14 @@ chatter ->
                                                 {% always({ kind: 'debtRecalled' }) %}
 
 greeting -> ("hey" | "hi" | "hello" | "yo" | "hiya" | "heya" | "good":? "morning" | "dear") ("there" | "all" | "guys" | "everyone" | "team" | "folks" | "y'all" | bot):? | bot
-  | "ok" | "okay" | "so" | "oh" | "ah" | "alright" | "also" | "and" | "um" | "oi" | "yeah" | "yep" | "guys" | "sorry"
+  | "ok" | "okay" | "so" | "oh" | "ah" | "alright" | "also" | "and" | "um" | "oi" | "yeah" | "yep" | "sorry" | "soz" | "oops" | "whoops" | "yay" | "g'day" | "howdy" | "ciao" | friends
+
+friends -> "guys" | "lads" | "folks" | "mate" | "dude" | "bro" | "man" | "fam" | "team" | "friends" | "yaar" | "legend" | "babe" | "hun"
 
 bot -> "bot" | "yootles" | "yootlesbot"
 
-courtesy -> "please" | thanks
-thanks -> ("thanks" | "thank" "you" | "cheers" | "ta" | "tysm" | "thanks" "a" "lot") bot:?
+courtesy -> "please" | "kindly" | thanks | "fair" "play" | "nice" "one" | "much" "appreciated" | ("best" | "kind"):? "regards"
+thanks -> ("thanks" | "thank" "you" | "cheers" | "ta" | "tysm" | "thanks" "a" "lot") (bot | %member | friends | "all" | "again" | "so" "much" | "very" "much"):?
 
 politeAsk -> ("can" | "could" | "would") "you" "please":?
 
@@ -25,7 +29,7 @@ aside -> "btw" | "fyi" | "ps" | "psa" | "by" "the" "way" | "for" "the" "record" 
   | "as" ("well" | "usual" | "always" | "agreed" | "promised") | "still" | "anyway" | "no" "rush" | "xx" | "x" | "xoxo" | "update" | "done"
   | ("quick" | "just" "a" | "friendly"):? ("note" | "reminder") ("that" | "to" "self"):? | ("remember" | "don't" "forget") "that":?
   | ("log" | "record" | "add" | "put" "down" | "note" "down" | "write" "down" | "mark") ("that" | "this" | "it")
-  | "before" "i" "forget" | "i":? "almost":? "forgot" ("to" ("add" | "log" | "mention" | "say") ("this" | "it" | "that"):?):?
+  | "add" | "log" | "in" | "for" "your" ("information" | "info" | "records") | "before" "i" "forget" | "i":? "almost":? "forgot" ("to" ("add" | "log" | "mention" | "say") ("this" | "it" | "that"):?):?
   | "up" "front" | "upfront" | "in" "advance" | "in" "full" | "this" "time" | "the" "other" ("day" | "night")
   | "it" | "that" | "this" | "for" ("it" | "that") | "it" "up"
   | "we're" ("all" | "now"):? ("even" | "square" | "good") | "all" ("good" | "square")

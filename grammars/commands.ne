@@ -74,7 +74,7 @@ correction ->
   | (("actually" | "oops" | "sorry") ",":?):? "make" ("that" | "it") money
                                                 {% ([, , , money]) => ({ kind: 'change', iou: undefined, change: { kind: 'amount', money } }) %}
   | change reference "date":? "to" day          {% ([, iou, , , day]) => ({ kind: 'change', iou, change: { kind: 'date', day } }) %}
-  | change reference ("to" | ":") story         {% ([, iou, , phrases], _, no) => phrases.some(({ kind }: { kind: string }) => kind === 'act') ? { kind: 'change', iou, change: { kind: 'story', phrases, asks: false } } : no %}
+  | change reference ("to" | ":") story         {% ([, iou, , stories]) => ({ kind: 'stories', stories, asks: false, changes: { iou } }) %}
 
 change -> "change" | "edit" | "correct" | "fix" | "update"
 delete -> "delete" | "void" | "remove" | "cancel" | "erase" | "undo"

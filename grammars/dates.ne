@@ -4,7 +4,7 @@ date -> ("on" | "back" ("on" | "in") | "from" | "dated"):? day
                                                 {% ([, day]) => ({ kind: 'date', day }) %}
 
 day ->
-    ("today" | "tonight" | "earlier" "today":? | "this" timeOfDay | "just" "now")
+    ("today" timeOfDay:? | "tonight" | "earlier" "today":? | "this" timeOfDay | "just" "now")
                                                 {% always({ kind: 'ago', count: 0, unit: 'day' }) %}
   | ("yesterday" timeOfDay:? | "last" "night")  {% always({ kind: 'ago', count: 1, unit: 'day' }) %}
   | "the":? ("day" "before" "yesterday" | "night" "before" "last")

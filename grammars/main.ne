@@ -7,11 +7,12 @@
 @{%
 import * as make from './build.ts';
 import { always, lexer, nth } from './build.ts';
+import { extend, start } from './stories.ts';
 %}
 @lexer lexer
 
 line ->
-    story ending:?                              {% ([phrases, end]) => ({ kind: 'story', phrases, asks: end === 'query' }) %}
+    story ending:?                              {% ([stories, end]) => ({ kind: 'stories', stories, asks: end === 'query' }) %}
   | opening:? request closing                   {% nth(1) %}
   | opening:? wordyRequest                      {% nth(1) %}
   | smallTalk closing                           {% id %}

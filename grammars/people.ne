@@ -5,7 +5,8 @@ party ->
   | ("from" | "off" | "off" "of") people        {% ([, people]) => ({ kind: 'party', role: 'from', people }) %}
   | "by" people                                 {% ([, people]) => ({ kind: 'party', role: 'by', people }) %}
   | only:? ("for" | "on" "behalf" "of") only:? people only:?
-                                                {% ([, , , people]) => ({ kind: 'party', role: 'for', people }) %}
+                                                {% ([, , , people], _, no) => people[0].isPlace ? no : { kind: 'party', role: 'for', people } %}
+  | "of" list                                   {% ([, people], _, no) => people.every(make.isKnown) ? { kind: 'party', role: 'for', people } : no %}
   | only:? "with" only:? people only:?          {% ([, , , people]) => ({ kind: 'party', role: 'with', people }) %}
   | only:? among only:? people only:?           {% ([, , , people]) => ({ kind: 'party', role: 'among', people }) %}
   | exclusion                                   {% ([people]) => ({ kind: 'party', role: 'except', people }) %}
@@ -25,10 +26,11 @@ exclusion ->
     except list                                 {% nth(1) %}
   | ("leave" | "count" | "keep") list "out" ("of" ("it" | "this")):?
                                                 {% nth(1) %}
+  | ("leave" | "leaving") "out" list            {% nth(2) %}
   | because:? list absent                       {% nth(1) %}
 
 except -> "except" "for":? | "excluding" | "exclude" | "without" | "minus" | "not" ("for" | "including" | "counting"):?
-  | "no" | "apart" "from" | "other" "than" | "besides" | "sans" | "skip" | "don't" ("include" | "count" | "charge")
+  | "no" | "apart" "from" | "other" "than" | "besides" | "bar" | "barring" | "sans" | "skip" | "don't" ("include" | "count" | "charge")
 
 because -> "since" | "because" | "as"
 
@@ -47,7 +49,7 @@ list ->
     first                                       {% ([person]) => [person] %}
   | list separator person                       {% ([list, , person], _, no) => make.extendList(list, [person], no) %}
   | list ",":? "and" "i"                        {% ([list]) => [...list, { kind: 'speaker' }] %}
-  | list (%member | "me")                       {% ([list, [token]], _, no) => make.runOn(list, token, no) %}
+  | list (%member | "me" | "him" | "her")       {% ([list, [token]], _, no) => make.runOn(list, token, no) %}
   | list separator:? %crowd                     {% ([list, , { crowd }]) => [...list, ...crowd.map(make.member)] %}
 
 separator -> "," | "and" | "," "and" | "+" | "/"
@@ -59,9 +61,11 @@ first ->
 person ->
     name                                        {% id %}
   | speaker                                     {% id %}
-  | ("he" | "him" | "she" | "her")              {% always({ kind: 'pronoun', word: 'he' }) %}
-  | ("they" | "them" | ("both" | "each") "of" "them" | "them" "both")
+  | ("he" | "him" | "himself" | "she" | "her" | "herself")
+                                                {% always({ kind: 'pronoun', word: 'he' }) %}
+  | ("they" | "them" | "both" "of" "them" | "them" "both")
                                                 {% always({ kind: 'pronoun', word: 'they' }) %}
+  | "each" "of" "them"                          {% always({ kind: 'pronoun', word: 'they', each: true }) %}
   | "you" ("two" | "both"):?                    {% always({ kind: 'pronoun', word: 'you' }) %}
   | weighted                                    {% id %}
 
@@ -81,18 +85,23 @@ name ->
 address -> (%email | %phone)                    {% ([[token]]) => token %}
 
 everyone ->
-    ("everyone" | "everybody" | "all" | "all" "of" "us" | "us" "all" | "we" "all" | ("the" | "our"):? "whole" household | "the" household)
+    ("everyone" | "everybody" | "all" | "all" "of" "us" | "us" "all" | "we" "all" | ("the" | "our"):? "whole" household)
                                                 {% always({ kind: 'all' }) %}
+  # "For the flat" is left to be a reason, which everyone shares anyway.
+  | "the" household                             {% always({ kind: 'all', isPlace: true }) %}
   | ("the" | "all" | "us"):? whole "of" "us"    {% ([, count]) => ({ kind: 'we', count }) %}
   | ("all" | "us") whole                        {% ([, count]) => ({ kind: 'we', count }) %}
   | ("both" "of" "us" | "us" "both")            {% always({ kind: 'we', count: 2 }) %}
   | ("we" | "us")                               {% always({ kind: 'we' }) %}
   | others                                      {% always({ kind: 'others' }) %}
+  | "each" "of" "us"                            {% always({ kind: 'all', each: true }) %}
+  | "each" "of" ("you" "guys":? | "y'all" | "the" "others")
+                                                {% always({ kind: 'others', each: true }) %}
 
 household -> "house" | "flat" | "apartment" | "household" | "group" | "gang" | "crew"
 
 others -> ("everyone" | "everybody") "else" | "the" ("others" | "other" whole) | "the" "rest" "of" ("you" | "us" | "them")
-  | "y'all" | "you" ("guys" | "all" | "lot" | "three" | "3") | ("all" whole:? | "each") "of" ("you" | "y'all")
+  | "y'all" | "ye" | "yous" | "youse" | "you" ("guys" | "all" | "lads" | "people" | "lot" | "three" | "3") | "all" whole:? "of" ("you" | "y'all") | "the" whole "of" "you"
 
 # "bob's", "my", "bob and carol's", "my and bob's".
 owners ->

@@ -1,25 +1,23 @@
 # A story is phrases in any order: "taxi | 30 | paid by carol | for me and dan".
 # Which phrases belong together, and whether they add up to an IOU, is decided in src/language/meaning/.
 
-story ->
-    closedStory                                 {% id %}
-  | openStory                                   {% id %}
+story -> closedStory | openStory
 
 # A reason is free text, so one never follows another: there would be no telling where the first ended.
 closedStory ->
-    placedPhrase                                {% ([phrase], _, no) => make.extendStory([], 'none', phrase, no) %}
-  | "(" placedPhrase                            {% ([, phrase], _, no) => make.extendStory([], 'none', phrase, no) %}
-  | story gap placedPhrase                      {% ([story, gap, phrase], _, no) => make.extendStory(story, gap, phrase, no) %}
-  | openStory "+" placedPhrase                  {% ([story, , phrase], _, no) => make.extendStory(story, 'and', phrase, no) %}
-  | openStory "plus" placedPhrase               {% ([story, , phrase], _, no) => make.extendStory(story, 'and', phrase, no) %}
+    placedPhrase                                {% ([phrase], _, no) => start(phrase, no) %}
+  | "(" placedPhrase                            {% ([, phrase], _, no) => start(phrase, no) %}
+  | story gap placedPhrase                      {% ([story, gap, phrase], _, no) => extend(story, gap, phrase, no) %}
+  | openStory "+" placedPhrase                  {% ([story, , phrase], _, no) => extend(story, 'and', phrase, no) %}
+  | openStory "plus" placedPhrase               {% ([story, , phrase], _, no) => extend(story, 'and', phrase, no) %}
 
 openStory ->
-    placedReason                                {% ([reason], _, no) => make.extendStory([], 'none', reason, no) %}
-  | closedStory gap placedReason                {% ([story, gap, reason], _, no) => make.extendStory(story, gap, reason, no) %}
-  | openStory stop placedReason                 {% ([story, , reason], _, no) => make.extendStory(story, 'stop', reason, no) %}
+    placedReason                                {% ([reason], _, no) => start(reason, no) %}
+  | closedStory gap placedReason                {% ([story, gap, reason], _, no) => extend(story, gap, reason, no) %}
+  | openStory stop placedReason                 {% ([story, , reason], _, no) => extend(story, 'stop', reason, no) %}
 
-placedPhrase -> phrase                          {% ([phrase], at) => ({ ...phrase, at }) %}
-placedReason -> reason                          {% ([reason], at) => ({ ...reason, at }) %}
+placedPhrase -> phrase                          {% ([phrase], at) => [phrase, at] %}
+placedReason -> reason                          {% ([reason], at) => [reason, at] %}
 
 phrase ->
     act                                         {% id %}

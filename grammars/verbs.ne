@@ -11,6 +11,10 @@ act ->
   | "got" repaid                                {% always({ kind: 'act', verb: 'receive' }) %}
   | ("charge" | "bill" | "request") people      {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, bySpeaker: true }) %}
   | "put" people "down"                         {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, bySpeaker: true }) %}
+  | "share"                                     {% always({ kind: 'act', verb: 'split' }) %}
+  | subject:? "wrote" people "a" ("check" | "cheque")
+                                                {% ([subject, , object]) => ({ kind: 'act', verb: 'give', subject: subject ?? undefined, object }) %}
+  | "to" "what" subject ("owe" | "owes") object {% ([, , subject, , object]) => ({ kind: 'act', verb: 'owe', subject, object }) %}
   | costs                                       {% ([unsure]) => ({ kind: 'act', verb: 'cost', unsure }) %}
   | ("cost" | "set") people "back":?            {% ([, subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
 
@@ -53,20 +57,21 @@ verb ->
   | ("give" | "gives" | "send" | "sends")       {% always({ verb: 'give', habit: true }) %}
   | ("cover" | "covers" | "spend" | "spends")   {% always({ verb: 'buy', habit: true }) %}
   | "tipped"                                    {% always({ verb: 'buy', ofMoney: true, lastResort: true }) %}
-  | ("treated" | "ordered" "in")                {% always({ verb: 'buy', unsure: true }) %}
+  | ("treated" | "shouted" | "ordered" "in")                {% always({ verb: 'buy', unsure: true }) %}
 
 passive ->
     paid "for":?                                {% always({ verb: 'pay' }) %}
   | (bought | fronted)                          {% always({ verb: 'buy' }) %}
 
-lent -> "lent" | "loaned" | "lended"
+lent -> "lent" | "loaned" | "lended" | "subbed"
 fronted -> "fronted" | "spotted" | "advanced" | "floated"
-paid -> "paid" | "paid" ("off" | "out" | "up") | "prepaid"
+paid -> "paid" | "paid" ("off" | "out" | "up") | "prepaid" | "after" "paying"
 repaid -> "paid" | "repaid" | "reimbursed" | "venmoed"
 
 gave -> "gave" | "sent" | "handed" | "handed" "over" | "sent" "over" | "slipped" | "tossed" | "threw" | "chucked" | "shot"
+  | "bunged" | "flicked" | "pinged" | "passed" | ("made" | "did") "a" "bank":? ("transfer" | "payment")
   | "transferred" | "wired" | "bank" "transferred" | "settled" "up":?
-  | "venmoed" | "zelled" | "paypaled" | "cashapped" | "cash" "apped" | "revoluted" | "monzoed" | "etransferred"
+  | "venmoed" | "zelled" | "paypaled" | "cashapped" | "cash" "apped" | "apple" ("paid" | "cashed") | "gpayed" | "upi'd" | "beemed" | "swished" | "revoluted" | "monzoed" | "etransferred"
   | "given"
 
 gaveBack -> "repaid" | "reimbursed" | "refunded" | "returned" | ("paid" | "gave" | "sent") "back"
@@ -79,7 +84,7 @@ bought -> "bought" | "purchased" | "covered" | "booked" | "rented" | "hired" | "
 # These tell of a purchase only when what follows is plainly something bought.
 got -> "got" | "grabbed" | "ordered" | "picked" "up" | "dropped" | "put" | "took" | "did" | "filled" | "replaced" | "blew"
 
-split -> "split" | "splitting" | "shared" | "share" | "divide" | "divided" | "divvy" "up":?
+split -> "split" | "splitting" | "shared" | "divide" | "divided" | "divvy" "up":?
 
 card -> ("credit" | "debit"):? "card" | "amex" | "visa"
 

@@ -7,6 +7,7 @@ import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
 import { reachQuestion } from './actions/corrections.ts';
 import { perform } from './actions/index.ts';
+import { repeatQuestion } from './actions/ious.ts';
 import type { Turn } from './turn.ts';
 
 /** A message that waits for an answer. Nothing of it is recorded until every line is settled. */
@@ -61,12 +62,17 @@ async function answer(turn: Turn, { choices }: Pending, given: number | 'yes' | 
   const option = given === 'yes' ? options.length === 1 && options[0] : options[given - 1];
   if (!option) return ask(turn, choices);
   turn.context.message = choices.map((choice) => choice.line).join('\n');
-  return proceed(turn, choices.with(index, { line, options: [option] }));
+  return proceed(turn, choices.with(index, { line, options: [option], confirmed: true }));
 }
 
 async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
   const choices: Choice[] = [];
-  for (const choice of given) choices.push(isOpen(choice) ? choice : await reachQuestion(turn, choice));
+  for (const choice of given)
+    choices.push(
+      isOpen(choice)
+        ? choice
+        : await reachQuestion(turn, choice.confirmed ? choice : await repeatQuestion(turn, choice)),
+    );
   if (choices.some(isOpen)) return ask(turn, choices);
 
   const intents: Intent[] = choices.flatMap(({ options }) => options[0]?.intents ?? []);

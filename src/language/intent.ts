@@ -41,6 +41,8 @@ export interface IouIntent extends Sum, Timing {
   readonly payment?: boolean;
   /** The figures given did not add up to the amount, and were taken as weights. */
   readonly inProportion?: boolean;
+  /** "Bob still owes me 20": it may be in the ledger already. */
+  readonly recalled?: boolean;
 }
 
 /** An IOU's number, or absent for the speaker's last. */
@@ -112,6 +114,8 @@ export interface Choice {
   readonly line: string;
   readonly options: readonly Option[];
   readonly doubt?: string;
+  /** The speaker has picked it. */
+  readonly confirmed?: boolean;
 }
 
 export type Understanding =

@@ -4,7 +4,7 @@ import { worth } from './meaning/money.ts';
 import { membersNamed } from './meaning/people.ts';
 import { everyReading, type Reading } from './meaning/reading.ts';
 import { intentsOf } from './meaning/requests.ts';
-import { iousIn } from './meaning/story.ts';
+import { iousIn, peopleIn } from './meaning/story.ts';
 import type { Circle, Scene } from './scene.ts';
 import { type Budget, parse } from './syntax/parser.ts';
 import { has, type Token } from './syntax/tokens.ts';
@@ -29,7 +29,7 @@ const STEPS_PER_READING = 40;
 export function interpret(line: string, tokens: readonly Token[], scene: Scene, budget: Budget): Interpretation {
   const { sentences, reached } = parse(tokens, budget);
   const readings: { reading: Reading; intents: Intent[] }[] = [];
-  const failures: { cost: number; explanation: string }[] = [];
+  const failures: { sentence: Sentence; explanation?: string }[] = [];
   for (const circle of circlesFor(scene, tokens)) {
     for (const sentence of sentences) {
       const meaningOf = (reading: Reading): Intent[] => {
@@ -42,8 +42,7 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
       for (const outcome of everyReading({ scene, circle, line, tokens }, meaningOf)) {
         const { reading } = outcome;
         if ('meaning' in outcome) readings.push({ reading, intents: outcome.meaning });
-        else if (outcome.failure.explanation)
-          failures.push({ cost: looseness(sentence), explanation: outcome.failure.explanation });
+        else failures.push({ sentence, explanation: outcome.failure.explanation });
       }
     }
   }
@@ -59,10 +58,17 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
   return {
     options: [...best.values()].slice(0, MAX_OPTIONS).map(({ intents }) => ({ intents })),
     doubt: doubts.find((doubt) => doubt.startsWith('Did you mean')) ?? doubts.find(Boolean) ?? doubts[0],
-    explanation: failures.sort((a, b) => a.cost - b.cost)[0]?.explanation,
+    explanation: readings.length > 0 ? undefined : likeliestExplanation(failures),
     sentences,
     reached,
   };
+}
+
+/** Only the trees that pass over least are worth explaining: the others fail for reasons of their own making. */
+function likeliestExplanation(failures: readonly { sentence: Sentence; explanation?: string }[]): string | undefined {
+  const costs = failures.map(({ sentence }) => looseness(sentence));
+  const least = Math.min(...costs);
+  return failures.find(({ explanation }, index) => explanation && costs[index] === least)?.explanation;
 }
 
 /** How many words a tree passes over as free text, or as people whom nobody knows. */
@@ -71,9 +77,7 @@ function looseness(sentence: Sentence): number {
   const words = sentence.phrases.map((phrase) =>
     phrase.kind === 'reason'
       ? phrase.last - phrase.first + 1
-      : JSON.stringify(phrase).includes('"stranger","words"')
-        ? 2
-        : 0,
+      : 2 * peopleIn(phrase).filter(({ kind }) => kind === 'stranger').length,
   );
   return words.reduce((a, b) => a + b, 1);
 }

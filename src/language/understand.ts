@@ -33,7 +33,7 @@ export function understand(text: string, scene: Scene): Understanding {
   const refusal = overLimit(text);
   if (refusal) return unclear(refusal);
   const lines = linesOf(text).filter((line) => line.trim() !== '');
-  const shared: Shared = { scene, lexicon: new Lexicon(scene), budget: new Budget() };
+  const shared: Shared = { scene, lexicon: new Lexicon(scene), budget: new Budget(lines.length) };
   try {
     return lines.length > 1 ? understandLines(lines, shared) : understandLine(lines[0] ?? '', shared);
   } catch (error) {

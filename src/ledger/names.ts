@@ -36,11 +36,11 @@ export function nameFrom(text: string, fallback: string): string {
 
 /** The candidates that `word` could be a slip of the fingers for: the nearest ones, if any is near. */
 export function nearMisses(word: string, candidates: Iterable<string>): string[] {
-  const allowed = word.length > 6 ? 2 : 1;
+  const allowed = (candidate: string): number => (Math.min(word.length, candidate.length) > 5 ? 2 : 1);
   const near = [...new Set(candidates)]
-    .filter((candidate) => Math.abs(candidate.length - word.length) <= allowed)
+    .filter((candidate) => Math.abs(candidate.length - word.length) <= allowed(candidate))
     .map((candidate) => ({ candidate, steps: editDistance(word, candidate).steps }))
-    .filter(({ steps }) => steps <= allowed);
+    .filter(({ candidate, steps }) => steps <= allowed(candidate));
   const fewest = Math.min(...near.map(({ steps }) => steps));
   return near.filter(({ steps }) => steps === fewest).map(({ candidate }) => candidate);
 }

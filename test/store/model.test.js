@@ -13,13 +13,11 @@ const time = fc.integer({ min: -800, max: 200 }).map((days) => NOON + days * DAY
 const every = fc.record({ count: fc.integer({ min: 1, max: 9 }), unit: fc.constantFrom('day', 'month') });
 const schedule = fc.oneof(
   fc.record({ start: time }),
-  fc
-    .tuple(time, every, fc.option(fc.nat(4e7), { nil: undefined }))
-    .map(([start, period, length]) => ({
-      start,
-      every: period,
-      until: length === undefined ? undefined : start + length,
-    })),
+  fc.tuple(time, every, fc.option(fc.nat(4e7), { nil: undefined })).map(([start, period, length]) => ({
+    start,
+    every: period,
+    until: length === undefined ? undefined : start + length,
+  })),
 );
 const iou = fc.record({
   amount: fc.integer({ min: -9999, max: 9999 }).map((cents) => cents / 100),

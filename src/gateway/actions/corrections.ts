@@ -57,11 +57,7 @@ export async function reachQuestion(turn: Turn, choice: Choice): Promise<Choice>
   const toCome = dueRange(due, -Infinity, Infinity).end > end ? [dueAt(due.schedule, end)] : [];
   const reaches = ['all' as const, dueAt(due.schedule, end - 1), ...toCome];
   const options = reaches.map((reach) => ({ intents: [{ ...intent, iou: number, reach } as Intent] }));
-  return {
-    line: choice.line,
-    options,
-    doubt: `#${number} has fallen due ${end - first} times. Which of them do you mean?`,
-  };
+  return { ...choice, options, doubt: `#${number} has fallen due ${end - first} times. Which of them do you mean?` };
 }
 
 /** The version that counts now, which a repudiation of an older number is really about. */

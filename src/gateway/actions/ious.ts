@@ -1,6 +1,7 @@
 import { cur } from '../../commands/cur.ts';
+import { outstanding } from '../../commands/outstanding.ts';
 import { owe } from '../../commands/owe.ts';
-import type { IouIntent, Stake, Sum } from '../../language/intent.ts';
+import type { Choice, IouIntent, Stake, Sum } from '../../language/intent.ts';
 import { titled } from '../../language/meaning/people.ts';
 import { capitalised, listOf, paragraph } from '../../language/replies/reader.ts';
 import type { Actions, Turn } from '../turn.ts';
@@ -56,6 +57,28 @@ export async function record(turn: Turn, args: OweArgs): Promise<string> {
     unshared.length > 0 && group.access !== 'personal' && `To have them share expenses, say "add ${listOf(unshared)}".`,
     invited.length > 0 && `${listOf(invited)} ${invited.length > 1 ? 'are' : 'is'} new, and invited.`,
   );
+}
+
+/** "Bob still owes me 20" is news only if the ledger does not have him owing already. */
+export async function repeatQuestion(turn: Turn, choice: Choice): Promise<Choice> {
+  for (const intent of choice.options[0]?.intents ?? []) {
+    if (intent.kind !== 'iou' || !intent.recalled) continue;
+    const ids = async (stakes: readonly Stake[]): Promise<number[]> => {
+      const known = stakes.filter(({ who }) => who.kind === 'member' || who.kind === 'speaker');
+      return (await Promise.all(known.map(({ who }) => turn.account(who, intent.group)))).map(({ id }) => id);
+    };
+    const [debtors, creditors, group] = await Promise.all([
+      ids(intent.debtors),
+      ids(intent.creditors),
+      turn.context.find.group(intent.group),
+    ]);
+    const owed = (await outstanding(turn.context, [group.id])).shown.filter(
+      ({ from, to }) => debtors.includes(from) && creditors.includes(to),
+    );
+    const balance = await turn.narrator.balanceBetween(owed);
+    if (balance !== '') return { ...choice, doubt: `${balance} Is this a new IOU on top of that?` };
+  }
+  return choice;
 }
 
 export const iouActions: Actions<'iou'> = {

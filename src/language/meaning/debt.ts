@@ -3,7 +3,8 @@ import type { Act, People } from '../syntax/tree.ts';
 import { type Clause, goesBack, isSharing } from './clauses.ts';
 import { combine, type Stated, sumOf, worth } from './money.ts';
 import { type Footing, includes, isGroup } from './people.ts';
-import { atMostOne, unclear } from './reading.ts';
+import { atMostOne, says, unclear } from './reading.ts';
+import type { Purpose } from './reasons.ts';
 import { finish, purposeIn, type Telling } from './telling.ts';
 
 /** The expense that a debt comes out of: the "I paid 60 for dinner" before "bob owes me half". */
@@ -73,6 +74,8 @@ export function debtIn(telling: Telling, clause: Clause, background: Background 
     unclear();
   if (act?.verb === 'get' && purpose.text !== '' && amount.intro === 'for') reading.ask();
 
+  checkItIsNews(telling, clause, purpose, background);
+
   const { total } = background;
   const stated: Stated =
     amount.money.kind === 'part' && total
@@ -82,7 +85,13 @@ export function debtIn(telling: Telling, clause: Clause, background: Background 
         }
       : { ...sumOf(reading, amount.money, total?.currency) };
   const crowd = Math.max(debtors.length, creditors.length);
-  const saysEach = act?.each || amount.each || clause.has('each');
+  const saysEach =
+    Object.values(sidesOf(clause))
+      .flat()
+      .some((person) => person?.each) ||
+    act?.each ||
+    amount.each ||
+    clause.has('each');
   if (saysEach && Math.min(debtors.length, creditors.length) > 1) reading.ask();
   if (saysEach && crowd === 1 && !purpose.count) reading.ask();
   const apiece = saysEach || (crowd > 1 && !amount.inAll && meansEach(telling, clause, stated, crowd, total));
@@ -94,8 +103,30 @@ export function debtIn(telling: Telling, clause: Clause, background: Background 
     amount: combine(stated.amount, '*', times),
     debtors,
     creditors,
+    recalled: act?.verb === 'owe' && says(reading, 'still', 'reminder', 'remember', 'forget', 'now') ? true : undefined,
     payment: act && isPayment(act) ? true : undefined,
   });
+}
+
+/** Asks about what may be a gift, a due date or a statement of the balance, rather than a new debt. */
+function checkItIsNews({ reading }: Telling, clause: Clause, purpose: Purpose, { total }: Background): void {
+  const { act } = clause;
+  if (
+    act?.verb === 'give' &&
+    !act.back &&
+    purpose.isOccasion &&
+    says(reading, 'gave') &&
+    clause.all('reason').some(({ owners }) => owners)
+  )
+    reading.ask();
+  if (act?.verb !== 'owe' || purpose.text !== '' || total) return;
+  const alone = (act.subject?.length ?? 1) === 1 && !act.subject?.some(isGroup);
+  if (says(reading, 'now', 'only') || (alone && says(reading, 'total', 'altogether')))
+    reading.ask('That may be the balance, and not a new IOU.');
+  if (
+    clause.all('date').some(({ day, at }) => day.kind === 'weekday' && !day.side && reading.tokens[at]?.text !== 'from')
+  )
+    reading.ask();
 }
 
 /** "Bob and carol owe me 20" is 20 in all, but "everyone owes me 20" and "both owe me 20" may not be. */
@@ -114,7 +145,7 @@ function meansEach(
   )
     return true;
   const { debtors = [], creditors = [] } = sidesOf(clause);
-  const spread = reading.tokens.some(({ text }) => text === 'both' || text === 'all');
+  const spread = says(reading, 'both', 'all');
   return (total !== undefined || spread || [...debtors, ...creditors].some(isGroup)) && reading.either();
 }
 

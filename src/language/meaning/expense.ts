@@ -4,7 +4,7 @@ import { looksPlural } from '../words/word-set.ts';
 import { type Clause, isSharing } from './clauses.ts';
 import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { equally, includes, isGroup } from './people.ts';
-import { atMostOne, unclear } from './reading.ts';
+import { atMostOne, says, unclear } from './reading.ts';
 import type { Purpose } from './reasons.ts';
 import { divide, namedSharers } from './sharers.ts';
 import { finish, purposeIn, type Telling } from './telling.ts';
@@ -144,12 +144,20 @@ function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: 
     reading.ask();
   } else if (!act && !split && !clause.has('ways', 'portion') && !clause.party('by')) {
     if (purpose.text === '') unclear();
-    const plain = purpose.isThing
-      ? purpose.isLabel
-      : purpose.isLabel || (labelled !== undefined && labelled.first === labelled.last);
-    if (!plain && !purpose.isThing) unclear();
+    const plain = purpose.isLabel || (labelled !== undefined && purpose.isShort);
+    if (!plain && !purpose.isThing && !purpose.isShort) unclear();
     const remark = clause.has('laughter') || /[!😱😭🤯😳😤🙄]/u.test(reading.line);
-    if (!plain || remark || cost || amount?.each || !stated.currency || (!purpose.isThing && !labelled)) reading.ask();
+    if (
+      !plain ||
+      remark ||
+      cost ||
+      amount?.each ||
+      clause.has('each', 'repeat') ||
+      says(reading, 'tonight') ||
+      !stated.currency ||
+      (!purpose.isThing && !labelled)
+    )
+      reading.ask();
   } else if (!act && !split) {
     if (!stated.currency && !clause.party('by') && !cost) reading.ask();
   }

@@ -7,7 +7,7 @@ import { isMeasure, type Token } from '../syntax/tokens.ts';
 import type { Money, Operator, Quantity } from '../syntax/tree.ts';
 import { type CurrencyName, currencyNamed } from '../words/currencies.ts';
 import { UNCOUNTED } from '../words/things.ts';
-import { looksPlural } from '../words/word-set.ts';
+import { looksPlural, pluralOf } from '../words/word-set.ts';
 import { type Reading, unclear } from './reading.ts';
 
 /** An amount, with its currency if the words gave one. */
@@ -45,6 +45,8 @@ export function arithmeticOf(reading: Reading, quantity: Quantity, currency = re
       return of(quantity.quantity);
     case 'minor':
       return combine(of(quantity.quantity), '/', '100');
+    case 'note':
+      return String(quantity.value);
     case 'unsure':
       reading.ask();
       return of(reading.choose(quantity.readings));
@@ -53,7 +55,7 @@ export function arithmeticOf(reading: Reading, quantity: Quantity, currency = re
 
 /** Reads "12,50", "1.234,56", "1,23,456" and "1'234.50". */
 function decimalOf(reading: Reading, typed: string, currency: string): string {
-  const digits = typed.replace(/[.,]-$/, '').replace(/[' ](?=\d{3})/g, '');
+  const digits = typed.replace(/[.,/]-$/, '').replace(/[' ](?=\d{3})/g, '');
   const groups = digits.split(/[.,]/);
   const marks = digits.match(/[.,]/g) ?? [];
   const last = marks.at(-1);
@@ -85,6 +87,8 @@ function currencyTokens(quantity: Quantity): (Token | string)[] {
       return [quantity.currency];
     case 'minor':
       return [quantity.family];
+    case 'note':
+      return ['note'];
     case 'operation':
       return [...currencyTokens(quantity.left), ...currencyTokens(quantity.right)];
     case 'bracket':
@@ -107,6 +111,8 @@ function currencyOf(reading: Reading, quantity: Quantity): string | undefined {
   const codes = new Set(
     [...named.values()].flatMap((each) => {
       if (each === 'penny') return currencyFor(reading, currencyNamed('pound') as CurrencyName);
+      // A tenner is ten of the local money in Dublin or Sydney. To an American it is likelier pounds.
+      if (each === 'note' && reading.circle.currency === 'usd') return reading.choose(['gbp', 'usd']);
       if (typeof each === 'string') return [];
       if (each.currency?.unsure) {
         reading.ask();
@@ -134,7 +140,7 @@ function countOf(reading: Reading, quantity: Quantity, noun: Token): Stated {
   const few = count.d === 1n && count.lte(MOST_COUNTED) && !UNCOUNTED.has(noun.text);
   const agrees = count.equals(1) || looksPlural(noun.text);
   if (noun.shape !== 'word' || !(isMeasure(noun.text) || (few && agrees))) unclear();
-  const code = nameFrom(looksPlural(noun.text) ? noun.text : `${noun.text}s`, 'things');
+  const code = nameFrom(looksPlural(noun.text) ? noun.text : pluralOf(noun.text), 'things');
   reading.ask(`You have not counted in ${code} before.`);
   reading.cost += 1;
   return { amount, currency: code, coined: true };

@@ -5,7 +5,7 @@ import type { Token } from '../syntax/tokens.ts';
 import type { People, Person } from '../syntax/tree.ts';
 import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
 import { arithmeticOf } from './money.ts';
-import { type Reading, unclear } from './reading.ts';
+import { type Reading, says, unclear } from './reading.ts';
 
 /** Where a name stands, which decides how readily an unknown word is taken for a new person. */
 export type Footing =
@@ -163,7 +163,7 @@ export class Cast {
     const involved = distinct([this.speaker, ...beside, ...this.all(this.#mentioned)]);
     if (involved.length === count) return involved;
     // "Carol bought us pizza" is everyone. "Carol paid, split between us" may be two.
-    const divided = this.#reading.tokens.some(({ text }) => text === 'between' || text === 'split');
+    const divided = says(this.#reading, 'between', 'split');
     if (count === undefined) return involved.length > 1 && divided && this.#reading.either() ? involved : this.everyone;
     return this.everyone.length === count ? this.everyone : unclear(`Which ${count} of you? Name them.`);
   }

@@ -91,3 +91,6 @@ export function* everyReading<Meaning>(
 export function atMostOne<Item>(items: readonly Item[], explanation?: string): Item | undefined {
   return items.length > 1 ? unclear(explanation) : items[0];
 }
+
+export const says = ({ tokens }: Source, ...words: string[]): boolean =>
+  tokens.some(({ text }) => words.includes(text));

@@ -3,7 +3,7 @@ import { has, type Token } from '../syntax/tokens.ts';
 import type { Placed, Reason } from '../syntax/tree.ts';
 import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
 import { isThing, OCCASIONS } from '../words/things.ts';
-import { NUMBER_WORDS } from '../words/vocabulary.ts';
+import { NUMBER_WORDS, REMARKS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 import { type Reading, unclear } from './reading.ts';
 
@@ -14,6 +14,8 @@ export interface Purpose {
   readonly isThing: boolean;
   /** It names nothing else, as the label on a receipt would. */
   readonly isLabel: boolean;
+  /** It could, though none of its words is known. */
+  readonly isShort: boolean;
   /** The 2 of "2 tickets". */
   readonly count?: number;
   readonly isOccasion: boolean;
@@ -29,7 +31,9 @@ export interface Setting {
 }
 
 const COLLECTIVE = wordSet("we us we've we're it it's that's was were is had have got bought ordered picked took");
+const PAST = wordSet('was were had got went bought took lost left forgot broke came');
 const KEPT_INTROS = wordSet('after because');
+const VAGUE_INTROS = wordSet('at in from to after because');
 const PERSON_INTROS = wordSet('for with and to ,');
 
 const wordsOf = ({ tokens }: Reading, { first, last }: Reason): Token[] => tokens.slice(first, last + 1);
@@ -48,9 +52,9 @@ export function purposeOf(reading: Reading, reasons: readonly Placed<Reason>[], 
     text,
     isThing: words.some(namesThing) || words.some((word) => has(word, 'quoted')),
     isLabel:
-      ends.every(
-        (word) => word === undefined || namesThing(word) || (word.shape === 'word' && !isOrdinaryWord(word.text)),
-      ) && !words.some((word) => has(word, 'clause') || word.text === 'a' || word.text === 'an'),
+      ends.every((word) => word === undefined || namesThing(word) || isProperName(word)) &&
+      !words.some((word) => has(word, 'clause') || word.text === 'a' || word.text === 'an'),
+    isShort: isShortLabel(words),
     count: count && (NUMBER_WORDS.get(count.text) ?? Number(count.text)),
     isOccasion: words.some((word) => OCCASIONS.has(word.text)),
     yesterday: ["yesterday's", 'last night'].some((phrase) => run.includes(phrase)),
@@ -96,14 +100,20 @@ function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, ph
   if (bare && reason.gap === 'none' && previous && !['amount', 'act', 'back'].includes(previous.kind))
     reading.cost += 3;
 
-  for (const [index, piece] of pieces(words).entries()) {
-    if (!bare && index === 0) continue;
-    const leads = index === 0 && !phrases.slice(0, position).some(({ kind }) => kind === 'act' || kind === 'amount');
-    const heading = phrases[position + 1]?.gap === 'pause';
-    if (!standsAlone(piece, leads && !heading)) {
-      reading.cost += leads ? 2 : 0;
-      doubt(piece.find(isContent) ?? piece[0]);
-    }
+  const leads = !phrases.slice(0, position).some(({ kind }) => kind === 'act' || kind === 'amount');
+  const [head = [], ...asides] = pieces(words);
+  const isDescribed = previous?.kind === 'amount' && previous.describes && reason.gap === 'none';
+  const next = phrases[position + 1];
+  const isHeading = next?.gap === 'pause';
+  const isPriced = leads
+    ? next?.kind === 'amount' || (next?.kind === 'act' && next.verb === 'cost')
+    : previous?.kind === 'amount' && reason.gap === 'none' && isExpense;
+  const isSafe = bare
+    ? isDescribed || (isPriced && isShortLabel(head)) || standsAlone(head, leads && !isHeading)
+    : !VAGUE_INTROS.has(reason.intro ?? '') || reason.owners !== undefined || namesPlace(head, leads);
+  if (!isSafe) reading.cost += leads ? 2 : 0;
+  for (const piece of [...(isSafe ? [] : [head]), ...asides.filter((each) => !standsAlone(each, false))]) {
+    doubt(piece.find(isContent) ?? piece[0]);
   }
 
   for (const [index, word] of words.entries()) {
@@ -111,6 +121,10 @@ function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, ph
     const introduced = PERSON_INTROS.has(before?.text ?? reason.intro ?? '');
     if (has(word, 'member') && (before ? has(before, 'link') && before.text !== 'of' : !after)) unclear();
     if (has(word, 'count') && before?.text === 'and') doubt(word);
+    // "When we were in Rome" is a memory, and "when the deposit clears" a condition.
+    if (word.text === 'when' && !words.slice(index).some(({ text }) => PAST.has(text) || text.endsWith('ed')))
+      doubt(word);
+    if (OCCASIONS.has(word.text) && words[index - 2]?.text === 'as') doubt(word);
     if (word.text === 'is' || word.text === 'are') doubt(word);
     if (isExpense && has(word, 'clause') && !COLLECTIVE.has(word.text)) doubt(word);
     if (isExpense && word.text === 'with' && !words.slice(index + 1, index + 4).some(namesThing)) doubt(after);
@@ -119,13 +133,53 @@ function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, ph
   }
 }
 
-/** With no "for" before it, text has to look like something that costs money. */
+const isProperName = ({ shape, text }: Token): boolean => shape === 'word' && !isOrdinaryWord(text);
+
+/** A word or two, none of which looks like a verb or a comment. */
+function isShortLabel(piece: readonly Token[]): boolean {
+  const content = piece.filter(isContent);
+  const suspect = ({ text }: Token, index: number): boolean =>
+    REMARKS.has(text) || /(ly|ed)$/.test(text) || (index < content.length - 1 && text.endsWith('s'));
+  return (
+    content.length <= 2 &&
+    piece.every((word) => isContent(word) || word.text === 'the') &&
+    !content.some((word, index) => !namesThing(word) && suspect(word, index))
+  );
+}
+
+/** With no "for" before it, text has to be a noun phrase for something that costs money, and no clause. */
 function standsAlone(piece: readonly Token[], mustBeKnown: boolean): boolean {
   const content = piece.filter(isContent);
-  if (piece.some((word) => has(word, 'clause'))) return false;
+  const last = content.at(-1);
+  if (!last || piece.some((word) => has(word, 'clause'))) return false;
+  if (namesThing(last)) return true;
+  if (/(ly|ed)$/.test(last.text) || REMARKS.has(last.text)) return false;
+  // The thing may come first, before where it was or what it was for: "taxi to the airport", "beer money".
+  const linked = piece.findIndex((word, index) => index > 0 && has(word, 'link'));
+  const before = piece[linked - 1];
+  if (before && namesThing(before)) return true;
   if (content.some(namesThing))
-    return !/(ly|ed)$/.test(content.at(-1)?.text ?? '') || namesThing(content.at(-1) as Token);
-  return !mustBeKnown && content.length === 1 && !/(ly|ed)$/.test(content[0]?.text ?? '');
+    return (
+      isProperName(last) || (content.length === 2 && !last.text.endsWith('s')) || (!mustBeKnown && content.length === 2)
+    );
+  return !mustBeKnown && content.length === 1;
+}
+
+/** "At the fair" and "in Lisbon" say where. "In theory" and "after the deposit clears" say whether. */
+function namesPlace(piece: readonly Token[], leads: boolean): boolean {
+  const content = piece.filter(isContent);
+  const isDefinite =
+    has(piece[0], 'determiner') && (content.length === 1 || (!leads && !content.at(-1)?.text.endsWith('s')));
+  return (
+    isDefinite ||
+    standsAlone(piece, true) ||
+    content.some(
+      (word) =>
+        isProperName(word) ||
+        /^\p{Lu}\p{Ll}/u.test(word.typed) ||
+        (!leads && namesThing(word) && word === content.at(-1)),
+    )
+  );
 }
 
 /** "Zed's ticket" may be for someone who is not in the group. */

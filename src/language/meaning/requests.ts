@@ -127,6 +127,7 @@ function revisionOf(reading: Reading, change: Change): Revision {
     case 'date':
       return { when: String(dateOf(reading, change.day, 'past')) };
     case 'story': {
+      if (!change.phrases.some(({ kind }) => kind === 'act' || kind === 'party')) unclear();
       const [whole, ...more] = iousIn(reading, change);
       return more.length === 0 ? { whole } : unclear('One IOU can be changed into only one other.');
     }

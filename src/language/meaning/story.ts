@@ -9,7 +9,7 @@ import { Cast, includes, same } from './people.ts';
 import { type Reading, unclear } from './reading.ts';
 import { purposeIn, type Telling } from './telling.ts';
 
-function peopleIn(phrase: Phrase): People {
+export function peopleIn(phrase: Phrase): People {
   if (phrase.kind === 'act') return [...(phrase.subject ?? []), ...(phrase.object ?? [])];
   if (phrase.kind === 'reason') return phrase.owners ?? [];
   return phrase.kind === 'party' || phrase.kind === 'portion' ? phrase.people : [];
@@ -23,7 +23,7 @@ export function iousIn(reading: Reading, story: Story): IouIntent[] {
   if (!phrases.some(({ kind }) => kind === 'amount' || kind === 'portion' || kind === 'act')) unclear();
   const mentioned = phrases.flatMap(peopleIn);
   const addressed = phrases.find((phrase) => phrase.kind === 'party' && phrase.role === 'addressed');
-  if (addressed && !mentioned.some((person) => person.kind === 'pronoun')) unclear();
+  if (addressed && !mentioned.some((person) => person.kind === 'pronoun' && person.word === 'you')) unclear();
 
   const telling: Telling = { reading, cast: new Cast(reading, mentioned), phrases, purposes: new Map() };
   const clauses = mergeSetting(telling, clausesOf(reading, phrases));
@@ -185,6 +185,7 @@ function separately(telling: Telling, told: readonly Clause[]): IouIntent[] {
         other < index &&
         clause.act &&
         clause.act.verb !== 'owe' &&
+        (isDirect(clause) || !clauses[index]?.has('reason')) &&
         parties[index]?.every((who) => includes(parties[other] ?? [], who)),
     );
     if (act?.verb === 'owe' && earlier >= 0 && reading.either()) return ious.filter((_, other) => other !== index);

@@ -1,6 +1,10 @@
 import { toAmount } from '../../ledger/amount.ts';
 import type { IouIntent } from '../intent.ts';
+import { isMeasure } from '../syntax/tokens.ts';
 import type { Placed } from '../syntax/tree.ts';
+import { isOrdinaryWord } from '../words/dictionary.ts';
+import { isThing } from '../words/things.ts';
+import { looksPlural } from '../words/word-set.ts';
 import type { Clause } from './clauses.ts';
 import { timingOf, todayOf } from './dates.ts';
 import { type Stated, worth } from './money.ts';
@@ -27,7 +31,7 @@ export function purposeIn({ reading, phrases, purposes }: Telling, clause: Claus
   return purposes.get(key) as Purpose;
 }
 
-type Core = Stated & Pick<IouIntent, 'debtors' | 'creditors' | 'payment' | 'inProportion'>;
+type Core = Stated & Pick<IouIntent, 'debtors' | 'creditors' | 'payment' | 'inProportion' | 'recalled'>;
 
 /** Adds what debts and expenses have in common, and makes the checks that both must pass. */
 export function finish({ reading, phrases }: Telling, clause: Clause, purpose: Purpose, core: Core): IouIntent {
@@ -45,6 +49,8 @@ export function finish({ reading, phrases }: Telling, clause: Clause, purpose: P
   const next = repeat && phrases[phrases.indexOf(repeat) + 1];
   // "A monthly pass" may be bought once.
   if (next?.kind === 'reason' && next.gap === 'none' && !next.intro) reading.ask();
+
+  checkItIsMoney(reading, phrases, clause);
 
   const amount = toAmount(worth(core.amount));
   if (amount <= 0n) unclear('The amount must be more than zero.');
@@ -66,4 +72,18 @@ export function finish({ reading, phrases }: Telling, clause: Clause, purpose: P
     ...timing,
     ...yesterday,
   };
+}
+
+/** A bare number straight before a plural may be a count of it: "sent carol 20 photos", "spent 3 hours cleaning". */
+function checkItIsMoney(reading: Reading, phrases: readonly Placed[], { amount }: Clause): void {
+  const quantity = amount?.money.kind === 'sum' ? amount.money.quantity : undefined;
+  if (!amount || (quantity?.kind !== 'figure' && quantity?.kind !== 'exact')) return;
+  // "I owe you one."
+  if (quantity.kind === 'exact' && quantity.arithmetic === '1') reading.ask();
+  const next = phrases[phrases.indexOf(amount) + 1];
+  const noun =
+    next?.kind === 'reason' && next.gap === 'none' && !next.intro ? reading.tokens[next.first]?.text : undefined;
+  if (noun === undefined) return;
+  if (isMeasure(noun)) unclear();
+  if (looksPlural(noun) && !isThing(noun) && isOrdinaryWord(noun)) reading.ask();
 }

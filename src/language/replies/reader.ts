@@ -2,7 +2,7 @@ import { type Amount, toDecimal, UNIT } from '../../ledger/amount.ts';
 import { type Currency, isMoney } from '../../ledger/currency.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import { inZone, type Time } from '../../ledger/time.ts';
-import { looksPlural } from '../words/word-set.ts';
+import { singularOf } from '../words/word-set.ts';
 
 /** Whom a text is written for, and what they call things. */
 export interface Reader {
@@ -42,7 +42,7 @@ export function money(reader: Reader, amount: Amount, code: string): string {
   const figure = format.format(toDecimal(amount, digits) as `${number}`).replace(/\s/g, ' ');
   if (real) return figure;
   const name = oneLine(currency.name);
-  return `${figure} ${amount === UNIT ? name.replace(/^\S+/, (noun) => (looksPlural(noun) ? noun.slice(0, -1) : noun)) : name}`;
+  return `${figure} ${amount === UNIT ? name.replace(/^\S+/, singularOf) : name}`;
 }
 
 export function day({ locale, now, zone: readersZone }: Reader, time: Time, zone = readersZone): string {

@@ -1,11 +1,11 @@
 import { MONTHS, NUMBER_WORDS, WEEKDAYS } from '../words/vocabulary.ts';
 import { has, type Token } from './tokens.ts';
-import type { Day, Gap, Operator, People, Person, Phrase, Placed, Quantity, Reason } from './tree.ts';
+import type { Day, Operator, People, Person, Quantity, Reason } from './tree.ts';
 
 // Small makers of tree nodes, for the rules in `grammars/`.
 
 /** nearley's marker for a rule that turns its match down. */
-type Rejection = unknown;
+export type Rejection = unknown;
 
 /** The tokens arrive ready made, so nearley needs only to be told that `%role` names a kind of token. */
 export const lexer = {
@@ -69,6 +69,8 @@ export function named(token: Token): Person {
   return has(token, 'stranger') ? { kind: 'stranger', words: [token] } : { kind: 'speaker' };
 }
 
+export const isKnown = ({ kind, weight }: Person): boolean => (kind === 'member' || kind === 'speaker') && !weight;
+
 export const weighted = (weight: Token, name: Token): Person => ({ ...named(name), weight: figure(weight) });
 
 const MAX_NEW_NAMES = 8;
@@ -80,9 +82,9 @@ export function extendList(list: People, more: People, reject: Rejection): Peopl
 
 /** With no comma or "and" between them, "bob will" and "big bob" are not two people. */
 export function runOn(list: People, token: Token, reject: Rejection): People | Rejection {
-  const followsName = ['member', 'speaker'].includes(list.at(-1)?.kind ?? '');
+  const followsName = ['member', 'speaker', 'pronoun'].includes(list.at(-1)?.kind ?? '');
   if (!followsName || token.text === 'will' || token.text === 'may') return reject;
-  return [...list, token.text === 'me' ? { kind: 'speaker' } : member(token.text)];
+  return [...list, token.text === 'him' || token.text === 'her' ? { kind: 'pronoun', word: 'he' } : named(token)];
 }
 
 /** Two words make one new name only if both have capitals. */
@@ -99,37 +101,3 @@ export function reason({ first, last }: Words, fields: Partial<Reason>, reject: 
     (has(last, 'link') && last.text !== ')') || has(last, 'count') || ['a', 'an', 'the'].includes(last.text);
   return dangles ? reject : { kind: 'reason', first, last: last.index, ...fields };
 }
-
-const MAX_PHRASES = 150;
-const MAX_REASONS = 8;
-
-/** Adds a phrase to a story. What it turns down here would only multiply the readings of any longer text. */
-export function extendStory(
-  story: readonly Placed[],
-  gap: Gap,
-  phrase: Phrase & { at: number },
-  reject: Rejection,
-): Placed[] | Rejection {
-  const previous = story.at(-1);
-  const count = (kind: Phrase['kind']): number => story.filter((each) => each.kind === kind).length;
-  if (story.length >= MAX_PHRASES || (phrase.kind === 'reason' && count('reason') >= MAX_REASONS)) return reject;
-  if (phrase.kind === 'amount' && previous?.kind === 'amount' && gap === 'none' && !phrase.intro) return reject;
-  if (phrase.kind === 'party' && phrase.role === 'listed' && previous && endsInPeople(previous) && gap !== 'stop') {
-    const afterWe = previous.kind === 'party' && previous.people.some(({ kind }) => kind === 'we');
-    if (!afterWe) return reject;
-  }
-  if (phrase.kind === 'party' && phrase.role === 'addressed' && story.some(({ kind }) => kind !== 'filler'))
-    return reject;
-  // Names straight before a verb are its subject.
-  const isLoose = previous?.kind === 'party' && (previous.role === 'listed' || previous.role === 'addressed');
-  if ((isLoose || previous?.kind === 'each') && gap === 'none' && phrase.kind === 'act' && !phrase.subject)
-    return reject;
-  if ((phrase.kind === 'portion' || phrase.kind === 'ratio') && story.every(({ kind }) => kind === 'filler'))
-    return reject;
-  if (phrase.kind === 'filler' && previous?.kind === 'filler') return story;
-  if (phrase.kind === 'filler' && phrase.opens && previous && gap === 'none') return reject;
-  return [...story, { ...phrase, gap }];
-}
-
-const endsInPeople = (phrase: Phrase): boolean =>
-  phrase.kind === 'party' || (phrase.kind === 'act' && phrase.object !== undefined);

@@ -5,6 +5,13 @@ import { isOrdinaryWord } from '../words/dictionary.ts';
 import { IDIOMS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 
+export interface CurrencyWord extends CurrencyName {
+  /** A code that may well be a word, as in "20 cup". */
+  readonly unsure?: boolean;
+  /** Whether it can come before its number, as a sign or a code can. */
+  readonly leads: boolean;
+}
+
 const LONGEST_PHRASE = 5;
 const PHRASES = new Set([...IDIOMS, ...CURRENCY_PHRASES]);
 const PHRASE_OPENERS = new Set([...PHRASES].map(firstWord));
@@ -50,11 +57,14 @@ export class Lexicon {
     return this.#units.get(word);
   }
 
-  /** A real currency. It is `unsure` if it is a code that may well be a word, as in "20 cup". */
-  currency(word: string, shouted = false): (CurrencyName & { unsure?: boolean }) | undefined {
+  /** A real currency. */
+  currency(word: string, shouted = false): CurrencyWord | undefined {
     if (this.members.has(word) || this.#units.has(word)) return undefined;
-    if (!BUILT_IN_CURRENCIES.has(word)) return currencyNamed(word);
+    if (!BUILT_IN_CURRENCIES.has(word)) {
+      const named = currencyNamed(word);
+      return named && { ...named, leads: word.length < 3 || word.endsWith('$') };
+    }
     const sure = shouted || this.#inUse.has(word) || PLAINLY_CODES.has(word) || !isOrdinaryWord(word);
-    return sure || word !== 'all' ? { ...only(word), unsure: !sure } : undefined;
+    return sure || word !== 'all' ? { ...only(word), unsure: !sure, leads: true } : undefined;
   }
 }

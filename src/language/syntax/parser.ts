@@ -1,11 +1,17 @@
 import nearley from 'nearley';
 import compiled from './grammar.generated.ts';
+import { type Stories, tellings } from './stories.ts';
 import type { Role, Token } from './tokens.ts';
-import type { Sentence } from './tree.ts';
+import type { Reference, Request, Sentence, Story } from './tree.ts';
 
-/** nearley keeps every reading apart, and some texts have millions. All of a message's parses draw on one of these. */
+/** Some texts have millions of readings. All the work on one message draws on one of these, and so is bounded. */
 export class Budget {
-  #left = 60_000;
+  #left: number;
+
+  /** Each line gets a little more, since steps on a short line are the cheapest. */
+  constructor(lines: number) {
+    this.#left = 32_000 + 400 * lines;
+  }
 
   spend(steps: number): void {
     this.#left -= steps;
@@ -27,7 +33,20 @@ type RulesByName = Record<string, nearley.Rule[]>;
 const terminalName = (symbol: Exclude<GrammarSymbol, string>): string =>
   'literal' in symbol ? `"${symbol.literal}` : `%${symbol.type}`;
 
-let budget = new Budget();
+/** nearley follows each reading of a text apart. For these rules, all that end at one token go on as one. */
+const PACKED = new Set(['story', 'openStory', 'closedStory']);
+const packs = new Map<string, Stories[]>();
+
+type Postprocess = (typeof compiled.ParserRules)[number]['postprocess'];
+
+function packing(name: string, postprocess: Postprocess = (parts) => parts): Postprocess {
+  return (parts, location, reject) => {
+    const stories = postprocess(parts, location, reject);
+    const key = `${name} ${location}`;
+    if (stories === reject || packs.get(key)?.push(stories)) return reject;
+    return packs.set(key, [stories]).get(key);
+  };
+}
 
 const RULES = compiled.ParserRules.map(({ name, symbols, postprocess }) => {
   const written = symbols as GrammarSymbol[];
@@ -36,10 +55,7 @@ const RULES = compiled.ParserRules.map(({ name, symbols, postprocess }) => {
       ? { test: (token: Token) => token.roles.includes(symbol.type) }
       : symbol,
   );
-  const rule = new nearley.Rule(name, matchers, (parts, location, reject) => {
-    budget.spend(1);
-    return postprocess ? postprocess(parts, location, reject) : parts;
-  });
+  const rule = new nearley.Rule(name, matchers, PACKED.has(name) ? packing(name, postprocess) : postprocess);
   return { rule, written, opensWith: new Set<string>(), optional: false };
 });
 
@@ -104,9 +120,16 @@ function grammarBefore(token: Token | undefined): nearley.Grammar {
   return grammar;
 }
 
+const STEPS_PER_TOKEN = 6;
 const DEAD_END = Symbol('dead end');
 
 class Parser extends nearley.Parser {
+  declare readonly table: { readonly states: readonly unknown[] }[];
+
+  statesAtHead(): number {
+    return this.table.at(-1)?.states.length ?? 0;
+  }
+
   /** nearley's own report walks every state, and can take seconds. */
   reportError(): never {
     throw DEAD_END;
@@ -114,8 +137,7 @@ class Parser extends nearley.Parser {
 }
 
 /** Every way in which the grammar can read the tokens. */
-export function parse(tokens: readonly Token[], allowance: Budget): Parse {
-  budget = allowance;
+export function parse(tokens: readonly Token[], budget: Budget): Parse {
   let waiting: Token | undefined;
   function next(): Token | undefined {
     const token = waiting;
@@ -126,6 +148,7 @@ export function parse(tokens: readonly Token[], allowance: Budget): Parse {
   const parser = new Parser(grammarBefore(tokens[0]), { lexer });
   for (const [index, token] of tokens.entries()) {
     waiting = token;
+    packs.clear();
     parser.grammar = grammarBefore(tokens[index + 1]);
     try {
       parser.feed('');
@@ -133,6 +156,29 @@ export function parse(tokens: readonly Token[], allowance: Budget): Parse {
       if (error !== DEAD_END) throw error;
       return { sentences: [], reached: index };
     }
+    budget.spend(parser.statesAtHead() + STEPS_PER_TOKEN);
   }
-  return { sentences: parser.results ?? [], reached: tokens.length };
+  const results: (Request | PackedStories)[] = parser.results ?? [];
+  return {
+    sentences: results.flatMap((result) => (result.kind === 'stories' ? unpack(result, budget) : result)),
+    reached: tokens.length,
+  };
+}
+
+interface PackedStories {
+  readonly kind: 'stories';
+  readonly stories: Stories;
+  readonly asks: boolean;
+  /** The story is what an IOU is to be changed to. */
+  readonly changes?: { readonly iou: Reference };
+}
+
+const STEPS_PER_PHRASE = 4;
+
+function unpack({ stories, asks, changes }: PackedStories, budget: Budget): Sentence[] {
+  return Array.from(tellings(stories), (phrases) => {
+    budget.spend(STEPS_PER_PHRASE * phrases.length);
+    const story: Story = { kind: 'story', phrases, asks };
+    return changes ? { kind: 'change', iou: changes.iou, change: story } : story;
+  });
 }

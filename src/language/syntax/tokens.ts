@@ -1,7 +1,7 @@
-import type { CurrencyName } from '../words/currencies.ts';
 import { NAMES_AND_WORDS } from '../words/dictionary.ts';
 import { isThing } from '../words/things.ts';
 import {
+  ALSO_NOUNS,
   CLAUSE_WORDS,
   DETERMINERS,
   isLoaded,
@@ -12,7 +12,7 @@ import {
   WEEKDAYS,
 } from '../words/vocabulary.ts';
 import { looksPlural, singulars } from '../words/word-set.ts';
-import type { Lexicon } from './lexicon.ts';
+import type { CurrencyWord, Lexicon } from './lexicon.ts';
 import { regroup, touches } from './regroup.ts';
 import { type Lexeme, type Shape, scan } from './scanner.ts';
 
@@ -40,7 +40,7 @@ export interface Token extends Lexeme {
   readonly index: number;
   readonly typed: string;
   readonly roles: readonly Role[];
-  readonly currency?: CurrencyName & { unsure?: boolean };
+  readonly currency?: CurrencyWord;
   /** The code of a made-up currency. */
   readonly unit?: string;
   /** The names in the middle of a long list. */
@@ -90,9 +90,10 @@ function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, i
 
   if (MONTHS.has(text)) yield 'month';
   if (WEEKDAYS.has(text)) yield 'weekday';
-  // "Last may" and "may rent" are no more a maybe than "a can of paint" is.
-  const loaded =
-    isLoaded(text) && !(text === 'may' && isThing(next?.text ?? '')) && !(text === 'can' && next?.text === 'of');
+  const besideThing =
+    isThing(next?.text ?? '') ||
+    (text === 'can' ? next?.text === 'of' : text !== 'may' && isThing(previous?.text ?? ''));
+  const loaded = isLoaded(text) && !(ALSO_NOUNS.has(text) && besideThing);
   if (lexicon.members.has(text)) {
     yield 'member';
     if (NAMES_AND_WORDS.has(text) && !loaded) yield 'content';

@@ -3,7 +3,7 @@ import type { Token } from './tokens.ts';
 
 // What the grammar builds: the shape of a sentence, with nothing looked up or worked out yet.
 
-export type Person = { readonly weight?: Quantity } & (
+export type Person = { readonly weight?: Quantity; readonly each?: boolean } & (
   | { readonly kind: 'speaker' }
   | { readonly kind: 'member'; readonly name: string }
   | { readonly kind: 'stranger'; readonly words: readonly Token[] }
@@ -26,6 +26,8 @@ export type Quantity =
   | { readonly kind: 'priced'; readonly quantity: Quantity; readonly currency: Token }
   /** "50 cents": hundredths of the currency that the word belongs to. */
   | { readonly kind: 'minor'; readonly quantity: Quantity; readonly family: string }
+  /** "A tenner". */
+  | { readonly kind: 'note'; readonly value: number }
   /** To be asked about, even when there is one reading. */
   | { readonly kind: 'unsure'; readonly readings: readonly Quantity[] };
 
@@ -84,6 +86,8 @@ export interface Amount {
   readonly intro?: string;
   readonly each?: boolean;
   readonly inAll?: boolean;
+  /** It has an article, and so may be part of a noun phrase: "a $90 air fryer". */
+  readonly describes?: boolean;
 }
 
 export type PartyRole = 'to' | 'from' | 'by' | 'for' | 'with' | 'among' | 'except' | 'listed' | 'addressed';
@@ -132,8 +136,8 @@ export type Phrase =
   | { readonly kind: 'ways'; readonly count?: number }
   | { readonly kind: 'ratio'; readonly weights: readonly Quantity[] }
   | { readonly kind: 'each' | 'back' | 'debtRecalled' | 'request' | 'laughter' }
-  /** With `opens`, a greeting, which does not come in the middle of a clause. */
-  | { readonly kind: 'filler'; readonly opens?: boolean };
+  /** With `opens`, a greeting, which does not come in the middle of a clause. "Right" only ever opens: at the end, it asks. */
+  | { readonly kind: 'filler'; readonly opens?: boolean | 'only' };
 
 /** What came before a phrase: nothing, a comma or the like, "and", or the end of a sentence. */
 export type Gap = 'none' | 'pause' | 'and' | 'stop' | 'query';

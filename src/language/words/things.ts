@@ -23,12 +23,12 @@ const THINGS = wordSet(`
 
   taxi cab ride bus train tram metro subway tube rail ferry boat flight plane airfare fare shuttle transfer transport
   car van rental scooter bike moped tuk-tuk tuktuk fuel petrol diesel tank toll parking hotel hostel motel room cabin
-  villa apartment lodging accommodation campsite camping luggage baggage locker visa sim esim tour guide trip excursion
+  villa apartment lodging house flat cottage chalet campervan hire brekkie accommodation campsite camping luggage baggage locker visa sim esim tour guide trip excursion
   cruise safari museum gallery zoo aquarium park entry entrance admission ticket tix pass lift ski kayak snorkel gear
   souvenir sunscreen map umbrella pharmacy medicine meds adapter charger
 
   movie cinema concert show gig festival game match bowling karaoke golf poker gym yoga class lesson massage spa haircut
-  party gift present card book tip tab check receipt
+  party gift present card book tip tab check receipt lost_a_bet lost_the_bet
 
   uber lyft bolt ubereats doordash grubhub deliveroo instacart airbnb amazon costco walmart target ikea aldi lidl tesco
   sainsbury's safeway kroger cvs walgreens starbucks mcdonald's mcdonalds chipotle domino's dominos kfc netflix spotify

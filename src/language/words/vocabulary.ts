@@ -13,7 +13,7 @@ export const LOADED = wordSet(`
   cost costs costing priced quoted quote budget estimate estimated worth
 
   split splits splitting share shares shared sharing divide divided half halves halfsies quarter third thirds double
-  twice triple each apiece per ways evenly equally between among amongst everyone everybody everyone's both others except
+  twice triple each apiece per ways evenly equally between among amongst everyone everybody everyone's both others except including includes included overall
   excluding exclude without minus less plus times percent rest remainder people persons ppl guys total only solo alone
   myself himself herself themselves yourself mine yours hers theirs own personal treat treating discount deduct deducted
   subtract
@@ -25,10 +25,10 @@ export const LOADED = wordSet(`
   forget nevermind nvm undo delete wrong mistake oops instead rather already anymore but however though although
   jk kidding joke joking sike psych hypothetically hypothetical example test testing pretend imagine suppose dreamt
 
-  if unless whether provided assuming depending otherwise or maybe perhaps probably possibly might could would should
+  if once whenever unless whether provided assuming depending otherwise or maybe perhaps probably possibly might could would should
   shall will must may can gonna wanna gotta going plan planning plans want wants need needs hope hoping wish wishes
   let's lets think thinks thought guess believe reckon says said say claims claimed told heard apparently allegedly
-  supposedly supposed roughly approximately approx ish unsure idk iirc sure tbd pending promised remind
+  supposedly supposed most least tops roughly approximately approx ish unsure idk iirc sure tbd pending promised remind
 
   who whom whose what why how where which does do did right anyone anybody someone somebody
 
@@ -42,6 +42,17 @@ export const CLAUSE_WORDS = wordSet(`
   took lost
 `);
 
+/** Loaded words that are harmless beside the name of a thing: "phone plan", "double bed". */
+export const ALSO_NOUNS = wordSet('plan cover charge test cost costs can double triple quarter may');
+
+/** What people say of a price, rather than name a thing by: "$40 seems steep", "$5 off". */
+export const REMARKS = wordSet(`
+  seems sounds looks feels works left off more extra short over under away gone down up out enough much too very
+  good fine great ok okay steep cheap expensive pricey crazy insane wild ridiculous fair bad nice poorer richer max
+  minimum maximum limit cap bet reward prize raise bonus profit savings sale deal bargain ripoff here there next last
+  like before well quick real really still
+`);
+
 export const DETERMINERS = wordSet('a an the our some this that these those another all');
 
 export const LINKS = wordSet("and of to from at in on for with by about around as into via + / , - ( ) : 's");
@@ -53,7 +64,7 @@ export const IDIOMS = wordSet(`
   mother's_day father's_day new_year's new_year's_eve christmas_eve double_room triple_room trash_can garbage_can
   can_opener cover_charge service_charge congestion_charge delivery_charge duvet_cover grand_canyon best_buy dollar_store
   dollar_tree dollar_general pound_shop ride_share bike_share trick_or_treat covid_test dog_treat cat_treat
-  going_away going_out total_wine
+  lost_a_bet lost_the_bet going_away going_out total_wine
 `);
 
 /** Texters' spellings, and what the grammar knows them as. */
@@ -68,7 +79,7 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
   excl=excluding every1=everyone bc=because cuz=because cos=because b/c=because wk=week wks=weeks mo=month mth=month
   mos=months yr=year yrs=years hr=hour hrs=hours mins=minutes i.o.u=iou i.o.u.=iou ×=* ÷=/ –=- —=- →=-> …=. ;=.
   venmo'd=venmoed venmod=venmoed venmo'ed=venmoed zelle'd=zelled paypal'd=paypaled paypalled=paypaled
-  cashapp'd=cashapped revolut'd=revoluted e-transferred=etransferred e-transfered=etransferred transfered=transferred
+  monzo'd=monzoed gpay'd=gpayed gpaid=gpayed rs.=rs rp.=rp kr.=kr cashapp'd=cashapped revolut'd=revoluted e-transferred=etransferred e-transfered=etransferred transfered=transferred
   `
     .trim()
     .split(/\s+/)
