@@ -6,7 +6,7 @@ amount ->
   | part amountEnd:?                            {% ([money, end]) => ({ kind: 'amount', money, ...end }) %}
 
 amountIntro -> ("for" | "at" | "of" | "on")      {% ([[{ text }]]) => text %}
-article -> "a" | "an" | "the" | "that" | "my" | "his" | "her" | "our" | "another" | "an" "extra" | "exactly" | "a" "total" "of" | "the" ("full" | "whole" | "last" | "remaining" | "other")
+article -> "a" | "an" | "the" | "that" | "my" | "his" | "her" | "our" | "another" | "an" "extra" | "exactly" | "like" | "a" "total" "of" | "the" ("full" | "whole" | "last" | "remaining" | "other")
 
 amountEnd ->
     each                                        {% always({ each: true }) %}
@@ -119,17 +119,19 @@ underHundred ->
 overNine -> underHundred                        {% ([value], _, no) => value > 9 ? value : no %}
 
 extra ->
-    ("+" | "plus") "a":? extraSize surcharge:?  {% ([, , money, named], _, no) => named || money.kind === 'part' ? { kind: 'extra', money, added: true } : no %}
+    ("+" | "plus") an:? extraSize surcharge:?  {% ([, , money, named], _, no) => named || money.kind === 'part' ? { kind: 'extra', money, added: true } : no %}
   | ("+" | "plus") surcharge "of":? extraSize   {% ([, , , money]) => ({ kind: 'extra', money, added: true }) %}
   | "i":? "tipped" "another":? extraSize        {% ([, , , money]) => ({ kind: 'extra', money, added: true }) %}
-  | ("left" | "added" | "add") "a":? extraSize surcharge
+  | ("left" | "added" | "add") an:? extraSize surcharge
                                                 {% ([, , money]) => ({ kind: 'extra', money, added: true }) %}
-  | "with":? "a":? extraSize surcharge ("on" "top"):?
+  | "with":? an:? extraSize surcharge ("on" "top"):?
                                                 {% ([, , money, , onTop]) => ({ kind: 'extra', money, added: onTop ? true : undefined }) %}
-  | "including" ("a" | "the"):? extraSize surcharge
+  | "including" (an | "the"):? extraSize surcharge
                                                 {% ([, , money]) => ({ kind: 'extra', money, added: false }) %}
   | (("including" | "with" | "after") "the":? surcharges | surcharges ("included" | "including"))
                                                 {% always({ kind: 'filler' }) %}
+
+an -> "a" | "an"
 
 extraSize ->
     price                                       {% ([quantity]) => ({ kind: 'sum', quantity }) %}

@@ -20,7 +20,7 @@ friends -> "guys" | "lads" | "folks" | "mate" | "dude" | "bro" | "man" | "fam" |
 
 bot -> "bot" | "yootles" | "yootlesbot"
 
-courtesy -> "please" | "kindly" | thanks | "fair" "play" | "nice" "one" | "much" "appreciated" | ("best" | "kind"):? "regards"
+courtesy -> "please" | "kindly" | ("with" | "many"):? thanks | "bless" ("him" | "her" | "them") | "fair" "play" | "nice" "one" | "much" "appreciated" | ("best" | "kind"):? "regards"
 thanks -> ("thanks" | "thank" "you" | "cheers" | "ta" | "tysm" | "thanks" "a" "lot") (bot | %member | friends | "all" | "again" | "so" "much" | "very" "much"):?
 
 politeAsk -> ("can" | "could" | "would") "you" "please":?
@@ -30,7 +30,7 @@ aside -> "btw" | "fyi" | "ps" | "psa" | "by" "the" "way" | "for" "the" "record" 
   | ("quick" | "just" "a" | "friendly"):? ("note" | "reminder") ("that" | "to" "self"):? | ("remember" | "don't" "forget") "that":?
   | ("log" | "record" | "add" | "put" "down" | "note" "down" | "write" "down" | "mark") ("that" | "this" | "it")
   | "add" | "log" | "in" | "for" "your" ("information" | "info" | "records") | "before" "i" "forget" | "i":? "almost":? "forgot" ("to" ("add" | "log" | "mention" | "say") ("this" | "it" | "that"):?):?
-  | "up" "front" | "upfront" | "in" "advance" | "in" "full" | "this" "time" | "the" "other" ("day" | "night")
+  | ("until" | "till" | "til") "payday" | "up" "front" | "upfront" | "in" "advance" | "in" "full" | "this" "time" | "the" "other" ("day" | "night")
   | "it" | "that" | "this" | "for" ("it" | "that") | "it" "up"
   | "we're" ("all" | "now"):? ("even" | "square" | "good") | "all" ("good" | "square")
 

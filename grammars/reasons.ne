@@ -18,6 +18,6 @@ reasonIntro ->
 
 words ->
     (%content | %determiner | %count | %clause) {% ([[token]]) => ({ first: token.index, last: token }) %}
-  | words (%content | %determiner | %clause | %link)
+  | words (%content | %determiner | %clause | %link | %prose)
                                                 {% ([{ first }, [last]]) => ({ first, last }) %}
   | words %count                                {% ([{ first, last }, count], _, no) => last.roles.includes('content') ? no : { first, last: count } %}

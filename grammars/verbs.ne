@@ -34,7 +34,7 @@ adverb -> "just" | "also" | "still" | "now" | "already" | "finally" | "actually"
   | "has" | "have" | "'s" | "definitely" | "officially" | "totally" | "def"
 
 verb ->
-    ("owe" | "iou")                             {% always({ verb: 'owe' }) %}
+    ("owe" | "iou")                             {% always({ verb: 'owe', plural: true }) %}
   | "owes"                                      {% always({ verb: 'owe', needsSubject: true }) %}
   | ("is" | "am" | "are"):? "owing"             {% always({ verb: 'owe' }) %}
   | ("is" | "am" | "are") "owed"                {% always({ verb: 'beOwed' }) %}
@@ -42,6 +42,8 @@ verb ->
   | ("needs" | "need" | "has" | "have") "to" ("pay" | "give" | "send" | "repay")
                                                 {% always({ verb: 'owe', unsure: true }) %}
   | lent                                        {% always({ verb: 'lend' }) %}
+  | "had" "to" infinitive                       {% ([, , verb]) => ({ verb }) %}
+  | "ended" "up" gerund                         {% ([, , verb]) => ({ verb }) %}
   | "borrowed"                                  {% always({ verb: 'borrow' }) %}
   | gave                                        {% always({ verb: 'give' }) %}
   | gaveBack                                    {% always({ verb: 'give', back: true }) %}
@@ -58,6 +60,18 @@ verb ->
   | ("cover" | "covers" | "spend" | "spends")   {% always({ verb: 'buy', habit: true }) %}
   | "tipped"                                    {% always({ verb: 'buy', ofMoney: true, lastResort: true }) %}
   | ("treated" | "shouted" | "ordered" "in")                {% always({ verb: 'buy', unsure: true }) %}
+
+infinitive ->
+    "pay"                                       {% always('pay') %}
+  | "lend"                                      {% always('lend') %}
+  | "borrow"                                    {% always('borrow') %}
+  | ("buy" | "spend" | "cover" | "book")        {% always('buy') %}
+
+gerund ->
+    "paying"                                    {% always('pay') %}
+  | "lending"                                   {% always('lend') %}
+  | "borrowing"                                 {% always('borrow') %}
+  | ("buying" | "spending" | "covering")        {% always('buy') %}
 
 passive ->
     paid "for":?                                {% always({ verb: 'pay' }) %}

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Amendment, accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
-import { amend, type Lineage, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
+import { amend, type Lineage, liveInPlaceOf, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { repeats } from '../ledger/schedule.ts';
 import type { AccountId } from '../ledger/shares.ts';
@@ -142,7 +142,10 @@ export const repudiate = defineCommand({
     return record(
       context,
       number,
-      lineages.map((each) => [each, { ...refusal, accounts: inBatch ? accountsOf(each.origin) : own }]),
+      lineages.map((each) => [
+        each,
+        { ...refusal, entry: liveInPlaceOf(each, number).number, accounts: inBatch ? accountsOf(each.origin) : own },
+      ]),
     );
   },
 
@@ -160,7 +163,10 @@ export const accept = defineCommand({
     const lineage = await lineageOf(context, number);
     const withdrawals = (await withBatch(context, lineage)).flatMap((each) => {
       const ids = new Set(standingOf(each).repudiations.flatMap(({ by }) => (context.isInvoker(by) ? [by] : [])));
-      return [...ids].map((by): [Lineage, Amendment] => [each, { kind: 'accept', by, at: context.now }]);
+      return [...ids].map((by): [Lineage, Amendment] => [
+        each,
+        { kind: 'accept', by, at: context.now, entry: liveInPlaceOf(each, number).number },
+      ]);
     });
     if (withdrawals.length === 0)
       throw new Refusal('impossible', `You have not repudiated #${number}, so there is nothing to accept.`);

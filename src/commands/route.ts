@@ -38,7 +38,7 @@ export const route = defineCommand({
     ious: z.array(z.int()),
   }),
 
-  async run(context, { amt, apply, why = 'a routed payment', ...named }) {
+  async run(context, { amt, apply, why = '', ...named }) {
     const { access, transaction, directory } = context;
     const amount = toAmount(evaluate(amt));
     if (amount <= 0n) throw new Refusal('malformed', 'The amount to route must be more than zero.');

@@ -108,9 +108,11 @@ export async function succeed(context: Context, batch: Batch, old: Account, heir
   const mains = (await Promise.all(gainers.map(directory.user))).filter(
     ({ id, main }) => main === old.id && grants[id]?.mine === '1',
   );
+  // Bob2 was so called only to tell him from this Bob.
+  const label = heir.label.replace(/\d+$/, '').toLowerCase() === old.label.toLowerCase() ? old.label : heir.label;
   await transaction.record({ account: { ...old, successor: { account: heir.id, batch: batch.id } } });
   await transaction.record({
-    account: { ...heir, grants, sharing: heir.sharing || (old.sharing && old.group === heir.group) },
+    account: { ...heir, grants, label, sharing: heir.sharing || (old.sharing && old.group === heir.group) },
   });
   for (const user of mains) await transaction.record({ user: { ...user, main: heir.id } });
 
@@ -132,6 +134,8 @@ export async function succeed(context: Context, batch: Batch, old: Account, heir
     old: old.id,
     heir: heir.id,
     grants: before,
+    label: heir.label,
+    sharing: heir.sharing,
     mains: mains.map(({ id }) => id),
     credit,
   };
@@ -140,11 +144,11 @@ export async function succeed(context: Context, batch: Batch, old: Account, heir
 
 async function restore(
   { transaction, directory }: Context,
-  { old, heir, grants, mains, credit }: Succession,
+  { old, heir, grants, label, sharing, mains, credit }: Succession,
 ): Promise<void> {
   const [former, successor] = (await directory.accounts([old, heir])) as [Account, Account];
   await transaction.record({ account: { ...former, successor: undefined } });
-  await transaction.record({ account: { ...successor, grants: { ...successor.grants, ...grants } } });
+  await transaction.record({ account: { ...successor, label, sharing, grants: { ...successor.grants, ...grants } } });
   for (const user of await Promise.all(mains.map(directory.user)))
     if (user.main === heir) await transaction.record({ user: { ...user, main: old } });
   for (const line of credit) await transaction.record({ credit: line });

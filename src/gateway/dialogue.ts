@@ -34,9 +34,11 @@ export async function converse(turn: Turn, text: string): Promise<string> {
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     rollBack();
-    const undone = turn.calls.filter(({ status }) => status === 200).length;
-    turn.calls.splice(0, undone);
-    return paragraph(error.message, undone > 0 && 'Nothing in that message was recorded.');
+    turn.calls.splice(0, turn.calls.filter(({ status }) => status === 200).length);
+    return paragraph(
+      error.message,
+      (turn.written.length > 0 || text.trim().includes('\n')) && 'Nothing in that message was recorded.',
+    );
   }
 }
 

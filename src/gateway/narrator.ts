@@ -5,9 +5,11 @@ import { titled } from '../language/meaning/people.ts';
 import { inAll } from '../language/replies/debts.ts';
 import { describeIou, describeRate, type Framing } from '../language/replies/ious.ts';
 import { DEFAULT_LOCALE, type Reader } from '../language/replies/reader.ts';
-import { accountsOf, type Entry, type UserId } from '../ledger/entry.ts';
-import { atomsOf } from '../ledger/flow.ts';
+import { accountsOf, type Entry, type Iou, type UserId } from '../ledger/entry.ts';
+import { atomsOf, dueRange } from '../ledger/flow.ts';
+import { standingOf, versionIn } from '../ledger/lineage.ts';
 import { pairOf } from '../ledger/pair.ts';
+import { dueAt, repeats } from '../ledger/schedule.ts';
 import type { AccountId, Atom } from '../ledger/shares.ts';
 import { owns } from '../store/records.ts';
 
@@ -58,7 +60,7 @@ export class Narrator {
   async describe(entry: Entry, { own = false, ...framing }: Framing & { own?: boolean } = {}): Promise<string> {
     if (entry.kind === 'rate') return describeRate(await this.reader(entry.accounts), entry);
     const shown = new Set((await this.#pairs([entry], own)).map(pairKey));
-    return describeIou(await this.reader(accountsOf(entry), [entry.terms]), entry, {
+    return describeIou(await this.reader(accountsOf(entry), [entry.terms]), await this.#asCounted(entry), {
       ...framing,
       shows: (atom) => shown.has(pairKey(atom)),
     });
@@ -92,6 +94,15 @@ export class Narrator {
       theirs.find((each) => beside.some(({ group }) => group === each.group)) ??
       theirs.find((each) => each.id === user.main);
     return titled(account?.label ?? user.name);
+  }
+
+  /** An edit from some date on keeps the old start, for its calendar. People are told of the first repeat that counts. */
+  async #asCounted(iou: Iou): Promise<Iou> {
+    const { terms, number } = iou;
+    if (!repeats(terms.schedule)) return iou;
+    const { window } = versionIn(standingOf(await this.#context.transaction.entries.lineage(number)), number);
+    const { first } = dueRange({ schedule: terms.schedule, window }, iou.effective ?? -Infinity, Infinity);
+    return { ...iou, terms: { ...terms, schedule: { ...terms.schedule, start: dueAt(terms.schedule, first) } } };
   }
 
   async #pairs(entries: readonly Entry[], own: boolean): Promise<Ends[]> {

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { defineCommand } from '../commands/command.ts';
 import { ledgerCommands } from '../commands/index.ts';
 import { text, word } from '../commands/params.ts';
-import { paragraph } from '../language/replies/reader.ts';
 import { overLimit } from '../language/understand.ts';
 import { arrive } from './arrival.ts';
 import { converse } from './dialogue.ts';
@@ -39,7 +38,7 @@ export const say = defineCommand({
     const turn = new Turn(context, await sceneFor(context, arrival.room), arrival);
     const reply = await converse(turn, message);
     const grp = turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? turn.scene.circles[0]?.group;
-    return { message: paragraph(reply, arrival.notice), grp, calls: turn.calls };
+    return { message: [reply, arrival.notice].filter(Boolean).join('\n'), grp, calls: turn.calls };
   },
 
   present: async (said) => said,

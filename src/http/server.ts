@@ -19,6 +19,7 @@ export interface ServerOptions extends AuthenticationOptions {
 
 type ApiRequest = FastifyRequest<{ Params: { cmd?: string }; Body: Body | undefined }>;
 
+const UNREADABLE: Body = { bytes: Buffer.from([0xff]), overflowed: false };
 const REQUEST_TIMEOUT_MS = 30_000;
 
 export function createServer(options: ServerOptions): FastifyInstance {
@@ -38,7 +39,12 @@ export function createServer(options: ServerOptions): FastifyInstance {
     reply.type(format.contentType).headers({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
     return format.write(result);
   }
-  for (const url of ['/api', '/api/:cmd']) server.route({ method: ['GET', 'POST'], url, handler: api });
+  for (const url of ['/api', '/api/:cmd']) {
+    // Fastify turns a malformed Content-Type down itself, and the API answers even that with HTTP 200.
+    const errorHandler = (_: Error, request: ApiRequest, reply: FastifyReply): Promise<string> =>
+      api(Object.assign(request, { body: UNREADABLE }), reply.code(200));
+    server.route({ method: ['GET', 'POST'], url, handler: api, errorHandler });
+  }
 
   server.get('/openapi.json', () => openApi(commands, version));
   server.get('/health', { exposeHeadRoute: true }, (_, reply) =>

@@ -21,8 +21,9 @@ export interface Interpretation {
 }
 
 const MAX_OPTIONS = 6;
-/** What giving a meaning to one tree takes from the budget, for each of its tokens and besides. */
-const STEPS_PER_TOKEN = 2;
+/** A line that can be read as a request is one, however much free text that leaves. */
+const STORY_HANDICAP = 10_000;
+/** What one reading takes from the budget, besides a step for every two characters. */
 const STEPS_PER_READING = 40;
 
 /** Parses the tokens, reads each tree in every way that it allows, and keeps the readings that explain the most. */
@@ -33,10 +34,9 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
   for (const circle of circlesFor(scene, tokens)) {
     for (const sentence of sentences) {
       const meaningOf = (reading: Reading): Intent[] => {
-        budget.spend(STEPS_PER_READING + STEPS_PER_TOKEN * tokens.length);
+        budget.spend(STEPS_PER_READING + line.length / 2);
         if (sentence.kind !== 'story') return intentsOf(reading, sentence);
-        // Where a line can be either, as "add carol" can, it is the request.
-        reading.cost += 1;
+        reading.cost += STORY_HANDICAP;
         return iousIn(reading, sentence);
       };
       for (const outcome of everyReading({ scene, circle, line, tokens }, meaningOf)) {

@@ -78,13 +78,14 @@ export function explain({ line, tokens, scene }: Attempt, { explanation, reached
   if (words.at(-1) === '?' || QUESTION_WORDS.has(words[0] ?? '')) {
     return 'That sounds like a question, so nothing was recorded. Say "balance" to see who owes what.';
   }
-  if (explanation) return explanation;
-  if (stuck && (NEGATIONS.has(stuck.text) || stuck.text.endsWith("n't"))) {
-    return `I stopped at ${quote(stuck.typed)}, and recorded nothing. To refuse an IOU, say "repudiate" and its number.`;
-  }
-  if (stuck && (PLANS.has(stuck.text) || stuck.text.endsWith("'ll"))) {
-    return `That sounds like a plan (${quote(stuck.typed)}), so nothing was recorded. Tell me once it has happened.`;
-  }
+  if (explanation) return explanation.includes('recorded') ? explanation : `${explanation} Nothing was recorded.`;
+  const near = tokens.slice(Math.max(0, reached - 1), reached + 1);
+  const negation = near.find(({ text }) => NEGATIONS.has(text) || text.endsWith("n't"));
+  if (negation)
+    return `I stopped at ${quote(negation.typed)}, and recorded nothing. To refuse an IOU, say "repudiate" and its number.`;
+  const plan = near.find((token) => !has(token, 'member') && (PLANS.has(token.text) || token.text.endsWith("'ll")));
+  if (plan)
+    return `That sounds like a plan (${quote(plan.typed)}), so nothing was recorded. Tell me once it has happened.`;
   if (stuck && has(stuck, 'minus')) return `An amount cannot be negative. Say who owes whom. ${advice}`;
   return `${stuck ? `I got lost at ${quote(line.slice(stuck.start))}` : 'I could not make an IOU of that'}, and recorded nothing. ${advice}`;
 }

@@ -78,7 +78,8 @@ function understandLines(lines: readonly string[], shared: Shared): Understandin
     }
     const joined = lines.join('. ');
     const { options, doubt } = interpret(joined, tokenize(joined, shared.lexicon), shared.scene, shared.budget);
-    if (options.length > 0) return { kind: 'lines', choices: [{ line: lines.join('\n'), options, doubt }] };
+    if (options.length > 0 && doubt === undefined)
+      return { kind: 'lines', choices: [{ line: lines.join('\n'), options }] };
     const why = understood.kind === 'unclear' ? understood.explanation : 'An answer must be sent on its own.';
     return unclear(`Line ${index + 1}: ${why} No line was recorded.`);
   }

@@ -73,6 +73,8 @@ export type Entry = Iou | RateChange;
 
 export interface Repudiation extends Authored {
   readonly kind: 'repudiate';
+  /** The version that it was made on, though it holds for them all. */
+  readonly entry: EntryNumber;
   readonly accounts: readonly AccountId[];
   readonly reason?: string;
   readonly effective?: Time;
@@ -83,7 +85,7 @@ export type Amendment =
   | (Authored & { readonly kind: 'edit'; readonly entry: EntryNumber })
   | (Authored & { readonly kind: 'void'; readonly entry: EntryNumber; readonly reason?: string })
   | Repudiation
-  | (Authored & { readonly kind: 'accept' })
+  | (Authored & { readonly kind: 'accept'; readonly entry: EntryNumber })
   | (Authored & { readonly kind: 'undo'; readonly step: number });
 
 export const originOf = (entry: Entry): EntryNumber => (entry.kind === 'iou' && entry.origin) || entry.number;

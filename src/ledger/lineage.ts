@@ -96,12 +96,15 @@ export function versionIn({ versions }: Pick<Standing, 'versions'>, number: Entr
 
 export const isIou = (version: Version): version is Version<Iou> => version.entry.kind === 'iou';
 
-/** The entry that a step was about. A repudiation is about the whole lineage, so it goes by the latest version. */
+/** The entry that a step was about. */
 export function entryOfStep(lineage: Lineage, step: number): EntryNumber {
   const amendment = lineage.amendments[step - 1];
   if (!amendment) return lineage.origin.number;
-  if (amendment.kind === 'undo') return entryOfStep(lineage, amendment.step);
-  if ('entry' in amendment) return amendment.entry;
-  const current = standingOf(upToStep(lineage, step)).versions.findLast(({ state }) => state === 'live');
-  return (current?.entry ?? lineage.origin).number;
+  return amendment.kind === 'undo' ? entryOfStep(lineage, amendment.step) : amendment.entry;
+}
+
+/** The entry with this number if it still counts, or else the latest that does. */
+export function liveInPlaceOf(lineage: Lineage, number: EntryNumber): Entry {
+  const live = standingOf(lineage).versions.filter(({ state }) => state === 'live');
+  return (live.find(({ entry }) => entry.number === number) ?? live.at(-1))?.entry ?? lineage.origin;
 }

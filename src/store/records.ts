@@ -104,6 +104,8 @@ export interface Succession {
   readonly heir: AccountId;
   /** The heir's flags before it, for each user who gained some. */
   readonly grants: Readonly<Record<UserId, Grant>>;
+  readonly label: string;
+  readonly sharing: boolean;
   readonly mains: readonly UserId[];
   readonly credit: readonly Credit[];
 }

@@ -54,7 +54,9 @@ export function outcomeOf(text, scene = sceneOf()) {
 }
 
 export const optionsOf = (text, scene = sceneOf()) =>
-  understand(text, scene).choices[0].options.map(({ intents }) => effectOf(intents));
+  understand(text, scene).choices[0].options.map(({ intents }) =>
+    effectOf(intents.filter(({ kind }) => kind === 'iou')),
+  );
 
 /** Rows written as "message | outcome". */
 export const rows = (table) =>

@@ -6,9 +6,9 @@ import { capitalised, day } from '../../language/replies/reader.ts';
 import { toDecimal } from '../../ledger/amount.ts';
 import { accountsOf, type Entry, type Iou } from '../../ledger/entry.ts';
 import { dueRange } from '../../ledger/flow.ts';
-import { isIou, type Lineage, standingOf, versionIn } from '../../ledger/lineage.ts';
+import { isIou, liveInPlaceOf, standingOf, versionIn } from '../../ledger/lineage.ts';
 import { Refusal } from '../../ledger/refusal.ts';
-import { countDue, dueAt, repeats } from '../../ledger/schedule.ts';
+import { dueAt, repeats } from '../../ledger/schedule.ts';
 import type { Share } from '../../ledger/shares.ts';
 import type { Actions, Turn } from '../turn.ts';
 import { type OweArgs, oweArgs, record } from './ious.ts';
@@ -60,10 +60,6 @@ export async function reachQuestion(turn: Turn, choice: Choice): Promise<Choice>
   return { ...choice, options, doubt: `#${number} has fallen due ${end - first} times. Which of them do you mean?` };
 }
 
-/** The version that counts now, which a repudiation of an older number is really about. */
-const current = (lineage: Lineage): Entry =>
-  standingOf(lineage).versions.findLast(({ state }) => state === 'live')?.entry ?? lineage.origin;
-
 async function tell(turn: Turn, entry: Entry, what: string, own = false): Promise<string> {
   turn.concernsSpeakerAlone = own && turn.written.length === 0;
   turn.written.push(entry);
@@ -91,18 +87,29 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
     return record(turn, { ...changed, effective: reach === 'all' ? undefined : reach });
   },
 
-  async stopRepeating(turn, { iou: number }) {
-    const iou = await liveIou(turn, number);
-    const { schedule } = iou.terms;
-    if (!repeats(schedule)) throw new Refusal('impossible', `#${iou.number} does not repeat.`);
-    // Ending on a due date prorates that repeat to nothing, and leaves those before it whole.
-    const next = dueAt(schedule, countDue(schedule, turn.context.now));
-    if (schedule.until !== undefined && schedule.until <= next)
-      throw new Refusal('impossible', `#${iou.number} has no more repeats to come.`);
-    const { version } = await liveVersion(turn.context, iou.number);
-    if ((version.window.from ?? -Infinity) > next)
-      return correctionActions.void(turn, { kind: 'void', iou: iou.number });
-    return record(turn, { ...(await argsOf(turn, iou)), til: next });
+  async stopRepeating(turn, { iou: wanted }) {
+    const { number } = await turn.entry(wanted);
+    const { versions } = standingOf(await turn.context.transaction.entries.lineage(number));
+    const series = versions
+      .filter(isIou)
+      .filter(({ state, entry }) => state === 'live' && repeats(entry.terms.schedule));
+    if (series.length === 0) throw new Refusal('impossible', `#${number} does not repeat.`);
+    const lines: string[] = [];
+    // An IOU that was changed from some date on repeats in several parts.
+    for (const { entry, window } of series) {
+      const { schedule } = entry.terms;
+      const toCome = dueRange({ schedule, window }, turn.context.now + 1, (schedule.until ?? Infinity) - 1);
+      if (toCome.first === toCome.end) continue;
+      const hasBegun = dueRange({ schedule, window }, -Infinity, Infinity).first < toCome.first;
+      // Ending on a due date prorates that repeat to nothing, and leaves those before it whole.
+      lines.push(
+        await (hasBegun
+          ? record(turn, { ...(await argsOf(turn, entry)), til: dueAt(schedule, toCome.first) })
+          : correctionActions.void(turn, { kind: 'void', iou: entry.number })),
+      );
+    }
+    if (lines.length === 0) throw new Refusal('impossible', `#${number} has no more repeats to come.`);
+    return lines.join('\n');
   },
 
   async void(turn, { iou, reason }) {
@@ -118,13 +125,13 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
     const effective = reach === 'all' ? undefined : reach;
     const { lineage } = await turn.call(repudiate, { iou: number, why: reason, effective });
     const from = effective === undefined ? '' : ` from ${day(await turn.narrator.reader(), effective)} on`;
-    return tell(turn, current(lineage), `You repudiated #${number}${from}. It said`, true);
+    return tell(turn, liveInPlaceOf(lineage, number), `You repudiated #${number}${from}. It said`, true);
   },
 
   async accept(turn, { iou }) {
     const { number } = await turn.entry(iou);
     const { lineage } = await turn.call(accept, { iou: number });
-    return tell(turn, current(lineage), `You accepted #${number}`, true);
+    return tell(turn, liveInPlaceOf(lineage, number), `You accepted #${number}`, true);
   },
 
   async undo(turn) {
@@ -132,8 +139,10 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
       const last = lineage.amendments.at(-1);
       const kind = last?.kind === 'undo' ? lineage.amendments[last.step - 1]?.kind : undefined;
       if (kind === undefined) return tell(turn, lineage.origin, `#${number} is undone. It said`);
-      if (kind === 'accept') return tell(turn, current(lineage), `#${number} is repudiated again. It said`, true);
-      const restored = kind === 'edit' ? current(lineage) : versionIn(standingOf(lineage), number).entry;
+      if (kind === 'accept')
+        return tell(turn, liveInPlaceOf(lineage, number), `#${number} is repudiated again. It said`, true);
+      const { entry } = versionIn(standingOf(lineage), number);
+      const restored = liveInPlaceOf(lineage, (kind === 'edit' && entry.kind === 'iou' && entry.replaces) || number);
       return tell(turn, restored, capitalised(`#${restored.number} is back`));
     });
     return (await Promise.all(lines)).join('\n');

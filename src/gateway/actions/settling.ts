@@ -56,7 +56,7 @@ export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust
           cur: currency,
           from: nameIn(to),
           to: nameIn(from),
-          why: 'settling up',
+          why: '',
           payment: 1,
         }),
       );

@@ -82,6 +82,9 @@ function openingOf(date: Date, unit: Interval['unit']): Date {
   return unit === 'day' ? date : date.with(unit === 'month' ? { day: 1 } : { month: 1, day: 1 });
 }
 
+const isRecurring = (day: Day): boolean =>
+  (day.kind === 'weekday' && !day.side) || (day.kind === 'calendar' && day.month === undefined);
+
 /** When an IOU is dated and how it repeats. An IOU for today has no `when`, and is dated at the moment of recording. */
 export function timingOf(reading: Reading, phrases: readonly Placed[], afterReason: boolean): Timing {
   const find = <Kind extends Placed['kind']>(...kinds: Kind[]): (Placed & { kind: Kind }) | undefined =>
@@ -103,9 +106,12 @@ export function timingOf(reading: Reading, phrases: readonly Placed[], afterReas
 
   if (repeat.unsure) reading.ask();
   if (repeat.every.count === 0) unclear('The time between repeats must be more than zero.');
+  // "On the 1st" and "on friday" say which day it falls on, wherever in the sentence they are.
+  const namesDay = opening?.kind === 'date' && reading.tokens[opening.at]?.text === 'on' && isRecurring(opening.day);
+  const on = repeat.on ?? (namesDay ? opening.day : undefined);
   const looksBack = opening?.kind === 'date' || opening?.since;
-  const begun = opening ? dateOf(reading, opening.day, looksBack ? 'past' : 'nearest') : today;
-  const start = repeat.on ? dateOf(reading, repeat.on, 'future', begun) : begun;
+  const begun = opening && opening.day !== on ? dateOf(reading, opening.day, looksBack ? 'past' : 'nearest') : today;
+  const start = on ? dateOf(reading, on, 'future', begun) : begun;
   const end =
     closing?.kind === 'duration'
       ? start.add(span(closing.length))

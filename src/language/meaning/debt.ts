@@ -5,7 +5,7 @@ import { combine, type Stated, sumOf, worth } from './money.ts';
 import { type Footing, includes, isGroup } from './people.ts';
 import { atMostOne, says, unclear } from './reading.ts';
 import type { Purpose } from './reasons.ts';
-import { finish, purposeIn, type Telling } from './telling.ts';
+import { finish, purposeIn, type Telling, withExtras } from './telling.ts';
 
 /** The expense that a debt comes out of: the "I paid 60 for dinner" before "bob owes me half". */
 export interface Background {
@@ -83,7 +83,7 @@ export function debtIn(telling: Telling, clause: Clause, background: Background 
           ...total,
           amount: combine(total.amount, '*', sumOf(reading, { kind: 'sum', quantity: amount.money.fraction }).amount),
         }
-      : { ...sumOf(reading, amount.money, total?.currency) };
+      : sumOf(reading, amount.money, total?.currency);
   const crowd = Math.max(debtors.length, creditors.length);
   const saysEach =
     Object.values(sidesOf(clause))
@@ -98,9 +98,11 @@ export function debtIn(telling: Telling, clause: Clause, background: Background 
   const times = apiece ? String(crowd > 1 ? crowd : (purpose.count ?? 1)) : '1';
 
   return finish(telling, clause, purpose, {
-    ...stated,
-    currency: stated.currency ?? total?.currency,
-    amount: combine(stated.amount, '*', times),
+    ...withExtras(telling, clause, {
+      ...stated,
+      currency: stated.currency ?? total?.currency,
+      amount: combine(stated.amount, '*', times),
+    }),
     debtors,
     creditors,
     recalled: act?.verb === 'owe' && says(reading, 'still', 'reminder', 'remember', 'forget', 'now') ? true : undefined,
@@ -118,6 +120,9 @@ function checkItIsNews({ reading }: Telling, clause: Clause, purpose: Purpose, {
     says(reading, 'gave') &&
     clause.all('reason').some(({ owners }) => owners)
   )
+    reading.ask();
+  // "Will owe bob 20", with a Will in the house.
+  if (act?.plural && act.subject?.length === 1 && ['will', 'may'].includes(reading.tokens[act.at]?.text ?? ''))
     reading.ask();
   if (act?.verb !== 'owe' || purpose.text !== '' || total) return;
   const alone = (act.subject?.length ?? 1) === 1 && !act.subject?.some(isGroup);

@@ -36,7 +36,9 @@ function withVerb({ reading }: Telling, clause: Clause, previous: Clause): Claus
   const parties = previous.all('party').filter(({ role }) => ['to', 'from', 'by'].includes(role));
   if (first?.kind === 'portion') {
     const { people, size, each } = first as Placed<Portion>;
-    if (size.kind === 'weight' || !act) return unclear();
+    if (size.kind === 'weight' || !act || clause.amount) return unclear();
+    // "Bob owes me 5, shampoo 7" is no debt of Shampoo's.
+    if (people.some(({ kind }) => kind === 'stranger')) reading.ask();
     const amount: Placed<Amount> = { kind: 'amount', money: size, each, gap: 'none', at: first.at };
     const rest = clause.less((phrase) => phrase === first);
     const other = act.object ?? parties[0]?.people;

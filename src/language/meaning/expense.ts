@@ -2,12 +2,12 @@ import type { IouIntent, Stake } from '../intent.ts';
 import type { Amount, Placed } from '../syntax/tree.ts';
 import { looksPlural } from '../words/word-set.ts';
 import { type Clause, isSharing } from './clauses.ts';
-import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
+import { combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { equally, includes, isGroup } from './people.ts';
 import { atMostOne, says, unclear } from './reading.ts';
 import type { Purpose } from './reasons.ts';
 import { divide, namedSharers } from './sharers.ts';
-import { finish, purposeIn, type Telling } from './telling.ts';
+import { finish, purposeIn, type Telling, withExtras } from './telling.ts';
 
 /** What was paid and by whom, where that took more than one clause to say. */
 export interface Outlay {
@@ -86,21 +86,6 @@ function sumOfPortions({ reading }: Telling, clause: Clause, purpose: Purpose): 
   return { amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(reading, sums) };
 }
 
-/** A tip or tax, on top of the amount. Each percentage is of the amount before any of them. */
-export function withExtras({ reading }: Telling, clause: Clause, base: Stated): Stated {
-  const extras = clause
-    .all('extra')
-    .filter(({ added, gap }) => added ?? (gap === 'and' || reading.either()))
-    .map(({ money }) =>
-      money.kind === 'part'
-        ? { amount: combine(base.amount, '*', arithmeticOf(reading, money.fraction)) }
-        : sumOf(reading, money, base.currency),
-    );
-  if (extras.length === 0) return base;
-  const sums = [base, ...extras];
-  return { ...base, amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(reading, sums) };
-}
-
 /** Tells an expense from a price, a count of things, or small talk with a number in it. */
 function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: Purpose, stated: Stated): void {
   const { act, amount } = clause;
@@ -138,14 +123,23 @@ function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: 
       labelled?.intro !== 'in';
     const received =
       before === act && labelled?.intro === 'for' && reading.tokens[labelled.at]?.text === 'for' && !act.object;
-    if (!(purpose.isThing || clause.phrases.some(isSharing)) || cashInHand || received) reading.ask();
+    if (
+      !(
+        purpose.isThing ||
+        clause.phrases.some(isSharing) ||
+        clause.all('reason').some(({ owners }) => owners?.[0]?.kind === 'member')
+      ) ||
+      cashInHand ||
+      received
+    )
+      reading.ask();
   } else if (act?.verb === 'give') {
     reading.cost += 2;
     reading.ask();
   } else if (!act && !split && !clause.has('ways', 'portion') && !clause.party('by')) {
     if (purpose.text === '') unclear();
     const plain = purpose.isLabel || (labelled !== undefined && purpose.isShort);
-    if (!plain && !purpose.isThing && !purpose.isShort) unclear();
+    if (!purpose.isThing && !(stated.currency && (plain || purpose.isShort))) unclear();
     const remark = clause.has('laughter') || /[!😱😭🤯😳😤🙄]/u.test(reading.line);
     if (
       !plain ||

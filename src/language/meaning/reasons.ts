@@ -4,7 +4,7 @@ import type { Placed, Reason } from '../syntax/tree.ts';
 import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
 import { isThing, OCCASIONS } from '../words/things.ts';
 import { NUMBER_WORDS, REMARKS } from '../words/vocabulary.ts';
-import { wordSet } from '../words/word-set.ts';
+import { looksPlural, wordSet } from '../words/word-set.ts';
 import { type Reading, unclear } from './reading.ts';
 
 /** What the reasons of one IOU come to. */
@@ -36,7 +36,8 @@ const KEPT_INTROS = wordSet('after because');
 const VAGUE_INTROS = wordSet('at in from to after because');
 const PERSON_INTROS = wordSet('for with and to ,');
 
-const wordsOf = ({ tokens }: Reading, { first, last }: Reason): Token[] => tokens.slice(first, last + 1);
+const wordsOf = ({ tokens }: Reading, { first, last }: Reason): Token[] =>
+  tokens.slice(first, last + 1).flatMap((token) => token.prose ?? token);
 const isContent = (token: Token): boolean => has(token, 'content');
 const namesThing = (token: Token): boolean =>
   token.shape === 'emoji' || token.unit !== undefined || isThing(token.text);
@@ -54,7 +55,7 @@ export function purposeOf(reading: Reading, reasons: readonly Placed<Reason>[], 
     isLabel:
       ends.every((word) => word === undefined || namesThing(word) || isProperName(word)) &&
       !words.some((word) => has(word, 'clause') || word.text === 'a' || word.text === 'an'),
-    isShort: isShortLabel(words),
+    isShort: reasons.length === 1 && [undefined, 'for'].includes(reasons[0]?.intro) && isShortLabel(words),
     count: count && (NUMBER_WORDS.get(count.text) ?? Number(count.text)),
     isOccasion: words.some((word) => OCCASIONS.has(word.text)),
     yesterday: ["yesterday's", 'last night'].some((phrase) => run.includes(phrase)),
@@ -107,7 +108,10 @@ function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, ph
   const isHeading = next?.gap === 'pause';
   const isPriced = leads
     ? next?.kind === 'amount' || (next?.kind === 'act' && next.verb === 'cost')
-    : previous?.kind === 'amount' && reason.gap === 'none' && isExpense;
+    : previous?.kind === 'amount' &&
+      (isExpense
+        ? reason.gap === 'none'
+        : looksPlural(head.at(-1)?.text ?? '') && head.every((word) => !isOrdinaryWord(word.text)));
   const isSafe = bare
     ? isDescribed || (isPriced && isShortLabel(head)) || standsAlone(head, leads && !isHeading)
     : !VAGUE_INTROS.has(reason.intro ?? '') || reason.owners !== undefined || namesPlace(head, leads);

@@ -1,4 +1,5 @@
 import type { Intent, Revision, Sum } from '../intent.ts';
+import { has } from '../syntax/tokens.ts';
 import type { Change, Money, People, Request } from '../syntax/tree.ts';
 import { boundsOf, dateOf } from './dates.ts';
 import { arithmeticOf, combine, currencyFor, sumOf } from './money.ts';
@@ -113,6 +114,14 @@ function reasonAfter(reading: Reading, from: number | undefined): string | undef
         ? 'One at a time, please, or each on a line of its own.'
         : undefined,
     );
+  }
+  // In "remove 20 from bob", the 20 is likelier an amount.
+  if (
+    has(words[0], 'currency') ||
+    has(words[0], 'member') ||
+    ['from', 'off', 'for', 'of'].includes(words[0]?.text ?? '')
+  ) {
+    if (reading.tokens[from - 1]?.shape === 'number') reading.ask();
   }
   reading.cost += words.length;
   return freeText(reading, from);

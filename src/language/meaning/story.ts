@@ -3,11 +3,11 @@ import type { Act, People, Phrase, Placed, Story } from '../syntax/tree.ts';
 import { Clause, clausesOf, isDirect, isSharing } from './clauses.ts';
 import { debtIn, isPayment } from './debt.ts';
 import { completeClauses } from './ellipsis.ts';
-import { expenseIn, payersOf, withExtras } from './expense.ts';
+import { expenseIn, payersOf } from './expense.ts';
 import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { Cast, includes, same } from './people.ts';
 import { type Reading, unclear } from './reading.ts';
-import { purposeIn, type Telling } from './telling.ts';
+import { purposeIn, type Telling, withExtras } from './telling.ts';
 
 export function peopleIn(phrase: Phrase): People {
   if (phrase.kind === 'act') return [...(phrase.subject ?? []), ...(phrase.object ?? [])];
@@ -155,6 +155,8 @@ function severalPayers(telling: Telling, clauses: readonly Clause[]): IouIntent[
     currency: commonCurrency(reading, [...known, ...(whole ? [whole] : [])]),
   };
   const matter = new Clause(clauses.flatMap(details));
+  // There is no telling who paid the tip.
+  if (matter.has('extra')) reading.ask();
   if (paying.some(({ act }) => act?.object || act?.habit)) unclear();
   return [expenseIn(telling, matter, { payers: stakes, sum })];
 }

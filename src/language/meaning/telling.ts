@@ -7,7 +7,7 @@ import { isThing } from '../words/things.ts';
 import { looksPlural } from '../words/word-set.ts';
 import type { Clause } from './clauses.ts';
 import { timingOf, todayOf } from './dates.ts';
-import { type Stated, worth } from './money.ts';
+import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { type Cast, same } from './people.ts';
 import { type Reading, unclear } from './reading.ts';
 import { type Purpose, purposeOf } from './reasons.ts';
@@ -86,4 +86,19 @@ function checkItIsMoney(reading: Reading, phrases: readonly Placed[], { amount }
   if (noun === undefined) return;
   if (isMeasure(noun)) unclear();
   if (looksPlural(noun) && !isThing(noun) && isOrdinaryWord(noun)) reading.ask();
+}
+
+/** A tip or tax, on top of the amount. Each percentage is of the amount before any of them. */
+export function withExtras({ reading }: Telling, clause: Clause, base: Stated): Stated {
+  const extras = clause
+    .all('extra')
+    .filter(({ added, gap }) => added ?? (gap === 'and' || reading.either()))
+    .map(({ money }) =>
+      money.kind === 'part'
+        ? { amount: combine(base.amount, '*', arithmeticOf(reading, money.fraction)) }
+        : sumOf(reading, money, base.currency),
+    );
+  if (extras.length === 0) return base;
+  const sums = [base, ...extras];
+  return { ...base, amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(reading, sums) };
 }

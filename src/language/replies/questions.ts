@@ -96,6 +96,8 @@ function describe(intent: Intent, asked: Asked, scene: Scene): string {
       return paragraph(`Route ${sum(intent)} to ${called(intent.other)}`, home(intent.me));
     case 'merge':
       return paragraph(`Merge ${called(intent.old)} into ${called(intent.into)}`, home(intent.old));
+    case 'void':
+      return paragraph('Delete', intent.iou !== undefined && `IOU #${intent.iou}`);
     default:
       return paragraph(
         intent.kind,

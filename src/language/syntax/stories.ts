@@ -68,7 +68,8 @@ function mayFollow(earlier: Link | undefined, gap: Gap, phrase: Phrase): boolean
       return !(
         adjoins &&
         !phrase.subject &&
-        (previous.kind === 'each' || (previous.kind === 'party' && ['listed', 'addressed'].includes(previous.role)))
+        (previous.kind === 'each' ||
+          (previous.kind === 'party' && ['listed', 'addressed', 'except'].includes(previous.role)))
       );
     case 'party':
       if (phrase.role === 'addressed') return !earlier?.begun;

@@ -23,6 +23,7 @@ export type Role =
   | 'member'
   | 'stranger'
   | 'crowd'
+  | 'prose'
   | 'currency'
   | 'unit'
   | 'month'
@@ -45,10 +46,14 @@ export interface Token extends Lexeme {
   readonly unit?: string;
   /** The names in the middle of a long list. */
   readonly crowd?: readonly string[];
+  /** The words in the middle of a long reason. */
+  readonly prose?: readonly Token[];
 }
 
 /** So many names at each end of a list stay apart, since a list may run into the clause before or after it. */
 const LIST_EDGE = 3;
+/** Likewise for words, which is more than any phrase of the grammar has. */
+const PROSE_EDGE = 8;
 
 export function tokenize(line: string, lexicon: Lexicon): Token[] {
   const lexemes = regroup(scan(line), lexicon);
@@ -63,10 +68,10 @@ export function tokenize(line: string, lexicon: Lexicon): Token[] {
     if (unit) roles.push('unit');
     return { ...lexeme, text: roles.includes('minus') ? '−' : lexeme.text, index, typed, roles, currency, unit };
   });
-  return numbered(gatherCrowds(tokens));
+  return numbered(gatherProse(gatherCrowds(tokens)));
 }
 
-export const numbered = (tokens: readonly Token[]): Token[] =>
+const numbered = (tokens: readonly Token[]): Token[] =>
   tokens.map((token, index) => (token.index === index ? token : { ...token, index }));
 
 export const has = (token: Token | undefined, role: Role): boolean => token?.roles.includes(role) ?? false;
@@ -144,6 +149,24 @@ function gatherCrowds(tokens: readonly Token[]): Token[] {
     } else {
       result.push(...tokens.slice(index, end));
     }
+    index = end;
+  }
+  return result;
+}
+
+/** A story could end at each word of a reason, which makes a long one slow to parse. */
+function gatherProse(tokens: readonly Token[]): Token[] {
+  const isPlain = (token: Token | undefined): boolean =>
+    !has(token, 'member') && (['content', 'determiner', 'link'] as const).some((role) => has(token, role));
+  const result: Token[] = [];
+  for (let index = 0; index < tokens.length; ) {
+    let end = index + 1;
+    while (isPlain(tokens[index]) && isPlain(tokens[end])) end++;
+    const prose = tokens.slice(index + PROSE_EDGE, Math.max(0, end - PROSE_EDGE));
+    const [first, last] = [prose[0], prose.at(-1)];
+    const gathered: Token[] =
+      first && last ? [{ ...first, text: '', end: last.end, roles: ['any', 'prose'], prose }] : [];
+    result.push(...tokens.slice(index, end).toSpliced(PROSE_EDGE, prose.length, ...gathered));
     index = end;
   }
   return result;

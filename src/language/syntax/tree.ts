@@ -67,6 +67,8 @@ export interface Act {
   readonly subject?: People;
   readonly object?: People;
   readonly each?: boolean;
+  /** "Owe", where one person would take "owes". */
+  readonly plural?: boolean;
   /** The present tense, which tells of a habit or else of a plan. */
   readonly habit?: boolean;
   readonly unsure?: boolean;

@@ -49,8 +49,8 @@ export const ALSO_NOUNS = wordSet('plan cover charge test cost costs can double 
 export const REMARKS = wordSet(`
   seems sounds looks feels works left off more extra short over under away gone down up out enough much too very
   good fine great ok okay steep cheap expensive pricey crazy insane wild ridiculous fair bad nice poorer richer max
-  minimum maximum limit cap bet reward prize raise bonus profit savings sale deal bargain ripoff here there next last
-  like before well quick real really still
+  minimum maximum like found made kept stole saw beat hit get take make keep find win lose save earn limit cap bet reward prize raise bonus profit savings sale deal bargain ripoff here there next last
+  before well quick real really still
 `);
 
 export const DETERMINERS = wordSet('a an the our some this that these those another all');

@@ -1,0 +1,84 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { loadCommands, reference } from '../scripts/describe.js';
+import { scratchFolder, serve, start, yootles } from './support/product.js';
+import { useWorld } from './support/world.js';
+
+const read = (path) => readFileSync(path, 'utf8');
+const blockIn = (path, language = '') => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(read(path))[1];
+
+describe('the page on the language', () => {
+  const world = useWorld();
+  const rowsUnder = (heading) =>
+    read('docs/language.md')
+      .split('\n\n')
+      .filter((block) => block.startsWith(`| ${heading} |`))
+      .flatMap((table) => table.split('\n').slice(2))
+      .map((row) => row.slice(2, -2).split(' | '));
+
+  async function reply(message) {
+    await world.join('alice', 'bob', 'carol', 'dan');
+    return [await world.say('alice', message.slice(1, -1)), (await world.must('alice', 'tran')).count];
+  }
+
+  it.each(rowsUnder('message | records'))('%s records %s', async (message, told) => {
+    expect(await reply(message)).toEqual([expect.stringContaining(told), expect.toSatisfy((count) => count > 0)]);
+  });
+
+  it.each([...rowsUnder('message | asks'), ...rowsUnder('message | replies')])('%s gets %s', async (message, told) => {
+    expect(await reply(message)).toEqual([expect.stringContaining(told), 0]);
+  });
+
+  it.each(rowsUnder('say').flatMap(([sentences]) => sentences.match(/`.*?`/g)))('%s is understood', async (message) => {
+    expect((await reply(message))[0]).not.toMatch(
+      /nothing was recorded|recorded nothing|Reply with a number|not available/i,
+    );
+  });
+});
+
+it('shows in the README what the chat really says', async () => {
+  const lines = blockIn('README.md').trim().split('\n');
+  const typed = lines.filter((line) => !line.startsWith('[')).map((line) => line.replace('>', ':'));
+  const { stdout } = await yootles(
+    ['chat'],
+    { YOOTLES_DATA: scratchFolder() },
+    ['bob: join', 'carol: join', ...typed].join('\n'),
+  );
+  expect(stdout.split('\n')).toEqual(expect.arrayContaining(lines.filter((line) => line.startsWith('['))));
+});
+
+it("runs the API page's example", async () => {
+  const settings = { YOOTLES_DATA: scratchFolder() };
+  const server = await serve(settings);
+  expect(
+    await start('sh', ['-ec', blockIn('docs/api.md', 'sh')], { ...process.env, ...settings, REDIS_URL: '' }).ended,
+  ).toBe(0);
+  const example = start(
+    process.execPath,
+    ['--input-type=module', '-e', blockIn('docs/api.md', 'js').replace('http://127.0.0.1:3000', server.url)],
+    {},
+  );
+  await example.ended;
+  expect(example.stdout + example.stderr).toBe('25\n');
+});
+
+it('has the reference that the declarations give', async () =>
+  expect(read('docs/commands.md')).toBe(reference(await loadCommands())));
+
+it('documents every setting', () => {
+  const settings = new Set(read('src/cli/settings.ts').match(/(?<=')[A-Z]{3,}[A-Z_0-9]*(?=')/g));
+  settings.delete('UTC');
+  const pages = readdirSync('docs')
+    .map((page) => read(join('docs', page)))
+    .join();
+  expect([...settings].filter((name) => !pages.includes(`\`${name}\``))).toEqual([]);
+});
+
+it('links only to files that exist', () => {
+  const pages = ['README.md', ...readdirSync('docs').map((page) => join('docs', page))];
+  const links = pages.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+  );
+  expect(links.filter((link) => !existsSync(link))).toEqual([]);
+});

@@ -1,0 +1,68 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, normalize } from 'node:path';
+import { expect, it } from 'vitest';
+
+/** What each part may import, besides itself. The flow is one way. */
+const MAY_IMPORT = {
+  ledger: [],
+  client: [],
+  store: ['ledger'],
+  language: ['ledger'],
+  commands: ['ledger', 'store'],
+  gateway: ['ledger', 'store', 'commands', 'language'],
+  notify: ['ledger', 'store', 'commands', 'language', 'gateway'],
+  http: ['ledger', 'store', 'commands', 'gateway', 'client'],
+  bots: ['gateway'],
+  cli: ['ledger', 'store', 'commands', 'gateway', 'notify', 'http', 'bots'],
+};
+
+const partOf = (path) => (path.startsWith('src') ? path.split('/')[1] : path.split('/')[0]);
+const sources = ['src', 'bots']
+  .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file)))
+  .filter((path) => path.endsWith('.ts'))
+  .map((path) => ({ path, part: partOf(path), text: readFileSync(path, 'utf8') }));
+const importsOf = ({ text }) => [...text.matchAll(/(?:from |import\()'([^']+)'/g)].map(([, name]) => name);
+const offenders = (parts, test) =>
+  sources.filter((source) => parts(source.part) && test(source)).map(({ path }) => path);
+
+it('imports only downstream', () => {
+  const crossings = sources.flatMap((source) =>
+    importsOf(source)
+      .filter((name) => name.startsWith('.') && name.endsWith('.ts'))
+      .map((name) => partOf(normalize(join(dirname(source.path), name))))
+      .filter((part) => part !== source.part)
+      .map((part) => ({ path: source.path, part, allowed: MAY_IMPORT[source.part].includes(part) })),
+  );
+  expect(crossings.length).toBeGreaterThan(100);
+  expect(crossings.filter(({ allowed }) => !allowed)).toEqual([]);
+});
+
+it('keeps I/O out of the ledger and the language', () => {
+  // The language loads its dictionary with node:module, once, as it would any import.
+  expect(
+    offenders(
+      (part) => ['ledger', 'language'].includes(part),
+      (source) => importsOf(source).some((name) => /^node:(?!module)/.test(name)),
+    ),
+  ).toEqual([]);
+});
+
+it('keeps Redis and its keys in the store', () => {
+  expect(
+    offenders(
+      (part) => part !== 'store',
+      (source) =>
+        importsOf(source).includes('redis') ||
+        /\.redis\.(send|together)|\{yootles|import \{[^}]*\bkeys\b/.test(source.text),
+    ),
+  ).toEqual([]);
+});
+
+it('reads the clock only where it is wired up', () => {
+  expect(
+    offenders(
+      (part) => !['cli', 'client'].includes(part),
+      ({ text }) => /Date\.now|new Date\(\)|Temporal\.Now/.test(text),
+    ),
+  ).toEqual([]);
+});
