@@ -2,11 +2,12 @@
 
 amount ->
     amountIntro:? article:? sum amountEnd:?     {% ([intro, article, quantity, end]) => ({ kind: 'amount', money: { kind: 'sum', quantity }, intro: intro ?? undefined, describes: article !== null, ...end }) %}
+  | "for":? owners sum                         {% ([, owners, quantity]) => ({ kind: 'amount', money: { kind: 'sum', quantity }, owners, describes: true }) %}
   | "another":? counted amountEnd:?             {% ([, money, end]) => ({ kind: 'amount', money, ...end }) %}
   | part amountEnd:?                            {% ([money, end]) => ({ kind: 'amount', money, ...end }) %}
 
 amountIntro -> ("for" | "at" | "of" | "on")      {% ([[{ text }]]) => text %}
-article -> "a" | "an" | "the" | "that" | "my" | "his" | "her" | "our" | "another" | "an" "extra" | "exactly" | "like" | "a" "total" "of" | "the" ("full" | "whole" | "last" | "remaining" | "other")
+article -> "a" | "an" | "the" | "that" | "our" | "another" | "an" "extra" | "exactly" | "like" | "a" "total" "of" | "the" ("full" | "whole" | "last" | "remaining" | "other")
 
 amountEnd ->
     each                                        {% always({ each: true }) %}
@@ -61,14 +62,16 @@ product ->
 price ->
     number                                      {% id %}
   | %currency number                            {% ([currency, number], _, no) => currency.currency.leads ? make.priced(number, currency) : no %}
-  | number "in":? %currency                     {% ([number, , currency]) => make.priced(number, currency) %}
+  | number "in":? %currency                     {% ([number, , currency], _, no) => currency.opensPrice ? no : make.priced(number, currency) %}
+  # "3 $15 tickets"
+  | whole %sign plainNumber                     {% ([count, sign, each], _, no) => sign.opensPrice ? make.priced(make.unsure(make.operation(make.exact(count), '*', each)), sign) : no %}
   | %sign number %currency                      {% ([, number, currency]) => make.priced(number, currency) %}
   | "a" %currency                               {% ([, currency], _, no) => currency.shape === 'word' ? make.priced(make.exact(1), currency) : no %}
   | "a" %currency overNine                      {% ([, currency, cents]) => make.withCents(make.exact(1), cents, currency) %}
   | "a" ("fiver" | "tenner")                    {% ([, [{ text }]]) => ({ kind: 'note', value: text === 'fiver' ? 5 : 10 }) %}
   | number minorUnit                            {% ([quantity, family]) => ({ kind: 'minor', quantity, family }) %}
   | number %currency "and":? whole minorUnit    {% ([units, currency, , cents]) => make.withCents(units, cents, currency) %}
-  | number %currency whole                      {% ([units, currency, cents], _, no) => cents > 9 && cents < 100 ? make.withCents(units, cents, currency) : no %}
+  | number %currency whole                      {% ([units, currency, cents], _, no) => cents > 9 && cents < 100 && !currency.opensPrice ? make.withCents(units, cents, currency) : no %}
 
 minorUnit ->
     ("cents" | "cent" | "c" | "¢")              {% always('cent') %}
@@ -105,7 +108,7 @@ spelt ->
   | thousands "and":? underThousand             {% ([thousands, , rest]) => thousands + rest %}
 
 thousands -> (underThousand | "a") "thousand"   {% ([[count]]) => (typeof count === 'number' ? count : 1) * 1000 %}
-hundreds -> (underHundred | "a"):? "hundred"    {% ([count]) => (typeof count?.[0] === 'number' ? count[0] : 1) * 100 %}
+hundreds -> (underHundred | "a") "hundred"      {% ([[count]]) => (typeof count === 'number' ? count : 1) * 100 %}
 
 underThousand ->
     underHundred                                {% id %}

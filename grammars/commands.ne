@@ -13,7 +13,7 @@ request ->
   | membership                                  {% id %}
   | ("help" | "commands" | "?" | "what" "can" "you" "do" | "how" "does" ("this" | "it") "work" | "start")
                                                 {% always({ kind: 'help' }) %}
-  | "help" ("me":? ("with" | "on")):? %word     {% ([, , { text }]) => ({ kind: 'help', topic: text }) %}
+  | ("help" | "commands") ("me":? ("with" | "on")):? %word     {% ([, , { text }]) => ({ kind: 'help', topic: text }) %}
   | ("mute" | "unmute")                         {% always({ kind: 'unavailable', feature: 'Muting alerts' }) %}
   | "export" %word:?                            {% always({ kind: 'unavailable', feature: 'Export' }) %}
   | ("web" | "login" | "sign" "in")             {% always({ kind: 'unavailable', feature: 'The web page' }) %}
@@ -113,6 +113,8 @@ membership ->
                                                 {% ([, people, address]) => ({ kind: 'add', people, address: address ?? undefined }) %}
   | "remove" list ("from" "the" "group"):?      {% ([, people]) => ({ kind: 'remove', people }) %}
   | ("block" | "unblock") list                  {% ([[{ text }], people]) => ({ kind: text, people }) %}
+  | "link" "my":? %word:? address:?             {% ([, , , address]) => ({ kind: 'link', address: address ?? undefined }) %}
+  | ("link" "code":? | "code") %number          {% ([, { text }]) => ({ kind: 'link', code: text }) %}
   | "merge" list ("into" | "with") list         {% ([, old, , into]) => ({ kind: 'merge', old, into }) %}
 
 # These end in free text.
@@ -130,8 +132,6 @@ wordyRequest ->
                                                 {% ([, , , text]) => ({ kind: 'zone', text }) %}
   | set "locale" to shortText                   {% ([, , , text]) => ({ kind: 'locale', text }) %}
   | set "default":? "currency" to shortText     {% ([, , , , text]) => ({ kind: 'currency', text }) %}
-  | "link" ("email" | "phone" | "telegram" | address) text:?
-                                                {% always({ kind: 'unavailable', feature: 'Linking another address' }) %}
   | "digest" text:?                             {% always({ kind: 'unavailable', feature: 'The digest' }) %}
   | "quiet" ("hours" | %clock | %number | "off") text:?
                                                 {% always({ kind: 'unavailable', feature: 'Setting quiet hours' }) %}

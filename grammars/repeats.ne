@@ -10,6 +10,9 @@ repetition ->
 
 frequency ->
     interval                                    {% ([every]) => ({ every }) %}
+  # "120 a night" is as likely a price as a repeat.
+  | ("a" | "per" | "/") timeUnit ("on" repeatDay):?
+                                                {% ([, unit, on]) => ({ every: { count: 1, unit }, on: on?.[1], isRate: true }) %}
   | interval "on" repeatDay                     {% ([every, , on]) => ({ every, on }) %}
   | "on":? "the" ordinal "of" ("every" | "each") "month"
                                                 {% ([, , day]) => ({ every: { count: 1, unit: 'month' }, on: { kind: 'calendar', day } }) %}
@@ -18,7 +21,7 @@ frequency ->
   | ("biweekly" | "bi-weekly")                  {% always({ every: { count: 2, unit: 'week' }, unsure: true }) %}
 
 interval ->
-    ("every" | "each" | "per" | "/" | "once":? "a") timeUnit
+    ("every" | "each" | "once" "a") timeUnit
                                                 {% ([, unit]) => ({ count: 1, unit }) %}
   | "every" whole timeUnit                      {% ([, count, unit]) => ({ count, unit }) %}
   | "every" ("other" | "second") timeUnit       {% ([, , unit]) => ({ count: 2, unit }) %}

@@ -52,12 +52,14 @@ verb ->
   | fronted                                     {% always({ verb: 'front' }) %}
   | bought                                      {% always({ verb: 'buy' }) %}
   | got                                         {% always({ verb: 'get' }) %}
-  | split                                       {% always({ verb: 'split' }) %}
+  | split                                       {% always({ verb: 'split', plural: true }) %}
   | (("add" | "added" | "expense" | "log" | "record") ("an":? "expense"):? | "spent")
                                                 {% always({ verb: 'buy', ofMoney: true }) %}
   | ("pay" | "pays")                            {% always({ verb: 'pay', habit: true }) %}
   | ("give" | "gives" | "send" | "sends")       {% always({ verb: 'give', habit: true }) %}
   | ("cover" | "covers" | "spend" | "spends")   {% always({ verb: 'buy', habit: true }) %}
+  | ("charged" | "billed" | "sold")             {% always({ verb: 'lend', unsure: true }) %}
+  | "lost"                                      {% always({ verb: 'owe', unsure: true }) %}
   | "tipped"                                    {% always({ verb: 'buy', ofMoney: true, lastResort: true }) %}
   | ("treated" | "shouted" | "ordered" "in")                {% always({ verb: 'buy', unsure: true }) %}
 

@@ -1,6 +1,6 @@
 // Generates the parser and the client's types, then bundles the command and the client into dist/.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { clientTypes, loadCommands } from './describe.js';
@@ -17,13 +17,18 @@ writeFileSync(
 writeFileSync('src/client/commands.generated.ts', clientTypes(await loadCommands()));
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   entryPoints: { yootles: 'src/cli/main.ts', client: 'src/client/index.ts' },
   outdir: 'dist',
   bundle: true,
   // Each subcommand loads only what it uses.
   splitting: true,
-  packages: 'external',
+  // What is left is bottender, whose few parts in use are bundled so that users need not install its 500 packages.
+  external: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies),
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+  metafile: true,
   platform: 'node',
   format: 'esm',
   target: 'node20',
@@ -31,6 +36,16 @@ await build({
   logLevel: 'warning',
 });
 chmodSync('dist/yootles.js', 0o755);
+
+const bundled = new Set(
+  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+);
+const notices = [...bundled].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = readdirSync(folder).find((each) => /^licen[sc]e/i.test(each));
+  return `${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, 'utf8') : ''}`;
+});
+writeFileSync('dist/NOTICES.txt', notices.join('\n\n'));
 
 const declarations = [
   '--declaration',

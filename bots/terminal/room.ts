@@ -24,6 +24,7 @@ const THINGS_TO_TRY = [
 /** A group chat in a terminal, where one keyboard speaks for everyone. */
 export class TerminalRoom implements Channel {
   readonly name = 'terminal';
+  readonly maxLength = Infinity;
   readonly #options: RoomOptions;
   readonly #interactive: boolean;
   readonly #paint: ReturnType<typeof colors.createColors>;
@@ -68,9 +69,15 @@ export class TerminalRoom implements Channel {
       if (text !== '') {
         if (this.#interactive) appendFileSync(historyFile, `${line}\n`, { mode: 0o600 });
         const sender = this.#speaker.toLowerCase();
-        const reply = await gateway.receive(this.name, { sender, name: this.#speaker, text, room: ROOM });
-        this.#print(`to ${sender}`, reply.handled ? this.#paint.green : this.#paint.red, reply.text);
-        if (reply.handled) await alertsDelivered();
+        const { status, message } = await gateway.converse(this.name, {
+          kind: 'message',
+          sender,
+          name: this.#speaker,
+          text,
+          room: ROOM,
+        });
+        this.#print(`to ${sender}`, status === 200 ? this.#paint.green : this.#paint.red, message);
+        if (status < 500) await alertsDelivered();
         else allHandled = false;
       }
       this.#prompt();

@@ -3,8 +3,9 @@ import { parseAlias } from '../commands/aliases.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import { commands } from '../gateway/say.ts';
 import { quote } from '../ledger/refusal.ts';
+import { SetupError } from './environment.ts';
 import { withLedger } from './ledger.ts';
-import { type Settings, SetupError } from './settings.ts';
+import type { Settings } from './settings.ts';
 
 /** Prints the result as JSON, and says whether its status was 200. */
 export function call(

@@ -6,7 +6,7 @@ import { Dispatcher } from '../commands/dispatcher.ts';
 import { Gateway } from '../gateway/gateway.ts';
 import { commands } from '../gateway/say.ts';
 import { Notifier } from '../notify/notifier.ts';
-import { configuredChannels, onStopSignal, withLedger } from './ledger.ts';
+import { onStopSignal, openChannels, withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
 
 /** An alert that takes longer is still shown when it comes, now or in the next chat. */
@@ -14,7 +14,8 @@ const ALERT_WAIT_MS = 3000;
 const POLL_MS = 4;
 
 export function chat(settings: Settings): Promise<boolean> {
-  return withLedger(settings, async ({ store, policy, stopping }) => {
+  return withLedger(settings, async (ledger) => {
+    const { store, policy, stopping } = ledger;
     await mkdir(settings.dataFolder, { recursive: true, mode: 0o700 });
     const speaker = process.env.USER || process.env.USERNAME || 'guest';
     const room = new TerminalRoom({
@@ -23,11 +24,16 @@ export function chat(settings: Settings): Promise<boolean> {
       historyFile: join(settings.dataFolder, 'chat-history'),
       speaker,
     });
-    const gateway = new Gateway(new Dispatcher({ store, policy, commands, onBug: console.error }));
+    const gateway = new Gateway({
+      dispatcher: new Dispatcher({ store, policy, commands, onBug: console.error }),
+      store,
+      policy,
+      onTrouble: console.error,
+    });
     const notifier = new Notifier({
       store,
       policy,
-      channels: [room, ...(await configuredChannels(settings))],
+      channels: [room, ...(await openChannels(settings, ledger))],
       onTrouble: () => {},
     });
 

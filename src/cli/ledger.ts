@@ -25,7 +25,7 @@ export async function connect(
   report: (trouble: unknown) => void,
   announce: (news: string) => void,
 ): Promise<OpenLedger> {
-  const { redisUrl, dataFolder, cacheFolder, zone, currency, signup, mail } = settings;
+  const { redisUrl, dataFolder, cacheFolder, zone, currency, signup, channels } = settings;
   const own = redisUrl === undefined ? await PrivateRedis.in(dataFolder, { cacheFolder, announce }) : undefined;
   await own?.ensureRunning();
   const vault = new Vault(settings.secret ?? (await keptSecret(dataFolder)));
@@ -37,7 +37,7 @@ export async function connect(
   });
   return {
     store,
-    policy: { zone, currency, signup, vault, reachable: ['terminal', ...(mail ? ['email'] : [])] },
+    policy: { zone, currency, signup, vault, reachable: ['terminal', ...channels.map(({ name }) => name)] },
     stopping() {
       stopping = true;
     },
@@ -49,10 +49,8 @@ export async function connect(
   };
 }
 
-/** Only a channel that is on is loaded. */
-export async function configuredChannels({ mail }: Settings): Promise<Channel[]> {
-  return mail ? [(await import('../../bots/mail/sender.ts')).mailChannel(mail)] : [];
-}
+export const openChannels = ({ channels }: Settings, { policy, store }: OpenLedger): Promise<Channel[]> =>
+  Promise.all(channels.map(({ open }) => open({ vault: policy.vault, clock: store.clock })));
 
 /** Linked into place once it is whole, so that of two first starts both come away with the same secret. */
 async function keptSecret(folder: string): Promise<string> {

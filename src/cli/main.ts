@@ -4,8 +4,9 @@ import { Refusal } from '../ledger/refusal.ts';
 import { StoreUnavailable } from '../store/connection.ts';
 import { RedisSetupError } from '../store/server/binary.ts';
 import { UnknownFormat } from '../store/store.ts';
+import { Environment, SetupError } from './environment.ts';
 import type { Role } from './serve.ts';
-import { readSettings, type Settings, SetupError } from './settings.ts';
+import { readSettings, type Settings } from './settings.ts';
 import { VERSION } from './version.ts';
 
 /** These say all that the operator needs. Anything else is a bug, and gets its stack. */
@@ -14,7 +15,7 @@ const EXPECTED = [SetupError, RedisSetupError, StoreUnavailable, UnknownFormat, 
 async function run(subcommand: (settings: Settings) => Promise<unknown>): Promise<void> {
   let succeeded = false;
   try {
-    succeeded = (await subcommand(readSettings(process.env))) !== false;
+    succeeded = (await subcommand(readSettings(new Environment(process.env)))) !== false;
   } catch (error) {
     console.error(EXPECTED.some((kind) => error instanceof kind) ? `yootles: ${(error as Error).message}` : error);
   }
@@ -34,8 +35,8 @@ program
 
 program
   .command('serve')
-  .description('serve the API and deliver alerts')
-  .addOption(new Option('--role <role>', 'run only this part').choices(['web', 'worker']))
+  .description('serve the API and webhooks, deliver alerts, and read mail')
+  .addOption(new Option('--role <role>', 'run only this part').choices(['web', 'worker', 'mail']))
   .action(({ role }: { role?: Role }) => run(async (settings) => (await import('./serve.ts')).serve(settings, role)));
 
 program
@@ -49,5 +50,10 @@ program
   .command('check')
   .description('rebuild everything from the journal, and compare')
   .action(() => run(async (settings) => (await import('./check.ts')).check(settings)));
+
+program
+  .command('doctor')
+  .description('try Redis and each configured provider')
+  .action(() => run(async (settings) => (await import('./doctor.ts')).doctor(settings)));
 
 await program.parseAsync();

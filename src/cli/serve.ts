@@ -1,15 +1,28 @@
 import { pino } from 'pino';
 import { Dispatcher } from '../commands/dispatcher.ts';
+import type { Channel } from '../gateway/channel.ts';
+import { Gateway } from '../gateway/gateway.ts';
 import { commands } from '../gateway/say.ts';
 import { StoreUnavailable } from '../store/connection.ts';
-import { configuredChannels, connect, type OpenLedger, onStopSignal } from './ledger.ts';
-import { type Settings, SetupError } from './settings.ts';
+import { underLease } from '../store/lease.ts';
+import { SetupError } from './environment.ts';
+import { connect, type OpenLedger, onStopSignal, openChannels } from './ledger.ts';
+import type { Settings } from './settings.ts';
 import { VERSION } from './version.ts';
 
-export type Role = 'web' | 'worker';
+export type Role = 'web' | 'worker' | 'mail';
 type Stop = () => Promise<unknown>;
 
+interface Parts extends OpenLedger {
+  readonly settings: Settings;
+  readonly dispatcher: Dispatcher;
+  readonly gateway: Gateway;
+  readonly channels: readonly Channel[];
+  readonly report: (trouble: unknown) => void;
+}
+
 const log = pino();
+const onBug = (error: unknown): void => log.error({ stack: (error as Error).stack }, 'A call failed');
 const QUIET_MS = 10_000;
 
 /** A Redis that is down is tried several times a second, and once in a while is often enough to hear of it. */
@@ -34,8 +47,25 @@ export async function serve(settings: Settings, role: Role | undefined): Promise
     await ledger.store
       .open()
       .catch((error) => (error instanceof StoreUnavailable ? report(error) : Promise.reject(error)));
-    if (role !== 'web') stops.push(await startWorker(settings, ledger, report));
-    if (role !== 'worker') stops.push(await startWeb(settings, ledger));
+    const { store, policy } = ledger;
+    const dispatcher = new Dispatcher({ store, policy, commands, callsPerMinute: settings.callsPerMinute, onBug });
+    const gateway = new Gateway({ dispatcher, store, policy, onTrouble: report });
+    const parts: Parts = {
+      ...ledger,
+      settings,
+      dispatcher,
+      gateway,
+      channels: await openChannels(settings, ledger),
+      report,
+    };
+    const plays = (part: Role): boolean => (role ?? part) === part;
+    if (plays('worker')) stops.push(await startWorker(parts));
+    if (plays('web')) stops.push(await startWeb(parts));
+    for (const channel of parts.channels) {
+      if (channel.listen && plays(channel.name === 'email' ? 'mail' : 'worker'))
+        stops.push(startListening(parts, channel));
+    }
+    if (stops.length === 0) throw new SetupError('The mail role needs IMAP_URL.');
     await signalled;
     log.info('Stopping');
   } finally {
@@ -45,26 +75,19 @@ export async function serve(settings: Settings, role: Role | undefined): Promise
   }
 }
 
-async function startWorker(
-  settings: Settings,
-  { store, policy }: OpenLedger,
-  onTrouble: (trouble: unknown) => void,
-): Promise<Stop> {
+async function startWorker({ store, policy, channels, report }: Parts): Promise<Stop> {
   const { Notifier } = await import('../notify/notifier.ts');
-  const channels = await configuredChannels(settings);
-  const notifier = new Notifier({ store, policy, channels, onTrouble });
+  const notifier = new Notifier({ store, policy, channels, onTrouble: report });
   log.info({ channels: channels.map(({ name }) => name) }, 'Delivering alerts');
-  return async () => {
-    await notifier.stop();
-    for (const channel of channels) channel.close?.();
-  };
+  return () => notifier.stop();
 }
 
-async function startWeb(settings: Settings, { store, policy }: OpenLedger): Promise<Stop> {
-  const { createServer } = await import('../http/server.ts');
+async function startWeb({ settings, store, policy, dispatcher, gateway, channels, report }: Parts): Promise<Stop> {
+  const [{ createServer }, { serveHooks }] = await Promise.all([
+    import('../http/server.ts'),
+    import('../http/hooks.ts'),
+  ]);
   const { host, port, apps, allowsMd5, callsPerMinute, proxies } = settings;
-  const onBug = (error: unknown): void => log.error({ stack: (error as Error).stack }, 'A call failed');
-  const dispatcher = new Dispatcher({ store, policy, commands, callsPerMinute, onBug });
   const server = createServer({
     store,
     policy,
@@ -77,9 +100,29 @@ async function startWeb(settings: Settings, { store, policy }: OpenLedger): Prom
     version: VERSION,
     onBug,
   });
+  serveHooks(server, channels, gateway, store.clock);
   const url = await server.listen({ host, port }).catch(({ code }: NodeJS.ErrnoException) => {
     throw new SetupError(`Cannot listen on ${host}:${port} (${code}). Set HOST or PORT to another.`);
   });
   log.info({ url }, 'Listening');
+  for (const channel of channels)
+    channel.register?.().catch(({ message }) => report(`The ${channel.name} webhook could not be set: ${message}`));
   return () => server.close();
+}
+
+function startListening({ store, gateway, report }: Parts, channel: Channel): Stop {
+  const stop = new AbortController();
+  const inbox = gateway.inboxOf(channel);
+  const ended = underLease(
+    store.redis,
+    channel.name,
+    stop.signal,
+    async (signal) => channel.listen?.(inbox, signal),
+    report,
+  );
+  log.info({ channel: channel.name }, 'Fetching messages');
+  return () => {
+    stop.abort();
+    return ended;
+  };
 }

@@ -1,7 +1,8 @@
-import { worseOff } from '../ledger/debts.ts';
 import { accountsOf, type Entry, type GroupId } from '../ledger/entry.ts';
 import { type Flow, liveFlows } from '../ledger/flow.ts';
+import { worseOff } from '../ledger/harm.ts';
 import { type Lineage, standingOf } from '../ledger/lineage.ts';
+import { type Pair, type Rate, samePair } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { AccountId, Atom } from '../ledger/shares.ts';
 import { type Account, type Grant, type Group, owns } from '../store/records.ts';
@@ -126,8 +127,12 @@ export class Access {
   /** To void or edit, one must have made the IOU, or own every owned account that the change leaves worse off. */
   async requireChange(before: readonly Lineage[], after: readonly Lineage[]): Promise<void> {
     const { origin } = before[0] as Lineage;
-    const losers = await this.requireNotBlocked(before, after);
+    await this.requireNotBlocked(before, after);
     if (this.#context.isInvoker(origin.by)) return;
+    // A repudiated share still counts here: it is its owner's to accept again.
+    const losers = await this.#losers(before, after, (lineage) =>
+      liveFlows({ ...standingOf(lineage), repudiations: [] }),
+    );
     const harmsOthers = losers.some((account) => ownersOf(account).length > 0 && !this.owns(account));
     if (harmsOthers || origin.batch !== undefined || origin.kind === 'rate') {
       throw forbidden(`Only whoever recorded #${origin.number} can do that. If it is wrong about you, repudiate it.`);
@@ -139,17 +144,31 @@ export class Access {
     await this.requireControl(accounts.some((account) => this.owns(account)) ? losers : accounts);
   }
 
-  /** Refuses a change that would cost an account which has blocked the invoker. Gives the accounts that it costs. */
-  async requireNotBlocked(before: readonly Lineage[], after: readonly Lineage[]): Promise<Account[]> {
-    const { directory, now } = this.#context;
-    // A repudiated share still counts here: it is its owner's to accept again.
-    const flowsIn = (lineages: readonly Lineage[]): Flow[] =>
-      lineages.flatMap((lineage) => liveFlows({ ...standingOf(lineage), repudiations: [] }));
-    const costs = await directory.accounts([...worseOff(flowsIn(before), flowsIn(after), now)]);
-    const losers = await Promise.all(costs.map((account) => directory.heirOf(account)));
+  /** Refuses a change that would cost an account which has blocked the invoker. */
+  async requireNotBlocked(before: readonly Lineage[], after: readonly Lineage[]): Promise<void> {
+    const parties = await this.#heirsOf(after.flatMap(({ origin, edits }) => [origin, ...edits]).flatMap(accountsOf));
+    if (!parties.some((account) => this.#isBlockedFrom(account))) return;
+    const losers = await this.#losers(before, after, (lineage) => liveFlows(standingOf(lineage)));
     const blocking = losers.find((account) => this.#isBlockedFrom(account));
     if (blocking) throw noControl(await this.#name(blocking));
-    return losers;
+  }
+
+  async #losers(
+    before: readonly Lineage[],
+    after: readonly Lineage[],
+    flowsOf: (lineage: Lineage) => Flow[],
+  ): Promise<Account[]> {
+    const { directory, transaction, now } = this.#context;
+    const [was, is] = [before.flatMap(flowsOf), after.flatMap(flowsOf)];
+    const groups = new Set((await directory.accounts(endsOf([...was, ...is]))).map(({ group }) => group));
+    const sheets = (await Promise.all([...groups].map((group) => transaction.sheet(group)))).flat();
+    const ratesOf = (pair: Pair): Rate[] => sheets.find((sheet) => samePair(sheet.pair, pair))?.rates ?? [];
+    return this.#heirsOf([...worseOff(was, is, ratesOf, now)]);
+  }
+
+  async #heirsOf(ids: readonly AccountId[]): Promise<Account[]> {
+    const { directory } = this.#context;
+    return Promise.all((await directory.accounts([...new Set(ids)])).map((account) => directory.heirOf(account)));
   }
 
   /** Changing another user's flags: for `root`, or for the account's creator until someone has that. */

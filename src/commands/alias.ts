@@ -1,19 +1,13 @@
-import { randomInt } from 'node:crypto';
 import { z } from 'zod';
 import { Refusal } from '../ledger/refusal.ts';
-import { DAY } from '../ledger/time.ts';
 import type { Alias, User } from '../store/records.ts';
-import { type AliasName, checkAddress, isAddress, parseAlias, sameAlias } from './aliases.ts';
+import { type AliasName, checkAddress, parseAlias, sameAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
+import { CODE_MINUTES, redeem, sendCode } from './link.ts';
 import { text, word } from './params.ts';
-import { unite } from './unite.ts';
-import { sameSecret } from './vault.ts';
 
 const MAX_ALIASES = 30;
-export const CODE_SECONDS = 15 * 60;
-const CODES_SENT = { name: 'codes-sent', most: 5, seconds: DAY };
-export const CODE_TRIES = { name: 'code-tries', most: 5, seconds: CODE_SECONDS };
 
 const TYPE_NAMES: ReadonlyMap<string, string> = new Map(
   Object.entries({
@@ -66,7 +60,7 @@ export const alias = defineCommand({
     if (typed !== undefined && aliastype === undefined) {
       return code === undefined
         ? set(context, user, parseAlias(typed), aname)
-        : verify(context, user, parseAlias(typed), code);
+        : verify(context, parseAlias(typed), code);
     }
     if (typed !== undefined || aname !== undefined || code !== undefined)
       throw new Refusal('malformed', 'aname and code go with alias, and aliastype stands alone.');
@@ -111,59 +105,19 @@ async function set(context: Context, user: User, name: AliasName, typeName: stri
   if (aliases.length > MAX_ALIASES) throw new Refusal('tooLarge', `A user may have ${MAX_ALIASES} aliases at most.`);
   await transaction.record({ user: { ...user, aliases } });
 
-  const proof = status === 'unverified' ? await sendCode(context, name) : '';
+  const sent = status === 'unverified' && (await sendCode(context, name));
+  const proof = sent
+    ? ` Give back the code that was sent to it within ${CODE_MINUTES} minutes.`
+    : ' This server cannot send it a code.';
   return {
-    message: `Your ${name.type} alias is now ${name.value}.${proof}`,
+    message: `Your ${name.type} alias is now ${name.value}${status === 'unverified' ? `, unverified.${proof}` : '.'}`,
     aliastype: previous?.type ?? '',
     alias: previous?.value ?? '',
     aname: previous ? (typeNameOf(name.type, user.aliases) ?? name.type) : '',
   };
 }
 
-export const newCode = (): string => String(randomInt(1_000_000)).padStart(6, '0');
-
-const codeId = ({ invoker, policy }: Context, { type, value }: AliasName): string =>
-  policy.vault.sign(`${invoker} ${type}:${value}`);
-
-async function sendCode(context: Context, name: AliasName): Promise<string> {
-  const { transaction, policy, invoker, now } = context;
-  if (!isAddress(name) || !policy.reachable.includes(name.type))
-    return ' It is unverified, and this server cannot send a code to it.';
-  for (const counted of [String(invoker), policy.vault.sign(name.value)]) {
-    if (!(await transaction.tally.take(CODES_SENT, counted)))
-      throw new Refusal('tooFast', `Only ${CODES_SENT.most} codes can be sent in a day.`);
-  }
-  const code = newCode();
-  transaction.setNote('code', codeId(context, name), {
-    value: `${now + CODE_SECONDS} ${policy.vault.sign(code)}`,
-    seconds: CODE_SECONDS,
-  });
-  const { name: username } = await context.find.invoker();
-  const words = `Your Yootles code is ${code}. It joins this address, and its IOUs, to the user ${username}. If that is not you, give it to nobody.`;
-  transaction.post({
-    type: name.type,
-    address: name.value,
-    subject: 'Your Yootles code',
-    sealed: policy.vault.seal(words),
-  });
-  return ` It is unverified until you give the code that was sent to it, within ${CODE_SECONDS / 60} minutes.`;
-}
-
-async function verify(context: Context, user: User, name: AliasName, code: string): Promise<Told> {
-  const { transaction, directory, policy, now } = context;
-  if (!(await transaction.tally.take(CODE_TRIES, String(user.id))))
-    throw new Refusal('tooFast', 'Too many tries. Ask for a new code later.');
-  const [expires, signature = ''] = (await transaction.note('code', codeId(context, name)))?.split(' ') ?? [];
-  if (!(Number(expires) > now) || !sameSecret(policy.vault.sign(code), signature)) {
-    throw new Refusal('forbidden', 'That code is wrong, or has expired.');
-  }
-  transaction.setNote('code', codeId(context, name), undefined);
-  const holder = await directory.userByAlias(name.type, name.value);
-  const united = holder && holder.id !== user.id ? await unite(context, user, holder) : user;
-  const aliases = [
-    { ...united.aliases.find((each) => sameAlias(each, name)), ...name, status: 'verified' as const },
-    ...united.aliases.filter((each) => !sameAlias(each, name)),
-  ];
-  await transaction.record({ user: { ...united, aliases } });
+async function verify(context: Context, name: AliasName, code: string): Promise<Told> {
+  await redeem(context, code, name);
   return { message: `${name.value} is verified.`, aliastype: name.type, alias: name.value };
 }

@@ -1,6 +1,9 @@
 import { z } from 'zod';
+import { fromDecimal } from '../ledger/amount.ts';
 import { type Amendment, accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
+import { holds } from '../ledger/flow.ts';
 import { amend, type Lineage, liveInPlaceOf, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
+import { pairOf, samePair } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { repeats } from '../ledger/schedule.ts';
 import type { AccountId } from '../ledger/shares.ts';
@@ -73,6 +76,30 @@ async function ownAmong({ directory, access }: Context, ids: readonly AccountId[
   return accounts
     .filter((account, index) => access.owns(account) || access.owns(heirs[index] ?? account))
     .map(({ id }) => id);
+}
+
+/** What is brought back, once recorded, must still be allowed: blocks and credit limits may have changed meanwhile. */
+export async function requireConsent(
+  context: Context,
+  before: readonly Lineage[],
+  after: readonly Lineage[],
+): Promise<void> {
+  const { transaction, directory, access, now } = context;
+  await access.requireNotBlocked(before, after);
+  for (const [index, lineage] of after.entries()) {
+    const { origin } = lineage;
+    if (origin.kind !== 'iou' || origin.batch === undefined || !holds(lineage) || holds(before[index] as Lineage))
+      continue;
+    if ((await transaction.entries.batch(origin.batch)).kind !== 'route') continue;
+    const [debtor, creditor] = accountsOf(origin) as [AccountId, AccountId];
+    const [{ group }, { currency }, pair] = [await directory.account(debtor), origin.terms, pairOf(debtor, creditor)];
+    const debts = await transaction.debts({ group, wanted: (each) => samePair(each, pair), asOf: now });
+    const owed = debts.find((debt) => debt.from === debtor && debt.currency === currency)?.amount ?? 0n;
+    transaction.relyOn(group, pair, currency);
+    if (owed > fromDecimal(await transaction.credit.limit({ creditor, debtor, currency }))) {
+      throw new Refusal('impossible', 'The credit limits no longer allow that routed payment. Route it afresh.');
+    }
+  }
 }
 
 export const voidIou = defineCommand({
@@ -171,7 +198,14 @@ export const accept = defineCommand({
     if (withdrawals.length === 0)
       throw new Refusal('impossible', `You have not repudiated #${number}, so there is nothing to accept.`);
     requireRoom(lineage);
-    return record(context, number, withdrawals);
+    const accepted = await record(context, number, withdrawals);
+    const before = [...new Set(withdrawals.map(([each]) => each))];
+    await requireConsent(
+      context,
+      before,
+      await context.transaction.entries.lineages(before.map(({ origin }) => origin.number)),
+    );
+    return accepted;
   },
 
   present: async ({ number }) => ({ message: `You have accepted #${number}.`, iou: number }),

@@ -15,7 +15,7 @@ export interface Transfer extends Debt {
   readonly window?: Window;
 }
 
-export type BatchItem = Transfer | Pick<RateChange, 'accounts' | 'rate' | 'when'>;
+export type BatchItem = Transfer | Pick<RateChange, 'accounts' | 'rate' | 'when' | 'carries'>;
 
 export const newBatch = async ({ transaction }: Context, kind: Batch['kind']): Promise<Batch> => ({
   id: await transaction.next('id'),

@@ -35,7 +35,7 @@ export class Context {
   /** The text, when the command came from a message. */
   message: string | undefined;
   /** The invoker's id, then those of any users merged into them. */
-  #ids: readonly UserId[] = [];
+  ids: readonly UserId[] = [];
 
   constructor(
     readonly transaction: Transaction,
@@ -43,28 +43,28 @@ export class Context {
     readonly caller: Caller,
     invoker?: User,
   ) {
-    if (invoker) this.#ids = idsOf(invoker);
+    if (invoker) this.ids = idsOf(invoker);
     this.directory = transaction.directory;
     this.now = transaction.now;
   }
 
   get isStranger(): boolean {
-    return this.#ids.length === 0;
+    return this.ids.length === 0;
   }
 
   get invoker(): UserId {
-    const [id] = this.#ids;
+    const [id] = this.ids;
     if (id === undefined) throw new Error('This caller is not a user yet');
     return id;
   }
 
   isInvoker(user: UserId | undefined): boolean {
-    return user !== undefined && this.#ids.includes(user);
+    return user !== undefined && this.ids.includes(user);
   }
 
   /** Makes the user the invoker, and the author of the commit. */
   actAs(user: User): void {
-    this.#ids = idsOf(user);
+    this.ids = idsOf(user);
     this.transaction.author = { ...this.transaction.author, by: user.id };
   }
 

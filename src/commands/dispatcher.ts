@@ -32,11 +32,11 @@ export class Dispatcher {
     this.#options = options;
   }
 
-  async call(caller: Caller, name: string, given: Args): Promise<Result> {
+  async call(caller: Caller, wanted: string | Command, given: Args): Promise<Result> {
     const { store, policy, onBug } = this.#options;
     try {
       await this.#pace(caller);
-      const command = this.#commandNamed(name);
+      const command = typeof wanted === 'string' ? this.#commandNamed(wanted) : wanted;
       // Half of a surrogate pair is no text that Redis, XML or a provider would take.
       const { idem, ...args } = Object.fromEntries(
         Object.entries(given).map(([key, value]) => [key, value.toWellFormed()]),
@@ -118,9 +118,11 @@ async function runOnce(context: Context, command: Command, args: Args, idem: str
   const { transaction } = context;
   const { vault } = context.policy;
   const fingerprint = vault.sign(JSON.stringify([command.name, Object.entries(args).sort()]));
-  const id = (): string => `${context.invoker}:${createHash('sha256').update(idem).digest('base64url').slice(0, 22)}`;
+  const hashed = createHash('sha256').update(idem).digest('base64url').slice(0, 22);
 
-  const earlier = context.isStranger ? undefined : await transaction.note('idem', id());
+  // A retry may come after its invoker has been linked to another user, and goes by either's id.
+  const records = await Promise.all(context.ids.map((id) => transaction.note('idem', `${id}:${hashed}`)));
+  const earlier = records.find((record) => record !== undefined);
   if (earlier !== undefined) {
     if (!earlier.startsWith(fingerprint)) {
       throw new Refusal('impossible', `The idem ${quote(idem)} was already used, with other arguments. Use a new one.`);
@@ -131,6 +133,7 @@ async function runOnce(context: Context, command: Command, args: Args, idem: str
   const result = await run(context, command, args);
   const json = stringify(result) as string;
   const value = fingerprint + (command.tellsSecrets ? vault.seal(json) : json);
-  if (!context.isStranger) transaction.setNote('idem', id(), { value, seconds: IDEM_SECONDS });
+  if (!context.isStranger)
+    transaction.setNote('idem', `${context.invoker}:${hashed}`, { value, seconds: IDEM_SECONDS });
   return result;
 }

@@ -6,6 +6,7 @@ import { cred } from './cred.ts';
 import { cur } from './cur.ts';
 import { grp } from './grp.ts';
 import { intr } from './intr.ts';
+import { link } from './link.ts';
 import { merge } from './merge.ts';
 import { owe } from './owe.ts';
 import { prefs } from './prefs.ts';
@@ -17,6 +18,6 @@ import { undo } from './undo.ts';
 import { addusr, request, usr } from './users.ts';
 
 const money = [owe, tran, bal, intr, voidIou, repudiate, accept, undo, settle, cred, route, merge] as const;
-const people = [reg, usr, addusr, alias, request, prefs, acct, grp, cur] as const;
+const people = [reg, usr, addusr, alias, link, request, prefs, acct, grp, cur] as const;
 
 export const ledgerCommands = [...money, ...people] as const;

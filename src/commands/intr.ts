@@ -31,7 +31,11 @@ export const intr = defineCommand({
     const { transaction, directory, invoker, now } = context;
     if (typedRate === undefined && when !== undefined) throw new Refusal('malformed', 'when goes with rate.');
     const rate = typedRate === undefined ? undefined : checkRate(toAmount(evaluate(typedRate)));
-    const [first, second] = (await context.find.accounts([acct1, acct2], grp)) as [Account, Account];
+    const named = await context.find.accounts([acct1, acct2], grp);
+    const [first, second] = (await Promise.all(named.map((account) => directory.heirOf(account)))) as [
+      Account,
+      Account,
+    ];
     if (first.id === second.id) throw new Refusal('malformed', 'Interest is between two different accounts.');
 
     let change: RateChange | undefined;

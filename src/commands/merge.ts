@@ -32,8 +32,8 @@ export const merge = defineCommand({
     const heir = await directory.heirOf((await find.accountNamed(name)) ?? (await spawnAccount(context, name)));
     if (heir.id === old.id) throw new Refusal('malformed', 'An account cannot be merged into itself.');
     await access.requireControl([heir]);
-    // To merge an account that nobody owns into one that somebody does is to claim it for them.
-    if (ownersOf(old).length === 0 && ownersOf(heir).length > 0) await access.requireClaim(old);
+    // Whoever merges an account that nobody owns decides who gets it, which is a claim.
+    if (ownersOf(old).length === 0) await access.requireClaim(old);
     const grants = grantsAfter(old, heir);
     if (isOverOwned(grants))
       throw new Refusal('impossible', `${old.name} and ${heir.name} belong to different people.`);
@@ -55,7 +55,8 @@ export async function mergeAccounts(
   heir: Account,
   check?: (transfers: Transfer[]) => Promise<void>,
 ): Promise<Entry[]> {
-  const transfers = await handover(context, old, heir.id);
+  await context.transaction.relyOnHistoryOf(old.id);
+  const transfers = await handover(context, old, heir.id, context.now);
   const rates = await ratesToCarry(context, old, heir, check !== undefined);
   const { currency } = await context.directory.group(old.group);
   // With nothing to move, an IOU of nothing gives the merge a number to be told of and undone by.
@@ -95,8 +96,15 @@ async function ratesToCarry(
     const theirs = heirSheets.find((sheet) => samePair(sheet.pair, pairOf(heir.id, other)))?.rates ?? [];
     const owing = (debts: typeof oldDebts): boolean => debts.some(({ from, to }) => from === other || to === other);
     if (written(rates) === written(theirs) || (written(rates) === written([]) && !owing(oldDebts))) return [];
-    if (!owing(heirDebts) && written(theirs) === written([]))
-      return fromNow(rates).map((change) => ({ ...change, accounts: [heir.id, other] as const }));
+    if (!owing(heirDebts) && written(theirs) === written([])) {
+      // Every one is carried, so that when one is repudiated the one before it holds, as it would have.
+      return rates.map(({ entry, rate, when }) => ({
+        accounts: [heir.id, other] as const,
+        rate,
+        when: Math.max(when, now),
+        carries: entry,
+      }));
+    }
     if (!strict) return [];
     throw new Refusal(
       'impossible',

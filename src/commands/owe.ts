@@ -3,7 +3,7 @@ import { abs, toAmount, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
 import { accountsOf, type Iou, type Terms } from '../ledger/entry.ts';
 import { atomsOf, dueRange } from '../ledger/flow.ts';
-import { amend, isIou, standingOf, versionIn } from '../ledger/lineage.ts';
+import { amend, isIou, type Lineage, standingOf, versionIn } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { countDue, lastFraction, REPEAT_UNITS, repeats, type Schedule, toPeriod } from '../ledger/schedule.ts';
 import { type AccountId, MAX_ATOMS, parseWeightedSum, type Share, type Term, toShares } from '../ledger/shares.ts';
@@ -103,12 +103,7 @@ export const owe = defineCommand({
   },
 });
 
-async function sharesOf(
-  context: Context,
-  terms: Term[],
-  { grp, replaces }: Params,
-  spawned: AccountId[],
-): Promise<Share[]> {
+async function sharesOf(context: Context, terms: Term[], { grp }: Params, spawned: AccountId[]): Promise<Share[]> {
   const { find, directory } = context;
   for (const { name } of terms) {
     const [, bracketed] = /^\[\s*((?:email|phone):.*)\]$/is.exec(name) ?? [];
@@ -126,8 +121,7 @@ async function sharesOf(
       account = await spawnAccount(context, name);
       spawned.push(account.id);
     }
-    // An edit keeps a merged account, so that its repudiations still apply. What it changes is passed on afterwards.
-    accounts.push(replaces === undefined ? (await directory.heirOf(account)).id : account.id);
+    accounts.push((await directory.heirOf(account)).id);
   }
   return toShares(terms.map(({ weight }, index) => ({ account: accounts[index] as AccountId, weight })));
 }
@@ -169,7 +163,13 @@ async function asReplacement(context: Context, iou: Iou, replaces?: number, effe
       `#${replaces} does not repeat, so it can only be replaced whole. Leave effective out.`,
     );
   }
-  const edit: Iou = { ...iou, origin: lineage.origin.number, replaces, effective };
+  const edit: Iou = {
+    ...iou,
+    terms: await inFormerNames(context, iou.terms, lineage),
+    origin: lineage.origin.number,
+    replaces,
+    effective,
+  };
   const edited = amend(lineage, { kind: 'edit', by: edit.by, at: edit.at, entry: edit.number }, edit);
   await context.access.requireChange([lineage], [edited]);
 
@@ -182,4 +182,16 @@ async function asReplacement(context: Context, iou: Iou, replaces?: number, effe
     );
   }
   return edit;
+}
+
+/** An edit keeps to the accounts that the IOU had, though they have been merged since, so that its repudiations still apply. */
+async function inFormerNames({ directory }: Context, terms: Terms, { origin, edits }: Lineage): Promise<Terms> {
+  const merged = (await directory.accounts([origin, ...edits].flatMap(accountsOf))).filter(
+    ({ successor }) => successor,
+  );
+  const formerly = new Map(
+    await Promise.all(merged.map(async (account) => [(await directory.heirOf(account)).id, account.id] as const)),
+  );
+  const rename = (share: Share): Share => ({ ...share, account: formerly.get(share.account) ?? share.account });
+  return { ...terms, debtors: terms.debtors.map(rename), creditors: terms.creditors.map(rename) };
 }

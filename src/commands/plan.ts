@@ -2,12 +2,14 @@ import { fromDecimal, minorUnit, toDecimal } from '../ledger/amount.ts';
 import { type Debt, netsOf, offset, paymentsFor, reversed } from '../ledger/debts.ts';
 import type { Entry, GroupId, Iou } from '../ledger/entry.ts';
 import { atomsOf } from '../ledger/flow.ts';
-import { pairOf, rateAt } from '../ledger/pair.ts';
+import { pairOf, rateAt, samePair } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
+import { roundDebts } from '../ledger/rounding.ts';
 import { clears, settle } from '../ledger/settle.ts';
 import { DAY } from '../ledger/time.ts';
 import { addToBatch, newBatch } from './batch.ts';
 import type { Context } from './context.ts';
+import { endsOf } from './wire.ts';
 
 /** How a group can settle in one currency. */
 export interface Plan {
@@ -23,21 +25,47 @@ type StoredPayment = [from: number, to: number, amount: string];
 
 const KEPT_SECONDS = 90 * DAY;
 
+type Ends = Pick<Debt, 'from' | 'to'>;
+
+async function bearingIn({ transaction, now }: Context, group: GroupId): Promise<(ends: Ends) => boolean> {
+  const bearing = (await transaction.sheet(group)).filter(({ rates }) => rateAt(rates, now) !== 0n);
+  return ({ from, to }) => bearing.some(({ pair }) => samePair(pair, pairOf(from, to)));
+}
+
 /** A group's debts that bear no interest: those among its own accounts, and those with others. */
-export async function settleable(
-  { transaction, directory, now }: Context,
-  group: GroupId,
-): Promise<{ within: Debt[]; outside: Debt[] }> {
-  const [debts, sheet, ids] = await Promise.all([
+export async function settleable(context: Context, group: GroupId): Promise<{ within: Debt[]; outside: Debt[] }> {
+  const { transaction, directory, now } = context;
+  const [debts, bears, ids] = await Promise.all([
     transaction.debts({ group, asOf: now }),
-    transaction.sheet(group),
+    bearingIn(context, group),
     directory.accountIdsIn(group),
   ]);
-  const bearing = new Set(sheet.filter(({ rates }) => rateAt(rates, now) !== 0n).map(({ pair }) => String(pair)));
-  const free = debts.filter(({ from, to }) => !bearing.has(String(pairOf(from, to))));
+  const free = debts.filter((debt) => !bears(debt));
   const members = new Set(ids);
   const isWithin = ({ from, to }: Debt): boolean => members.has(from) && members.has(to);
   return { within: free.filter(isWithin), outside: free.filter((debt) => !isWithin(debt)) };
+}
+
+/** A payment between a pair that bears interest would put a debt there, so it goes by way of someone else, if anyone will do. */
+function detoured(
+  payments: readonly Debt[],
+  debts: readonly Debt[],
+  bears: (ends: Ends) => boolean,
+): Debt[] | undefined {
+  const legs: Debt[] = [];
+  for (const payment of payments) {
+    if (!bears(payment)) {
+      legs.push(payment);
+      continue;
+    }
+    const via = endsOf(debts).find(
+      (id) =>
+        id !== payment.from && id !== payment.to && !bears({ ...payment, to: id }) && !bears({ ...payment, from: id }),
+    );
+    if (via === undefined) return undefined;
+    legs.push({ ...payment, to: via }, { ...payment, from: via });
+  }
+  return offset(legs);
 }
 
 async function storedPayments({ transaction }: Context, group: GroupId, currency: string): Promise<Debt[]> {
@@ -64,8 +92,16 @@ export async function planFor(
   const { digits } = await context.find.currency(currency);
   const debts = within.filter((debt) => debt.currency === currency);
   const kept = await storedPayments(context, group, currency);
-  if (clears(kept, debts, minorUnit(digits))) return { group, currency, digits, debts, payments: kept };
-  const plan: Plan = { group, currency, digits, debts, payments: settle(debts, digits) };
+  const bears = await bearingIn(context, group);
+  if (clears(kept, debts, minorUnit(digits)) && !kept.some(bears))
+    return { group, currency, digits, debts, payments: kept };
+  const plan: Plan = {
+    group,
+    currency,
+    digits,
+    debts,
+    payments: detoured(settle(debts, digits), debts, bears) ?? roundDebts(debts, () => digits),
+  };
   keep(context, plan, plan.payments);
   return plan;
 }

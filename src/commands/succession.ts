@@ -1,12 +1,14 @@
-import { type Amount, abs, fromDecimal } from '../ledger/amount.ts';
+import { type Amount, abs, fromDecimal, min, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
 import { debtsOf, reversed } from '../ledger/debts.ts';
 import { accountsOf, type Entry } from '../ledger/entry.ts';
-import { dueRange, type Flow, flowsOf, repudiationsOf } from '../ledger/flow.ts';
-import { type Lineage, standingOf } from '../ledger/lineage.ts';
+import { dueRange, type Flow, flowsOf, holds } from '../ledger/flow.ts';
+import type { Lineage } from '../ledger/lineage.ts';
 import { pairOf, signed } from '../ledger/pair.ts';
 import type { AccountId } from '../ledger/shares.ts';
+import type { Time } from '../ledger/time.ts';
 import type { Account, Batch, Credit, Grant, StepId, Succession } from '../store/records.ts';
+import { ownersOf } from './access.ts';
 import { addToBatch, type Transfer } from './batch.ts';
 import type { Context } from './context.ts';
 import { listed } from './statement.ts';
@@ -15,17 +17,22 @@ import { listed } from './statement.ts';
 
 /** Less than this is what interest makes of a rounding error. */
 const NEGLIGIBLE: Amount = 1000n;
-const MAX_FUTURE_IOUS = 500;
+const MAX_FUTURE_IOUS = 10_000;
 
 export const mergeReason = (old: Account, heir: Account): string => `merging ${old.name} into ${heir.name}`;
 
-/** For each thing that an account owes or is owed, now or later: an IOU that cancels it, and the same for its heir. */
-export async function handover(context: Context, old: Account, heir: AccountId): Promise<Transfer[]> {
-  const { transaction, now } = context;
-  const debts = await transaction.debts({ group: old.group, wanted: (pair) => pair.includes(old.id), asOf: now });
-  for (const { from, to, currency } of debts) transaction.relyOn(old.group, pairOf(from, to), currency);
+/**
+ * For each thing that an account owed or was owed when it was merged, or would be later: an IOU that cancels it, and
+ * the same for its heir. A correction is dated at the merge too, as if it had been known then.
+ */
+export async function handover(context: Context, old: Account, heir: AccountId, at: Time): Promise<Transfer[]> {
+  const { transaction, directory } = context;
+  const owed = await transaction.debts({ group: old.group, wanted: (pair) => pair.includes(old.id), asOf: at });
+  for (const { from, to, currency } of owed) transaction.relyOn(old.group, pairOf(from, to), currency);
+  const { zone } = await directory.group(old.group);
+  const debts = owed.map((debt) => ({ ...debt, schedule: { start: at, zone } }));
   const rename = (account: AccountId): AccountId => (account === old.id ? heir : account);
-  return [...debts, ...(await stillToCome(context, old))]
+  return [...debts, ...(await stillToCome(context, old, at))]
     .filter(({ amount }) => amount > NEGLIGIBLE)
     .flatMap((debt) => [
       { ...debt, ...reversed(debt) },
@@ -35,8 +42,8 @@ export async function handover(context: Context, old: Account, heir: AccountId):
 }
 
 /** Repeats and IOUs dated later, less those that an earlier handover has cancelled. */
-async function stillToCome(context: Context, { id, group }: Account): Promise<Transfer[]> {
-  const { transaction, now } = context;
+async function stillToCome(context: Context, { id, group }: Account, now: Time): Promise<Transfer[]> {
+  const { transaction } = context;
   const later = await transaction.history({
     scopes: [{ account: id }],
     start: now + 1,
@@ -82,7 +89,7 @@ export const isOverOwned = (grants: Account['grants']): boolean =>
 /** The heir's flags once the old account's owners have joined it. */
 export function grantsAfter(old: Account, heir: Account): Account['grants'] {
   const passed = Object.entries(old.grants).filter(
-    ([, { mine, control }]) => Number(mine ?? 0) > 0 || control === false,
+    ([, { mine, control }]) => Number(mine ?? 0) > 0 || (control === false && ownersOf(old).length > 0),
   );
   // Owning the old account is no way to gain root over an account that someone already has it on.
   const taken = Object.values(heir.grants).some(({ root }) => root);
@@ -116,24 +123,26 @@ export async function succeed(context: Context, batch: Batch, old: Account, heir
   });
   for (const user of mains) await transaction.record({ user: { ...user, main: heir.id } });
 
-  const credit: Credit[] = [];
+  const credit: [Credit, Credit][] = [];
   for (const line of await transaction.credit.of(old.id)) {
     const moved = {
       ...line,
       creditor: line.creditor === old.id ? heir.id : line.creditor,
       debtor: line.debtor === old.id ? heir.id : line.debtor,
     };
+    // Credit in the heir's name is for its owners to give.
+    const mayGive =
+      moved.creditor !== heir.id ||
+      ownersOf(heir).every((user) => context.isInvoker(user) || ownersOf(old).includes(user));
     const limit = await transaction.credit.limit(moved);
-    credit.push(line, { ...moved, limit });
+    credit.push([line, { ...moved, limit }]);
     await transaction.record({ credit: { ...line, limit: '0' } });
-    if (moved.creditor !== moved.debtor && fromDecimal(moved.limit) > fromDecimal(limit))
+    if (mayGive && moved.creditor !== moved.debtor && fromDecimal(moved.limit) > fromDecimal(limit))
       await transaction.record({ credit: moved });
   }
-  const before = Object.fromEntries(gainers.map((user) => [user, heir.grants[user] ?? {}]));
   const succession: Succession = {
     old: old.id,
     heir: heir.id,
-    grants: before,
     label: heir.label,
     sharing: heir.sharing,
     mains: mains.map(({ id }) => id),
@@ -142,16 +151,22 @@ export async function succeed(context: Context, batch: Batch, old: Account, heir
   await transaction.record({ batch: { ...(await transaction.entries.batch(batch.id)), succession } });
 }
 
+/** The heir keeps its owners, and no credit that has been withdrawn since comes back. */
 async function restore(
   { transaction, directory }: Context,
-  { old, heir, grants, label, sharing, mains, credit }: Succession,
+  { old, heir, label, sharing, mains, credit }: Succession,
 ): Promise<void> {
   const [former, successor] = (await directory.accounts([old, heir])) as [Account, Account];
   await transaction.record({ account: { ...former, successor: undefined } });
-  await transaction.record({ account: { ...successor, label, sharing, grants: { ...successor.grants, ...grants } } });
-  for (const user of await Promise.all(mains.map(directory.user)))
+  await transaction.record({ account: { ...successor, label, sharing } });
+  for (const user of await Promise.all(mains.map(directory.user))) {
     if (user.main === heir) await transaction.record({ user: { ...user, main: old } });
-  for (const line of credit) await transaction.record({ credit: line });
+  }
+  for (const lines of credit) {
+    const current = fromDecimal(await transaction.credit.limit(lines[1]));
+    for (const line of lines)
+      await transaction.record({ credit: { ...line, limit: toDecimal(min(fromDecimal(line.limit), current)) } });
+  }
 }
 
 /** After a write: undoes or redoes a merge whose batch has fallen or risen, and passes corrections on to heirs. */
@@ -174,16 +189,25 @@ export async function followMerges(context: Context, steps: readonly StepId[]): 
     const old = await directory.account(id);
     if (!old.successor) continue;
     const heir = await directory.heirOf(old);
-    const transfers = await handover(context, old, heir.id);
+    const batch = await transaction.entries.batch(old.successor.batch);
+    const lineages = await transaction.entries.lineages(batch.entries);
+    for (const lineage of lineages) await followSource(context, lineage);
+    const transfers = await handover(context, old, heir.id, (lineages[0] as Lineage).origin.at);
     if (transfers.length === 0) continue;
-    const added = await addToBatch(
-      context,
-      await transaction.entries.batch(old.successor.batch),
-      transfers,
-      mergeReason(old, heir),
-    );
+    const added = await addToBatch(context, batch, transfers, mergeReason(old, heir));
     for (const account of added.flatMap(accountsOf)) touched.add(account);
   }
+}
+
+/** A rate that a merge carried over falls, and rises again, with the change that it came from. */
+async function followSource({ transaction, invoker: by, now: at }: Context, lineage: Lineage): Promise<void> {
+  const { origin, amendments } = lineage;
+  if (origin.kind !== 'rate' || origin.carries === undefined) return;
+  const wanted = holds(await transaction.entries.lineage(origin.carries));
+  if (wanted === holds(lineage)) return;
+  const step = amendments.findLastIndex(({ kind }) => kind === 'void') + 1;
+  if (!wanted) await transaction.amend(origin.number, { kind: 'void', by, at, entry: origin.number });
+  else if (step > 0) await transaction.amend(origin.number, { kind: 'undo', by, at, step });
 }
 
 async function reconcile(context: Context, batch: Batch): Promise<void> {
@@ -194,11 +218,4 @@ async function reconcile(context: Context, batch: Batch): Promise<void> {
   if (!stands && old.successor?.batch === batch.id) await restore(context, succession);
   const wouldLoop = (await context.directory.heirOf(heir)).id === old.id;
   if (stands && !old.successor && !wouldLoop) await succeed(context, batch, old, heir);
-}
-
-function holds(lineage: Lineage): boolean {
-  const standing = standingOf(lineage);
-  return standing.versions.some(
-    (version) => version.state === 'live' && repudiationsOf(version, standing).length === 0,
-  );
 }

@@ -3,7 +3,7 @@ import type { Amendment } from '../ledger/entry.ts';
 import { amend, entryOfStep, type Lineage, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { StepId } from '../store/records.ts';
-import type { Amended } from './amendments.ts';
+import { type Amended, requireConsent } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 
@@ -33,17 +33,17 @@ export const undo = defineCommand({
 });
 
 async function takeBack(context: Context, steps: readonly StepId[]): Promise<Amended[]> {
-  const { transaction, access, invoker, now } = context;
+  const { transaction, invoker, now } = context;
   const origins = [...new Set(steps.map(([origin]) => origin))];
   const before = await transaction.entries.lineages(origins);
   const undone: Amended[] = [];
-  let movesMoney = false;
   for (const [origin, step] of steps.toReversed()) {
     const lineage = await transaction.entries.lineage(origin);
     const number = entryOfStep(lineage, step);
     const kind = lineage.amendments[step - 1]?.kind;
+    // What followed from the write is brought into line again afterwards.
+    if (kind === 'undo') continue;
     if (kind !== 'repudiate' && kind !== 'accept') {
-      movesMoney = true;
       if (isBuiltOn(lineage, step) || (step === 0 && (await hasGrown(context, lineage, origins)))) {
         throw new Refusal('impossible', `#${number} has been changed since, so that cannot be undone.`);
       }
@@ -52,7 +52,11 @@ async function takeBack(context: Context, steps: readonly StepId[]): Promise<Ame
     await transaction.amend(origin, amendment);
     undone.unshift({ number, lineage: amend(lineage, amendment) });
   }
-  if (movesMoney) await access.requireNotBlocked(before, await transaction.entries.lineages(origins));
+  const after = await transaction.entries.lineages(origins);
+  const onlyRefuses = steps.every(
+    ([origin, step]) => before[origins.indexOf(origin)]?.amendments[step - 1]?.kind === 'accept',
+  );
+  if (!onlyRefuses) await requireConsent(context, before, after);
   return undone;
 }
 

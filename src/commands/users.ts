@@ -6,6 +6,7 @@ import { isAddress, parseAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { createUser, invite } from './enrolment.ts';
+import { postLetter } from './letters.ts';
 import { text, word } from './params.ts';
 import { newPassword, WrongSecret } from './vault.ts';
 
@@ -126,10 +127,13 @@ export const request = defineCommand({
     const known = passwordOf(context, user.password);
     const password = known ?? newPassword();
     if (known === undefined) await transaction.record({ user: { ...user, password: policy.vault.seal(password) } });
-    const sealed = policy.vault.seal(
-      `Your Yootles username: ${user.name}\nYour password: ${password}\n\nThey are for programs that call the API.`,
+    const mail = `Your Yootles username: ${user.name}\nYour password: ${password}\n\nThey are for programs that call the API.`;
+    postLetter(
+      transaction,
+      policy.vault,
+      { type: 'email', address, asked: true },
+      { kind: 'notice', subject: 'Your Yootles password', text: mail },
     );
-    transaction.post({ type: 'email', address, subject: 'Your Yootles password', sealed });
     return address;
   },
 

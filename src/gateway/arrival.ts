@@ -9,10 +9,11 @@ import {
   requireOpenSignup,
 } from '../commands/enrolment.ts';
 import { titled } from '../language/meaning/people.ts';
+import { isReserved } from '../language/words/vocabulary.ts';
 import { fold } from '../language/words/word-set.ts';
 import { labelFrom, nameFrom } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
-import type { Account, Group } from '../store/records.ts';
+import type { Account, Group, User } from '../store/records.ts';
 
 export interface Introduction {
   readonly name?: string;
@@ -37,7 +38,9 @@ export async function arrive(context: Context, { name, room: roomId, title }: In
   if (context.isStranger) {
     // Being let into a group's chat is an invitation.
     if (!known) requireOpenSignup(context);
-    await register(context, labelFrom(name ?? caller.value.replace(/@.*/, '')));
+    if (caller.app === undefined)
+      throw new Refusal('unauthenticated', `There is no user ${caller.value}. Call reg first.`);
+    context.actAs(await register(context, caller.value, name));
   }
   transaction.author = { by: context.invoker, conversation: key ?? caller.type };
   if (key === undefined) return { isNewHere: false };
@@ -53,15 +56,15 @@ export async function arrive(context: Context, { name, room: roomId, title }: In
   return { room, isNewHere: true, notice: (await openAccount(context, room, name)).notice };
 }
 
-async function register(context: Context, label: string): Promise<void> {
+/** A user for one of the caller's kind of alias, which the app or channel vouches for. */
+export async function register(context: Context, alias: string, name: string | undefined): Promise<User> {
   const { directory, caller } = context;
-  if (caller.app === undefined)
-    throw new Refusal('unauthenticated', `There is no user ${caller.value}. Call reg first.`);
+  const label = labelFrom(name || alias.replace(/@.*/, ''));
   const wanted = nameFrom(label, 'user');
-  const username = await freeName(context, wanted, (name) => directory.userByAlias('username', name));
-  const user = await createUser(context, username, [{ type: caller.type, value: caller.value, status: 'verified' }]);
-  context.actAs(user);
+  const username = await freeName(context, wanted, (each) => directory.userByAlias('username', each));
+  const user = await createUser(context, username, [{ type: caller.type, value: alias, status: 'verified' }]);
   await createMainAccount(context, user, wanted, label || username);
+  return directory.user(user.id);
 }
 
 /** Gives the speaker an account of their own. One that merely has their name is not theirs to take. */
@@ -80,7 +83,7 @@ export async function openAccount(
   const free = await freeName(
     context,
     base,
-    async (each) => (each === base && namesake) || others.some((other) => other.name === each),
+    async (each) => (each === base && (namesake || isReserved(base))) || others.some((other) => other.name === each),
   );
   const label = wanted + free.slice(base.length);
   const account = await createAccount(context, group, { name: free, label, grants: { [invoker]: OWNER } });

@@ -1,105 +1,158 @@
+import { randomBytes } from 'node:crypto';
 import type { Choice, Intent } from '../language/intent.ts';
 import { question } from '../language/replies/questions.ts';
-import { paragraph } from '../language/replies/reader.ts';
+import { listOf, paragraph } from '../language/replies/reader.ts';
 import { understand } from '../language/understand.ts';
 import { BUILT_IN_CURRENCIES } from '../ledger/currency.ts';
+import type { EntryNumber } from '../ledger/entry.ts';
 import { Refusal } from '../ledger/refusal.ts';
-import type { Time } from '../ledger/time.ts';
-import { reachQuestion } from './actions/corrections.ts';
+import { DAY, type Time } from '../ledger/time.ts';
+import { reachQuestion, reword } from './actions/corrections.ts';
 import { perform } from './actions/index.ts';
 import { repeatQuestion } from './actions/ious.ts';
+import { keepWording, type Wording } from './rewording.ts';
 import type { Turn } from './turn.ts';
 
 /** A message that waits for an answer. Nothing of it is recorded until every line is settled. */
 interface Pending {
+  readonly id: string;
   readonly choices: readonly Choice[];
   readonly expires: Time;
+  readonly wording?: Wording;
+  readonly saidAt: Time;
 }
 
+/** What a bare answer might be an answer to. */
+export interface Cues {
+  readonly question?: string;
+  readonly alerted: readonly EntryNumber[];
+  /** It is known to answer the alert, whatever question is open. */
+  readonly answersAlert: boolean;
+}
+
+type Answer = number | 'yes' | 'no';
+
 const QUESTION_SECONDS = 3600;
+const SHORTEST_CODE = 100_000;
+/** Intents that change nothing, so that an edit may turn them into an IOU. */
+const HARMLESS: readonly Intent['kind'][] = [
+  'iou',
+  'balance',
+  'history',
+  'show',
+  'members',
+  'groups',
+  'help',
+  'greeting',
+  'thanks',
+  'unavailable',
+];
 
 const isOpen = ({ options, doubt }: Choice): boolean => options.length > 1 || doubt !== undefined;
-const questionId = ({ context }: Turn): string => `${context.invoker}:${context.transaction.author.conversation}`;
+const questionKey = ({ context }: Turn): string => `${context.invoker}:${context.transaction.author.conversation}`;
+const only = (line: string, ...intents: Intent[]): Choice[] => [
+  { line, options: intents.map((intent) => ({ intents: [intent] })) },
+];
 
 /** Answers one message. A refusal anywhere in it leaves the ledger as it was. */
-export async function converse(turn: Turn, text: string): Promise<string> {
-  const { transaction } = turn.context;
-  const pending = await takePending(turn);
+export async function converse(turn: Turn, text: string, cues: Cues): Promise<string> {
+  const { transaction, now } = turn.context;
+  const stored = await transaction.note('question', questionKey(turn));
+  const kept: Pending | undefined = stored === undefined ? undefined : JSON.parse(stored);
+  const pending = kept && kept.expires > now && !cues.answersAlert ? kept : undefined;
+  if (cues.question !== undefined && cues.question !== pending?.id)
+    return 'That question is closed, or was not for you.';
+  // Whatever the speaker says next closes their question, so that a stray "1" much later records nothing.
+  if (kept) transaction.setNote('question', questionKey(turn), undefined);
+
   const rollBack = transaction.savepoint();
+  const earlier = turn.wording?.ious ?? [];
+  const unchanged = earlier.length > 0 && `${listOf(earlier.map((number) => `#${number}`))} is as it was.`;
   try {
     const understood = understand(text, turn.scene);
-    if (understood.kind === 'unclear') return understood.explanation;
+    if (understood.kind === 'unclear') return paragraph(understood.explanation, unchanged);
     if (understood.kind === 'lines') return await proceed(turn, understood.choices);
-    return pending ? await answer(turn, pending, understood.answer) : unasked(understood.answer);
+    if (turn.wording?.isEdit) return 'Send that as a new message.';
+    return await (pending
+      ? answer(turn, pending, understood.answer)
+      : unasked(turn, text, understood.answer, cues.alerted));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     rollBack();
+    const hadWritten = turn.written.splice(0).length > 0;
     turn.calls.splice(0, turn.calls.filter(({ status }) => status === 200).length);
     return paragraph(
       error.message,
-      (turn.written.length > 0 || text.trim().includes('\n')) && 'Nothing in that message was recorded.',
+      (hadWritten || text.trim().includes('\n')) && 'Nothing in that message was recorded.',
+      unchanged,
     );
   }
 }
 
-/** Whatever the speaker says next closes their question, so that a stray "1" much later records nothing. */
-async function takePending(turn: Turn): Promise<Pending | undefined> {
-  const { transaction, now } = turn.context;
-  const stored = await transaction.note('question', questionId(turn));
-  if (stored === undefined) return undefined;
-  transaction.setNote('question', questionId(turn), undefined);
-  const pending: Pending = JSON.parse(stored);
-  return pending.expires > now ? pending : undefined;
+async function unasked(turn: Turn, line: string, given: Answer, alerted: readonly EntryNumber[]): Promise<string> {
+  if (typeof given === 'number' && given >= SHORTEST_CODE && !turn.room)
+    return proceed(turn, only(line, { kind: 'link', code: String(given) }));
+  if (given !== 'no') return 'No question is open, so nothing was recorded. Say "help" to see what I can do.';
+  if (alerted.length > 0)
+    return proceed(turn, only(line, ...alerted.map((iou): Intent => ({ kind: 'repudiate', iou }))));
+  return 'To refuse an IOU, say "repudiate" and its number. To take back your own, say undo.';
 }
 
-function unasked(answer: number | 'yes' | 'no'): string {
-  if (answer === 'no') return 'To refuse an IOU, say "repudiate" and its number. To take back your own, say undo.';
-  return 'No question is open, so nothing was recorded. Say "help" to see what I can do.';
-}
-
-async function answer(turn: Turn, { choices }: Pending, given: number | 'yes' | 'no'): Promise<string> {
+async function answer(turn: Turn, { choices, wording, saidAt }: Pending, given: Answer): Promise<string> {
   const index = choices.findIndex(isOpen);
   const { options, line } = choices[index] as Choice;
   if (given === 'no' || given === 0 || given === options.length + 1) return 'OK, nothing was recorded.';
-  const option = given === 'yes' ? options.length === 1 && options[0] : options[given - 1];
-  if (!option) return ask(turn, choices);
+  // From here on, it is the message that was asked about that is being handled.
+  Object.assign(turn, { wording, saidAt });
   turn.context.message = choices.map((choice) => choice.line).join('\n');
-  return proceed(turn, choices.with(index, { line, options: [option], confirmed: true }));
+  const option = given === 'yes' ? options.length === 1 && options[0] : options[given - 1];
+  return option ? proceed(turn, choices.with(index, { line, options: [option], confirmed: true })) : ask(turn, choices);
 }
 
 async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
+  const { wording, context } = turn;
+  const kinds = given.flatMap(({ options }) => options.flatMap(({ intents }) => intents.map(({ kind }) => kind)));
+  if (wording?.isEdit && (wording.didMore || kinds.some((kind) => kind !== 'iou'))) {
+    throw new Refusal('impossible', 'An edit can only change an IOU into another. Send that as a new message.');
+  }
   const choices: Choice[] = [];
-  for (const choice of given)
+  for (const choice of given) {
+    const isNews = choice.confirmed || wording?.ious.length;
     choices.push(
-      isOpen(choice)
-        ? choice
-        : await reachQuestion(turn, choice.confirmed ? choice : await repeatQuestion(turn, choice)),
+      isOpen(choice) ? choice : await reachQuestion(turn, isNews ? choice : await repeatQuestion(turn, choice)),
     );
+  }
   if (choices.some(isOpen)) return ask(turn, choices);
 
-  const intents: Intent[] = choices.flatMap(({ options }) => options[0]?.intents ?? []);
-  if (intents.length > 1 && intents.some(({ kind }) => kind === 'undo'))
-    throw new Refusal('malformed', 'Send undo on its own.');
+  const intents = choices.flatMap(({ options }) => options[0]?.intents ?? []);
+  if (intents.length > 1 && kinds.includes('undo')) throw new Refusal('malformed', 'Send undo on its own.');
   const parts: string[] = [];
-  for (const intent of intents) parts.push(await perform(turn, intent));
+  for (const intent of await reword(turn, intents, wording?.ious ?? [])) parts.push(await perform(turn, intent));
+  if (wording) {
+    const ious = turn.written.slice(0, intents.filter(({ kind }) => kind === 'iou').length).map(({ number }) => number);
+    const didMore = kinds.some((kind) => !HARMLESS.includes(kind));
+    keepWording(context, { ...wording, ious: didMore ? [] : ious, didMore });
+  }
   if (turn.written.length === 0) return parts.join('\n');
   const closing = paragraph(
     await turn.narrator.inAll(turn.written, turn.concernsSpeakerAlone),
-    intents[0]?.kind !== 'undo' && 'Wrong? Say undo.',
+    !kinds.includes('undo') && 'Wrong? Say undo.',
   );
   return [...parts, closing].filter(Boolean).join(parts.length > 1 || parts[0]?.includes('\n') ? '\n' : ' ');
 }
 
 async function ask(turn: Turn, choices: readonly Choice[]): Promise<string> {
-  const { context, scene, narrator } = turn;
+  const { context, scene, narrator, wording, saidAt } = turn;
   const { locale, zone, now } = await narrator.reader();
+  const open = choices.find(isOpen) as Choice;
   const currency = (code: string) =>
     scene.currencies.find((each) => each.code === code) ?? BUILT_IN_CURRENCIES.get(code);
-  const text = question(choices.find(isOpen) as Choice, { locale, zone, now, currency }, scene, choices.length > 1);
-  const pending: Pending = { choices, expires: now + QUESTION_SECONDS };
-  context.transaction.setNote('question', questionId(turn), {
-    value: JSON.stringify(pending),
-    seconds: QUESTION_SECONDS,
-  });
+  const text = question(open, { locale, zone, now, currency }, scene, choices.length > 1);
+  // People do not sit waiting for mail.
+  const seconds = context.caller.type === 'email' ? 3 * DAY : QUESTION_SECONDS;
+  const pending: Pending = { id: randomBytes(6).toString('hex'), choices, expires: now + seconds, wording, saidAt };
+  context.transaction.setNote('question', questionKey(turn), { value: JSON.stringify(pending), seconds });
+  const numbers = Array.from({ length: open.options.length + 1 }, (_, index) => String(index + 1));
+  turn.asked = { id: pending.id, buttons: numbers.map((says) => ({ label: says, says, question: pending.id })) };
   return text;
 }

@@ -1,36 +1,146 @@
+import { parseAlias } from '../commands/aliases.ts';
+import type { Command } from '../commands/command.ts';
+import type { Context, Policy } from '../commands/context.ts';
 import type { Dispatcher } from '../commands/dispatcher.ts';
+import { postLetter } from '../commands/letters.ts';
+import type { Result } from '../commands/wire.ts';
 import { KEYWORDS } from '../language/syntax/parser.ts';
 import { isGivenName } from '../language/words/dictionary.ts';
 import { isThing } from '../language/words/things.ts';
 import { isReserved } from '../language/words/vocabulary.ts';
 import { fold } from '../language/words/word-set.ts';
-import type { Incoming } from './channel.ts';
+import { StoreUnavailable } from '../store/connection.ts';
+import type { Store } from '../store/store.ts';
+import type { Transaction } from '../store/transaction.ts';
+import type { Channel, ChannelEvent, Inbox, Incoming, Outgoing } from './channel.ts';
+import { hear, type Said, say } from './say.ts';
+import { type Admitted, screen } from './screening.ts';
+import { issueToken, NOTHING, scopeOf } from './tokens.ts';
 
-export interface Reply {
-  readonly text: string;
-  /** False when the ledger could not be reached, and the provider should deliver the message again. */
-  readonly handled: boolean;
+export interface GatewayOptions {
+  readonly dispatcher: Dispatcher;
+  readonly store: Store;
+  readonly policy: Policy;
+  readonly onTrouble: (trouble: unknown) => void;
 }
 
-/** Where every channel hands in its messages: one in, one reply out. */
-export class Gateway {
-  readonly #dispatcher: Dispatcher;
+/** A sender who is turned away is told so, but not each time: every SMS costs the operator. */
+const REFUSALS_TOLD = { name: 'refusals-told', most: 1, seconds: 60 };
 
-  constructor(dispatcher: Dispatcher) {
-    this.#dispatcher = dispatcher;
+/** Where every channel hands in what it hears. */
+export class Gateway {
+  readonly #options: GatewayOptions;
+
+  constructor(options: GatewayOptions) {
+    this.#options = options;
   }
 
-  async receive(channel: string, { sender, text, id, name, room }: Incoming): Promise<Reply> {
-    const given = { text, name, room: room?.id, title: room?.title, idem: id && `${channel}:${id}` };
-    const args = Object.fromEntries(
-      Object.entries(given).filter((entry): entry is [string, string] => entry[1] !== undefined),
+  /** For a channel that shows the reply itself, there and then. */
+  converse(channel: string, message: Incoming): Promise<Result> {
+    return this.#run(channel, { message }, async () => {});
+  }
+
+  /** For a channel whose replies go by its queue. They are committed with the message, so neither is without the other. */
+  inboxOf(channel: Channel): Inbox {
+    const { store, onTrouble } = this.#options;
+    return {
+      take: (event) =>
+        event.kind === 'message'
+          ? this.#receive(channel, event)
+          : store.transact((transaction) => this.#note(transaction, channel.name, event)),
+      willPass: (error) => error instanceof StoreUnavailable,
+      report: onTrouble,
+    };
+  }
+
+  async #receive(channel: Channel, received: Incoming): Promise<void> {
+    const { store, policy } = this.#options;
+    const needsScreening = received.unvouched || (received.tokens ?? []).length > 0;
+    const admitted = needsScreening
+      ? await store.transact((transaction) => screen(transaction, policy, channel.name, received))
+      : { message: received };
+    if (!admitted) return;
+    const { sender, room } = admitted.message;
+    const { thread } = received;
+    const to = { type: channel.name, address: room?.id ?? sender, asked: true };
+
+    const { status, message } = await this.#run(
+      channel.name,
+      admitted,
+      async ({ transaction, directory, now }, said) => {
+        if (!room && channel.window)
+          transaction.setNote('heard', `${channel.name}:${sender}`, { value: String(now), seconds: channel.window });
+        if (!room && (await directory.hindrance(channel.name, sender)) === 'unreachable')
+          await transaction.record({ address: { type: channel.name, value: sender } });
+        if (said.message === '') return;
+        const token = issueToken(policy.vault, to.address, said.scope ?? NOTHING, now);
+        postLetter<Outgoing>(transaction, policy.vault, to, {
+          kind: 'reply',
+          subject: 'Your message',
+          text: said.message,
+          buttons: said.buttons,
+          thread,
+          token,
+        });
+      },
     );
-    const { status, message } = await this.#dispatcher.call(
-      { type: channel, value: sender, app: channel },
-      'say',
-      args,
-    );
-    return { text: message, handled: status < 500 };
+    if (status === 503) throw new StoreUnavailable(message);
+    if (status === 500) throw new Error('A message could not be handled');
+    // A 402 is the same id with other text, which only a redelivery gone wrong can be.
+    if (status === 200 || status === 402) return;
+    await store.transact(async (transaction) => {
+      if (!(await transaction.tally.take(REFUSALS_TOLD, `${channel.name}:${sender}`))) return;
+      postLetter<Outgoing>(transaction, policy.vault, to, {
+        kind: 'reply',
+        subject: 'Your message',
+        text: message,
+        thread,
+      });
+    });
+  }
+
+  #run(
+    channel: string,
+    { message, about }: Admitted,
+    reply: (context: Context, said: Said) => Promise<void>,
+  ): Promise<Result> {
+    const command: Command = {
+      ...say,
+      async run(context) {
+        const said = await hear(context, message, about);
+        await reply(context, said);
+        return said;
+      },
+    };
+    const { id, edit, text, sender } = message;
+    const idem = id === undefined ? undefined : this.#options.policy.vault.sign(`${channel} ${id} ${edit?.id}`);
+    return this.#options.dispatcher.call({ ...parseAlias(`${channel}:${sender}`), app: channel }, command, {
+      text,
+      ...(idem && { idem }),
+    });
+  }
+
+  async #note(transaction: Transaction, type: string, event: Exclude<ChannelEvent, Incoming>): Promise<void> {
+    const { directory, now } = transaction;
+    if (event.kind === 'moved') {
+      const [group, taken] = await Promise.all([
+        directory.groupByRoom(`${type}:${event.room}`),
+        directory.groupByRoom(`${type}:${event.to}`),
+      ]);
+      // If someone has spoken under the new id already, that group keeps its IOUs and gives up the room.
+      if (group && taken) await transaction.record({ group: { ...taken, room: undefined } });
+      if (group) await transaction.record({ group: { ...group, room: `${type}:${event.to}` } });
+      return;
+    }
+    if (
+      event.kind !== 'start' &&
+      event.tokens &&
+      !scopeOf(this.#options.policy.vault, event.address, event.tokens, now)
+    )
+      return;
+    const was = await directory.hindrance(type, event.address);
+    const hindrance = event.kind === 'start' ? undefined : event.kind === 'stop' ? 'stopped' : (was ?? 'unreachable');
+    if (hindrance !== was) await transaction.record({ address: { type, value: event.address, hindrance } });
   }
 }
 

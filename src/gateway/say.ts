@@ -1,17 +1,62 @@
 import { z } from 'zod';
 import { defineCommand } from '../commands/command.ts';
+import type { Context } from '../commands/context.ts';
 import { ledgerCommands } from '../commands/index.ts';
 import { text, word } from '../commands/params.ts';
 import { overLimit } from '../language/understand.ts';
+import { takeAlerted } from './alerted.ts';
 import { arrive } from './arrival.ts';
+import type { Button, Incoming } from './channel.ts';
 import { converse } from './dialogue.ts';
+import { noteHandle, withMentionsNamed } from './mentions.ts';
+import { keepWording, wordingOf } from './rewording.ts';
 import { sceneFor } from './scenery.ts';
+import type { Scope } from './tokens.ts';
 import { type Call, Turn } from './turn.ts';
 
-interface Said {
+export interface Said {
+  /** Empty when the right answer is none. */
   readonly message: string;
   readonly grp?: string;
   readonly calls: Call[];
+  readonly buttons?: readonly Button[];
+  /** What an answer to it may act on. */
+  readonly scope?: Scope;
+}
+
+/** Handles one message. `about` are the IOUs of the alert that it answers, where its channel can tell. */
+export async function hear(context: Context, incoming: Incoming, about?: readonly number[]): Promise<Said> {
+  const refusal = overLimit(incoming.text);
+  if (refusal) return { message: refusal, calls: [] };
+  context.message = incoming.text.toWellFormed();
+  const arrival = await arrive(context, { name: incoming.name, room: incoming.room?.id, title: incoming.room?.title });
+  if (arrival.room && 'handle' in incoming) await noteHandle(context, arrival.room, incoming.handle);
+  const wording = incoming.id === undefined ? undefined : await wordingOf(context, incoming);
+  if (incoming.id !== undefined && !wording) return { message: '', calls: [] };
+
+  const named = await withMentionsNamed(context, arrival.room, incoming);
+  const [scene, alerted] = await Promise.all([sceneFor(context, arrival.room, incoming), takeAlerted(context)]);
+  const turn = new Turn(context, scene, arrival);
+  turn.wording = wording;
+  if (wording) keepWording(context, wording);
+  const reply = await converse(turn, named.toWellFormed(), {
+    question: incoming.question,
+    alerted: about ?? alerted,
+    answersAlert: about !== undefined,
+  });
+
+  const numbers = turn.written.map(({ number }) => String(number));
+  return {
+    message: [reply, arrival.notice].filter(Boolean).join('\n'),
+    grp: turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? scene.circles[0]?.group,
+    calls: turn.calls,
+    buttons: turn.asked?.buttons,
+    scope: turn.asked
+      ? { kind: 'question', ids: [turn.asked.id] }
+      : numbers.length > 0
+        ? { kind: 'iou', ids: numbers }
+        : undefined,
+  };
 }
 
 export const say = defineCommand({
@@ -19,6 +64,7 @@ export const say = defineCommand({
   summary: 'Handles one message as any channel would, registering the speaker if they are new. `message` is the reply.',
   writes: true,
   welcomesStrangers: true,
+  tellsSecrets: true,
   params: z.object({
     text: z.string().describe('the message, of 2,000 characters and 50 lines at most'),
     room: word("a group chat's id, scoped to the app; its first message creates its group").optional(),
@@ -30,18 +76,16 @@ export const say = defineCommand({
     calls: z.array(z.object({ cmd: z.string(), args: z.record(z.string(), z.string()), status: z.int() })),
   }),
 
-  async run(context, { text: message, ...introduction }): Promise<Said> {
-    const refusal = overLimit(message);
-    if (refusal) return { message: refusal, calls: [] };
-    context.message = message;
-    const arrival = await arrive(context, introduction);
-    const turn = new Turn(context, await sceneFor(context, arrival.room), arrival);
-    const reply = await converse(turn, message);
-    const grp = turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? turn.scene.circles[0]?.group;
-    return { message: [reply, arrival.notice].filter(Boolean).join('\n'), grp, calls: turn.calls };
-  },
+  run: (context, { text: message, room, title, name }) =>
+    hear(context, {
+      kind: 'message',
+      sender: context.caller.value,
+      text: message,
+      name,
+      room: room === undefined ? undefined : { id: room, title },
+    }),
 
-  present: async (said) => said,
+  present: async ({ message, grp, calls }) => ({ message, grp, calls }),
 });
 
 /** Every command of the API. */

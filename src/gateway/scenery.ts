@@ -8,12 +8,17 @@ import { fold } from '../language/words/word-set.ts';
 import type { Currency } from '../ledger/currency.ts';
 import type { Account, Group } from '../store/records.ts';
 import type { PairSheet } from '../store/sheet.ts';
+import type { Incoming } from './channel.ts';
 
 /** In a direct message, names are looked up in this many of the speaker's groups, the newest first. */
 const MAX_CIRCLES = 20;
 
 /** Gathers what the language needs to know for one message. */
-export async function sceneFor(context: Context, room: Group | undefined): Promise<Scene> {
+export async function sceneFor(
+  context: Context,
+  room: Group | undefined,
+  { contacts = [], sentAt }: Incoming,
+): Promise<Scene> {
   const { directory, transaction, find, now } = context;
   const user = await find.invoker();
   const using = room || user.using === undefined ? undefined : await directory.group(user.using);
@@ -36,11 +41,11 @@ export async function sceneFor(context: Context, room: Group | undefined): Promi
   const familiar = ({ code, creator }: Currency): boolean =>
     used.has(code) || (creator !== undefined && makers.has(creator));
   return {
-    circles,
+    circles: withContacts(circles, contacts, context.caller.type),
     chosen: chosen !== undefined,
     currencies: stored.filter(familiar),
     locale: user.preferences.locale,
-    now,
+    now: Math.min(now, sentAt ?? now),
   };
 }
 
@@ -82,9 +87,36 @@ async function circleOf(
 }
 
 /** "Mary Jane 🌸" answers to "mary jane", "mary", "mary_jane" and "maryjane". */
-function namesOf({ label, name }: Account): string[] {
+function namesOf({ label, name }: Pick<Account, 'label' | 'name'>): string[] {
   const words = fold(label).match(/\p{L}[\p{L}\p{M}\p{N}'-]*/gu) ?? [];
   const names = [words.join(' '), fold(name), words[0], words.join(''), words.join(' ').replaceAll('-', ' ')];
   // Someone who calls themselves "me" or "everyone" must not catch what is meant for others.
   return [...new Set(names)].filter((each): each is string => Boolean(each) && !isReserved(each as string));
+}
+
+/** Someone on a mail's Cc is who that name means, whoever else has it. */
+function withContacts(
+  circles: readonly Circle[],
+  contacts: NonNullable<Incoming['contacts']>,
+  type: string,
+): readonly Circle[] {
+  if (contacts.length === 0) return circles;
+  const added = contacts.map(({ name, address }): Member => {
+    const mailbox = address.replace(/@.*/, '');
+    const label = name.replace(/^(.+), *(.+)$/, '$2 $1') || mailbox.replace(/[._]/g, ' ');
+    return {
+      account: `${type}:${address}`,
+      label: titled(label),
+      names: namesOf({ label, name: mailbox }),
+      sharing: false,
+      isAddress: true,
+    };
+  });
+  const taken = new Set(added.flatMap(({ names }) => names));
+  return circles.map((circle, index) => {
+    const members = circle.members.map((member) =>
+      member === circle.speaker ? member : { ...member, names: member.names.filter((name) => !taken.has(name)) },
+    );
+    return { ...circle, members: index === 0 ? [...members, ...added] : members };
+  });
 }

@@ -8,9 +8,12 @@ import type { Scene } from '../language/scene.ts';
 import { accountsOf, type Entry } from '../ledger/entry.ts';
 import { entryOfStep, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
+import type { Time } from '../ledger/time.ts';
 import type { Account, Group } from '../store/records.ts';
 import type { Arrival } from './arrival.ts';
+import type { Button } from './channel.ts';
 import { Narrator } from './narrator.ts';
+import type { Wording } from './rewording.ts';
 
 export interface Call {
   readonly cmd: string;
@@ -30,6 +33,11 @@ export class Turn {
   readonly written: Entry[] = [];
   /** Whether only the speaker's own part in those has changed. */
   concernsSpeakerAlone = false;
+  /** When the message was written, which may be well before now. */
+  saidAt: Time;
+  wording: Wording | undefined;
+  /** The question that it ends with. */
+  asked: { readonly id: string; readonly buttons: readonly Button[] } | undefined;
   readonly narrator: Narrator;
   readonly room: Group | undefined;
 
@@ -40,6 +48,7 @@ export class Turn {
   ) {
     this.narrator = new Narrator(context);
     this.room = arrival.room;
+    this.saidAt = scene.now;
   }
 
   /** Runs a command just as the API would. */

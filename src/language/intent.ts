@@ -60,6 +60,8 @@ export interface Revision {
   readonly reason?: string;
   readonly when?: string;
   readonly whole?: IouIntent;
+  /** `whole` keeps nothing of the old one's reason, date or repeats. */
+  readonly afresh?: boolean;
 }
 
 export type Intent =
@@ -97,6 +99,7 @@ export type Intent =
       readonly when?: string;
     }
   | ({ readonly kind: 'trust' | 'route'; readonly me: Someone; readonly other: Someone } & Sum)
+  | { readonly kind: 'link'; readonly address?: string; readonly code?: string }
   | { readonly kind: 'merge'; readonly old: Someone; readonly into: Someone }
   | {
       readonly kind: 'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency';

@@ -23,7 +23,6 @@ export interface Interpretation {
 const MAX_OPTIONS = 6;
 /** A line that can be read as a request is one, however much free text that leaves. */
 const STORY_HANDICAP = 10_000;
-/** What one reading takes from the budget, besides a step for every two characters. */
 const STEPS_PER_READING = 40;
 
 /** Parses the tokens, reads each tree in every way that it allows, and keeps the readings that explain the most. */
@@ -34,13 +33,14 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
   for (const circle of circlesFor(scene, tokens)) {
     for (const sentence of sentences) {
       const meaningOf = (reading: Reading): Intent[] => {
-        budget.spend(STEPS_PER_READING + line.length / 2);
         if (sentence.kind !== 'story') return intentsOf(reading, sentence);
         reading.cost += STORY_HANDICAP;
         return iousIn(reading, sentence);
       };
       for (const outcome of everyReading({ scene, circle, line, tokens }, meaningOf)) {
         const { reading } = outcome;
+        // Most readings fail at a glance. Those that do not have been through every word.
+        budget.spend(STEPS_PER_READING + line.length / ('meaning' in outcome ? 2 : 8));
         if ('meaning' in outcome) readings.push({ reading, intents: outcome.meaning });
         else failures.push({ sentence, explanation: outcome.failure.explanation });
       }

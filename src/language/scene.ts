@@ -10,6 +10,8 @@ export interface Member {
   readonly names: readonly string[];
   /** Whether they are among "everyone". */
   readonly sharing: boolean;
+  /** They are known only from the message's own envelope, and `account` is their `type:address`. */
+  readonly isAddress?: boolean;
 }
 
 /** A group as the speaker knows it. All of a message's people come from one. */

@@ -1,8 +1,6 @@
 import { type Amount, abs, compare, min } from './amount.ts';
-import { dueBy, type Flow } from './flow.ts';
 import { add, type Balances, type Pair, pairOf, signed } from './pair.ts';
 import type { AccountId, Atom } from './shares.ts';
-import { LATEST, type Time } from './time.ts';
 
 /** `from` owes `to` a positive amount. */
 export interface Debt extends Atom {
@@ -56,23 +54,6 @@ export function netsOf(debts: readonly Debt[]): Net[] {
   return [...accounts]
     .flatMap(([account, balances]) => [...balances].map(([currency, amount]) => ({ account, currency, amount })))
     .filter(({ amount }) => amount !== 0n);
-}
-
-/** Splitting two different amounts can move a share by a few 10^-12 either way. That harms nobody. */
-const ROUNDING_DUST: Amount = 1000n;
-
-/** The accounts that would be poorer, today or at some later date, if `after` took the place of `before`. */
-export function worseOff(before: readonly Flow[], after: readonly Flow[], now: Time): Set<AccountId> {
-  const turningPoints = [...before, ...after]
-    .flatMap(({ schedule, window }) => [schedule.start, schedule.until, window.from, window.before])
-    .filter((time): time is Time => time !== undefined && time > now);
-  const losers = [...new Set([now, ...turningPoints, LATEST])].flatMap((time) => {
-    const due = (flow: Flow): Debt => ({ ...flow, amount: dueBy(flow, time) });
-    return netsOf([...after.map(due), ...before.map(due).map(reversed)]).filter(
-      ({ amount }) => amount < -ROUNDING_DUST,
-    );
-  });
-  return new Set(losers.map(({ account }) => account));
 }
 
 /** Payments that clear these balances, largest first. They are few, though not always the fewest. */

@@ -67,6 +67,8 @@ export interface RateChange extends Numbered {
   readonly accounts: readonly [AccountId, AccountId];
   readonly rate: Amount;
   readonly when: Time;
+  /** The change that this one continues for a merged account's heir, and falls with. */
+  readonly carries?: EntryNumber;
 }
 
 export type Entry = Iou | RateChange;

@@ -1,6 +1,6 @@
 import { type Amount, scale } from './amount.ts';
 import { accountsOf, type EntryNumber, type Iou, type Repudiation, type Terms, type Window } from './entry.ts';
-import { endingBefore, isIou, type Standing, type Version } from './lineage.ts';
+import { endingBefore, isIou, type Lineage, type Standing, standingOf, type Version } from './lineage.ts';
 import { countDue, dueAt, lastFraction, repeats, type Schedule } from './schedule.ts';
 import { type Atom, atomize } from './shares.ts';
 import type { Time } from './time.ts';
@@ -76,4 +76,12 @@ export function instalmentsOf(flow: Flow, from: Time, through: Time): Instalment
     when: dueAt(flow.schedule, first + offset),
     amount: first + offset === last ? flow.lastAmount : flow.amount,
   }));
+}
+
+/** Whether some version of it is live, and nobody has repudiated that. */
+export function holds(lineage: Lineage): boolean {
+  const standing = standingOf(lineage);
+  return standing.versions.some(
+    (version) => version.state === 'live' && repudiationsOf(version, standing).length === 0,
+  );
 }

@@ -57,7 +57,10 @@ export async function audienceOf(transaction: Transaction, { by, steps }: MoneyW
 }
 
 /** What the context's invoker is told of these steps. */
-export async function alertText(context: Context, { by, steps }: MoneyWrite): Promise<string> {
+export async function composeAlert(
+  context: Context,
+  { by, steps }: MoneyWrite,
+): Promise<{ text: string; refusable: number[] }> {
   const narrator = new Narrator(context);
   const all = await Promise.all(steps.map((step) => happening(context.transaction, step)));
   const told = all.filter(
@@ -75,9 +78,10 @@ export async function alertText(context: Context, { by, steps }: MoneyWrite): Pr
   const refusal =
     refusable[0] &&
     `Wrong? Say "repudiate ${refusable[0].entry.number}"${refusable.length > 1 ? ', or another number' : ''}.`;
-  return [...lines, paragraph(await narrator.inAll(entries, true), refusal)]
+  const text = [...lines, paragraph(await narrator.inAll(entries, true), refusal)]
     .filter(Boolean)
     .join(lines.length > 1 ? '\n' : ' ');
+  return { text, refusable: refusable.map(({ entry }) => entry.number) };
 }
 
 async function deed(

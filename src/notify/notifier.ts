@@ -1,13 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UnrecoverableError } from 'bullmq';
-import { Context, type Policy } from '../commands/context.ts';
-import { type Channel, type Outgoing, Undeliverable } from '../gateway/channel.ts';
+import type { Policy } from '../commands/context.ts';
+import { type Channel, Throttled, Undeliverable } from '../gateway/channel.ts';
 import type { UserId } from '../ledger/entry.ts';
 import { Outbox, type OutboxEvent } from '../store/outbox.ts';
 import { Queues } from '../store/queues.ts';
-import type { Alias, Letter, MoneyWrite, User } from '../store/records.ts';
+import type { Alias, MoneyWrite } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
-import { alertText, audienceOf } from './alerts.ts';
+import type { Transaction } from '../store/transaction.ts';
+import { audienceOf } from './alerts.ts';
+import { type Alert, Courier, type Delivery } from './courier.ts';
 
 export interface NotifierOptions {
   readonly store: Store;
@@ -16,10 +18,6 @@ export interface NotifierOptions {
   readonly channels: readonly Channel[];
   readonly onTrouble: (error: unknown) => void;
 }
-
-/** An alert is put into words when it is sent, so that its balance is current and no text waits in a queue. */
-type Delivery =
-  { readonly address: string; readonly user: UserId; readonly money: MoneyWrite } | { readonly letter: Letter };
 
 interface Addressed {
   readonly channel: string;
@@ -41,6 +39,7 @@ const JOB_OPTIONS = {
 export class Notifier {
   readonly #options: NotifierOptions;
   readonly #outbox: Outbox;
+  readonly #courier: Courier;
   readonly #queues: Queues<Delivery>;
   readonly #relaying: Promise<void>;
   #stopped = false;
@@ -48,12 +47,14 @@ export class Notifier {
   constructor(options: NotifierOptions) {
     this.#options = options;
     this.#outbox = new Outbox(options.store);
+    this.#courier = new Courier(options.store, options.policy, this.#outbox);
     this.#queues = new Queues(options.store.address, (error) => this.#stopped || options.onTrouble(error));
     for (const channel of options.channels) {
       this.#queues.consume(channel.name, {
         concurrency: 1,
         handle: ({ id, data }) => this.#deliver(channel, id as string, data),
-        backoff: (attempts) => Math.min(1000 * 2 ** (attempts - 1), LONGEST_BACKOFF_MS),
+        backoff: (attempts, error) =>
+          error instanceof Throttled ? 1000 * error.seconds : Math.min(1000 * 2 ** (attempts - 1), LONGEST_BACKOFF_MS),
       });
     }
     this.#relaying = this.#relay();
@@ -79,14 +80,7 @@ export class Notifier {
     while (!this.#stopped) {
       try {
         const events = await this.#outbox.oldest();
-        const jobs = (await Promise.all(events.map((event) => this.#jobsFor(event)))).flat();
-        for (const name of new Set(jobs.map(({ channel }) => channel))) {
-          await this.#queues.add(
-            name,
-            jobs.filter(({ channel }) => channel === name),
-            JOB_OPTIONS,
-          );
-        }
+        await this.#enqueue((await Promise.all(events.map((event) => this.#jobsFor(event)))).flat());
         await this.#outbox.clear(events);
       } catch (error) {
         if (this.#stopped) return;
@@ -102,43 +96,78 @@ export class Notifier {
     return this.#options.store.transact(async (transaction) => {
       const jobs: Addressed[] = [];
       for (const [user, steps] of await audienceOf(transaction, event.money)) {
-        const alias = this.#addressOf(await transaction.directory.currentUser(user));
-        const data = alias && { address: alias.value, user, money: { ...event.money, steps } };
-        if (alias && data) jobs.push({ channel: alias.type, id: `alert-${steps[0]?.join('-')}-${user}`, data });
+        if (await sawReply(transaction, user, event.money, this.#options.policy.reachable)) continue;
+        jobs.push(...(await this.#route(transaction, { user, money: { ...event.money, steps }, tried: [] })));
       }
       return jobs;
     });
   }
 
-  #addressOf({ aliases, preferences }: User): Alias | undefined {
+  /** The job for the person's chosen address, or for their next that has not been tried. None, if there is no such. */
+  async #route({ directory }: Transaction, alert: Omit<Alert, 'address'>): Promise<Addressed[]> {
+    const { aliases, preferences } = await directory.currentUser(alert.user);
     const usable = aliases.filter(
-      ({ type, status }) => status === 'verified' && this.#options.policy.reachable.includes(type),
+      ({ type, value, status }) =>
+        status !== 'unverified' &&
+        this.#options.policy.reachable.includes(type) &&
+        !alert.tried.includes(`${type}:${value}`),
     );
-    return usable.find(({ type }) => type === preferences.channel) ?? usable[0];
+    for (const { type, value } of usable.toSorted(
+      (a, b) => rank(a, preferences.channel) - rank(b, preferences.channel),
+    )) {
+      if (await directory.hindrance(type, value)) continue;
+      const id = `alert-${alert.money.steps[0]?.join('-')}-${alert.user}-${alert.tried.length}`;
+      return [{ channel: type, id, data: { ...alert, address: value } }];
+    }
+    return [];
+  }
+
+  async #enqueue(jobs: readonly Addressed[]): Promise<void> {
+    for (const name of new Set(jobs.map(({ channel }) => channel))) {
+      await this.#queues.add(
+        name,
+        jobs.filter(({ channel }) => channel === name),
+        JOB_OPTIONS,
+      );
+    }
   }
 
   async #deliver(channel: Channel, id: string, delivery: Delivery): Promise<void> {
-    if (await this.#outbox.wasSent(id)) return;
     try {
-      await channel.send(
-        'letter' in delivery ? delivery.letter.address : delivery.address,
-        await this.#compose(delivery),
-      );
+      await this.#courier.deliver(channel, id, delivery);
     } catch (error) {
-      this.#options.onTrouble(error);
-      throw error instanceof Undeliverable ? new UnrecoverableError(error.message) : error;
+      this.#options.onTrouble(new Error(`${channel.name}: ${(error as Error).message}`));
+      if (!(error instanceof Undeliverable)) throw error;
+      const tried =
+        'letter' in delivery
+          ? undefined
+          : { ...delivery, tried: [...delivery.tried, `${channel.name}:${delivery.address}`] };
+      const next = tried ? await this.#options.store.transact((transaction) => this.#route(transaction, tried)) : [];
+      if (next.length === 0) throw new UnrecoverableError(error.message);
+      await this.#enqueue(next);
     }
-    await this.#outbox.markSent(id);
   }
+}
 
-  async #compose(delivery: Delivery): Promise<Outgoing> {
-    const { store, policy } = this.#options;
-    if ('letter' in delivery)
-      return { subject: delivery.letter.subject, text: policy.vault.open(delivery.letter.sealed) };
-    const text = await store.transact(async (transaction) => {
-      const user = await transaction.directory.currentUser(delivery.user);
-      return alertText(new Context(transaction, policy, { type: 'username', value: user.name }, user), delivery.money);
-    });
-    return { subject: text.split(/[:.]\s/)[0] as string, text };
-  }
+/** An alert can wait in the terminal for weeks, so that is the last resort. */
+const rank = ({ type }: Alias, chosen: string | undefined): number =>
+  type === chosen ? 0 : type === 'terminal' ? 2 : 1;
+
+/** In the terminal, alerts are what stands for the other people's screens. */
+async function sawReply(
+  { directory }: Transaction,
+  id: UserId,
+  { conversation = '' }: MoneyWrite,
+  channels: readonly string[],
+): Promise<boolean> {
+  const [channel = ''] = conversation.split(':');
+  const room =
+    channel === 'terminal' || !channels.includes(channel) ? undefined : await directory.groupByRoom(conversation);
+  if (!room) return false;
+  const user = await directory.currentUser(id);
+  // Someone who was added by their address is not in the chat, whatever else they use.
+  const joined = (await directory.accountsHeldBy(user.id, room.id)).some(
+    ({ creator }) => creator === user.id || user.formerIds?.includes(creator),
+  );
+  return joined && user.aliases.some(({ type }) => type === channel);
 }

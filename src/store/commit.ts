@@ -5,7 +5,8 @@ import { FORMAT, keys } from './keys.ts';
 /** Something that a write relied on: a hash's field, or with no field a string, still has this value. */
 export interface Guard {
   readonly key: string;
-  readonly field?: string;
+  /** With `true`, the key is a sorted set and its size is meant. */
+  readonly field?: string | true;
   readonly expected: string | undefined;
 }
 
@@ -24,7 +25,8 @@ end
 
 for _, guard in ipairs(guards) do
   local key, field, actual = KEYS[guard[1]], guard[2]
-  if field then actual = redis.call('HGET', key, field) else actual = redis.call('GET', key) end
+  if field == true then actual = tostring(redis.call('ZCARD', key))
+  elseif field then actual = redis.call('HGET', key, field) else actual = redis.call('GET', key) end
   if actual ~= guard[3] then return 0 end
 end
 

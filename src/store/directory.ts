@@ -3,7 +3,7 @@ import type { GroupId, UserId } from '../ledger/entry.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import type { Draft } from './draft.ts';
 import { keys } from './keys.ts';
-import type { Account, Group, User } from './records.ts';
+import type { Account, Address, Group, User } from './records.ts';
 
 /** Many people share a real name, so it is no way to find one. */
 const findableAliases = (user: User): string[] => [
@@ -111,6 +111,14 @@ export class Directory {
     if (old) index(old, false);
     index(account, true);
     this.#draft.changes.setField(keys.accounts, String(account.id), JSON.stringify(account));
+  }
+
+  async hindrance(type: string, value: string): Promise<Address['hindrance']> {
+    return (await this.#draft.field(keys.hindrances, `${type}:${value}`)) as Address['hindrance'];
+  }
+
+  putAddress({ type, value, hindrance }: Address): void {
+    this.#draft.changes.setField(keys.hindrances, `${type}:${value}`, hindrance);
   }
 
   putCurrency(currency: Currency): void {

@@ -36,6 +36,7 @@ export const keys = {
   accounts: `${VIEW}:accounts`,
   currencies: `${VIEW}:currencies`,
   amendments: `${VIEW}:amendments`,
+  hindrances: `${VIEW}:hindrances`,
   batches: `${VIEW}:batches`,
   credit: (account: AccountId): string => `${VIEW}:credit:${account}`,
   accountNames: (group: GroupId): string => `${VIEW}:account-names:${group}`,

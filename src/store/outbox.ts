@@ -48,6 +48,16 @@ export class Outbox {
     await this.#redis.send(['SET', keys.note('sent', alert), '1', 'EX', String(SENT_MARK_SECONDS)]);
   }
 
+  /** An address is invited once. Says whether this alert is the one, as it still is when it is tried again. */
+  async claimInvitation(address: string, alert: string): Promise<boolean> {
+    const key = keys.note('invited', address);
+    const [, first] = await this.#redis.together([
+      ['SET', key, alert, 'NX'],
+      ['GET', key],
+    ]);
+    return first === alert;
+  }
+
   close(): void {
     this.#listener.close();
   }

@@ -14,7 +14,8 @@ export class Projection {
   readonly entries: Entries;
   readonly credit: CreditLines;
   steps: readonly StepId[] = [];
-  undoable: readonly StepId[] = [];
+  /** Undoing is not itself undone, and nor is whatever follows from it. */
+  undoes = false;
   readonly #views: Draft;
 
   constructor(views: Draft, journal: Draft = views) {
@@ -29,6 +30,7 @@ export class Projection {
     if ('group' in fact) return this.directory.putGroup(fact.group);
     if ('account' in fact) return this.directory.putAccount(fact.account);
     if ('currency' in fact) return this.directory.putCurrency(fact.currency);
+    if ('address' in fact) return this.directory.putAddress(fact.address);
     if ('credit' in fact) return this.credit.put(fact.credit);
     if ('batch' in fact)
       return this.#views.changes.setField(keys.batches, String(fact.batch.id), JSON.stringify(fact.batch));
@@ -45,8 +47,8 @@ export class Projection {
 
   /** Follows the commit's last fact. */
   finish({ by, conversation }: Commit): void {
-    if (by === undefined || this.undoable.length === 0) return;
-    const write: MoneyWrite = { conversation, steps: this.undoable };
+    if (by === undefined || this.steps.length === 0 || this.undoes) return;
+    const write: MoneyWrite = { conversation, steps: this.steps };
     this.#views.changes.prepend(keys.recentWrites(by), JSON.stringify(write));
   }
 
@@ -57,6 +59,6 @@ export class Projection {
 
     const step: StepId = [after.origin.number, after.amendments.length];
     this.steps = [...this.steps, step];
-    if (after.amendments.at(-1)?.kind !== 'undo') this.undoable = [...this.undoable, step];
+    if (this.steps.length === 1) this.undoes = after.amendments.at(-1)?.kind === 'undo';
   }
 }

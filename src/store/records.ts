@@ -82,6 +82,8 @@ export interface Account {
   readonly name: string;
   /** The name as people write it. */
   readonly label: string;
+  /** Its owner's handle in the group's chat, in lower case. */
+  readonly handle?: string;
   readonly creator: UserId;
   /** Whether it is among "everyone" when the group shares an expense. */
   readonly sharing: boolean;
@@ -102,12 +104,11 @@ export interface Credit {
 export interface Succession {
   readonly old: AccountId;
   readonly heir: AccountId;
-  /** The heir's flags before it, for each user who gained some. */
-  readonly grants: Readonly<Record<UserId, Grant>>;
   readonly label: string;
   readonly sharing: boolean;
   readonly mains: readonly UserId[];
-  readonly credit: readonly Credit[];
+  /** Each of the old account's limits, and the heir's like one. */
+  readonly credit: readonly (readonly [Credit, Credit])[];
 }
 
 /** Entries that are voided, repudiated or undone only together. */
@@ -118,12 +119,20 @@ export interface Batch {
   readonly succession?: Succession;
 }
 
+/** Why an address is sent nothing unasked: its owner said stop, or its provider refused. Absent once it may be again. */
+export interface Address {
+  readonly type: string;
+  readonly value: string;
+  readonly hindrance?: 'stopped' | 'unreachable';
+}
+
 /** What the journal says happened. A record replaces the earlier one with its id. */
 export type Fact =
   | { readonly user: User }
   | { readonly group: Group }
   | { readonly account: Account }
   | { readonly currency: Currency }
+  | { readonly address: Address }
   | { readonly credit: Credit }
   | { readonly batch: Batch }
   | { readonly entry: EntryNumber }
@@ -151,7 +160,8 @@ export interface MoneyWrite {
 export interface Letter {
   readonly type: string;
   readonly address: string;
-  readonly subject: string;
+  /** It answers a message from there, and so goes even to an address that wants no alerts. */
+  readonly asked: boolean;
   readonly sealed: string;
 }
 

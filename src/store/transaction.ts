@@ -1,6 +1,7 @@
 import type { Debt } from '../ledger/debts.ts';
 import { type Amendment, type Entry, type EntryNumber, type GroupId, originOf, type UserId } from '../ledger/entry.ts';
 import type { Pair } from '../ledger/pair.ts';
+import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
 import { type BalanceQuery, BalanceReader } from './balances.ts';
 import { commit } from './commit.ts';
@@ -20,7 +21,7 @@ import { Tally } from './tally.ts';
 export type Counter = 'entry' | 'id';
 
 /** Short-lived state that is no part of the journal. */
-export type NoteKind = 'idem' | 'question' | 'plan' | 'code';
+export type NoteKind = 'idem' | 'question' | 'plan' | 'code' | 'held' | 'heard' | 'wording' | 'alerted';
 
 /** One attempt at a unit of work. It reads its own writes, and commits all of them or none. */
 export class Transaction {
@@ -91,6 +92,12 @@ export class Transaction {
     }
   }
 
+  /** Makes the commit depend on the account's gaining no IOU from now on. */
+  async relyOnHistoryOf(account: AccountId): Promise<void> {
+    const key = keys.timeline({ account });
+    this.#draft.guards.push({ key, field: true, expected: String(await this.#redis.send(['ZCARD', key])) });
+  }
+
   /** The lineages that it has added a step to so far. */
   get steps(): readonly StepId[] {
     return this.#projection.steps;
@@ -126,12 +133,12 @@ export class Transaction {
   /** Gives a function that drops whatever is written from here on. */
   savepoint(): () => void {
     const [changes, facts, letters] = [this.#draft.changes.copy(), this.#facts, this.#letters];
-    const { steps, undoable } = this.#projection;
+    const { steps, undoes } = this.#projection;
     return () => {
       this.#draft.changes = changes.copy();
       this.#facts = facts;
       this.#letters = letters;
-      Object.assign(this.#projection, { steps, undoable });
+      Object.assign(this.#projection, { steps, undoes });
     };
   }
 

@@ -60,6 +60,23 @@ export async function reachQuestion(turn: Turn, choice: Choice): Promise<Choice>
   return { ...choice, options, doubt: `#${number} has fallen due ${end - first} times. Which of them do you mean?` };
 }
 
+/** An edited message's IOUs take the places of those that it recorded before. Any left over are deleted. */
+export async function reword(
+  { context }: Turn,
+  intents: readonly Intent[],
+  earlier: readonly number[],
+): Promise<Intent[]> {
+  const lineages = await context.transaction.entries.lineages(earlier);
+  const numbers = lineages.map((lineage, index) => liveInPlaceOf(lineage, earlier[index] as number).number);
+  const changes = intents.map((whole, index): Intent => {
+    const iou = numbers[index];
+    return whole.kind === 'iou' && iou !== undefined
+      ? { kind: 'change', iou, revision: { whole, afresh: true }, reach: 'all' }
+      : whole;
+  });
+  return [...changes, ...numbers.slice(intents.length).map((iou): Intent => ({ kind: 'void', iou }))];
+}
+
 async function tell(turn: Turn, entry: Entry, what: string, own = false): Promise<string> {
   turn.concernsSpeakerAlone = own && turn.written.length === 0;
   turn.written.push(entry);
@@ -67,9 +84,10 @@ async function tell(turn: Turn, entry: Entry, what: string, own = false): Promis
 }
 
 export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'repudiate' | 'accept' | 'undo'> = {
-  async change(turn, { iou, revision: { sum, reason, when, whole }, reach }) {
+  async change(turn, { iou, revision: { sum, reason, when, whole, afresh }, reach }) {
     const old = await argsOf(turn, await liveIou(turn, iou));
     const told = whole && (await oweArgs(turn, whole));
+    if (told && afresh) return record(turn, { ...told, when: told.when ?? turn.saidAt, replaces: old.replaces });
     const kept = told && {
       why: told.why || old.why,
       when: told.when ?? old.when,

@@ -41,6 +41,12 @@ export async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
   };
 }
 
+const LATE_SECONDS = 600;
+
+/** A message that was long on its way is dated when it was written. */
+const dated = ({ saidAt, context }: Turn, args: OweArgs): OweArgs =>
+  context.now - saidAt > LATE_SECONDS ? { ...args, when: args.when ?? saidAt } : args;
+
 /** Records an IOU, and restates it. */
 export async function record(turn: Turn, args: OweArgs): Promise<string> {
   const { context, narrator } = turn;
@@ -50,12 +56,14 @@ export async function record(turn: Turn, args: OweArgs): Promise<string> {
   const newcomers = await context.directory.accounts(spawned);
   const unshared = newcomers.filter(({ sharing }) => !sharing).map(({ label }) => titled(label));
   const invited = newcomers.filter((account) => account.group !== group.id).map(({ label }) => label);
+  const isReached = context.policy.reachable.some((type) => `${args.from}${args.to}`.includes(`[${type}:`));
   return paragraph(
     `#${iou.number}${iou.replaces === undefined ? '' : ` replaces #${iou.replaces}:`}`,
     `${paragraph(capitalised(await narrator.describe(iou)), !turn.room && group.access !== 'personal' && `in ${group.name}`)}.`,
     unshared.length > 0 && `${listOf(unshared)} ${unshared.length > 1 ? 'are' : 'is'} new here.`,
     unshared.length > 0 && group.access !== 'personal' && `To have them share expenses, say "add ${listOf(unshared)}".`,
-    invited.length > 0 && `${listOf(invited)} ${invited.length > 1 ? 'are' : 'is'} new, and invited.`,
+    invited.length > 0 &&
+      `${listOf(invited)} ${invited.length > 1 ? 'are' : 'is'} new${isReached ? ', and will be told' : ''}.`,
   );
 }
 
@@ -84,7 +92,7 @@ export async function repeatQuestion(turn: Turn, choice: Choice): Promise<Choice
 export const iouActions: Actions<'iou'> = {
   iou: async (turn, intent) =>
     paragraph(
-      await record(turn, await oweArgs(turn, intent)),
+      await record(turn, dated(turn, await oweArgs(turn, intent))),
       intent.inProportion && 'The total is split in proportion to your figures.',
     ),
 };

@@ -107,7 +107,9 @@ export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'renam
       await turn.call(acct, { acct: name, user: user.name, mine: 1, ntfy: 1, root: 1 });
     }
     const { id, access } = await turn.context.find.group(group);
-    const told = address === undefined ? '' : `, and will be alerted at ${address.replace(/^\w+:/, '')}`;
+    const told = !turn.context.policy.reachable.some((type) => address?.startsWith(`${type}:`))
+      ? ''
+      : `, and will be alerted at ${address?.replace(/^\w+:/, '')}`;
     return `${titled(label)} is in${told}.${access === 'personal' ? '' : ` Sharing expenses: ${await sharers(turn, id)}.`}`;
   },
 

@@ -1,7 +1,10 @@
+import { alias } from '../../commands/alias.ts';
+import { parseAlias } from '../../commands/aliases.ts';
 import { cur } from '../../commands/cur.ts';
 import { grp } from '../../commands/grp.ts';
+import { CODE_MINUTES, link } from '../../commands/link.ts';
 import { prefs } from '../../commands/prefs.ts';
-import { day, money } from '../../language/replies/reader.ts';
+import { day, listOf, money } from '../../language/replies/reader.ts';
 import { fromDecimal } from '../../ledger/amount.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
@@ -15,7 +18,29 @@ function nameIn(text: string): string {
   return name;
 }
 
-export const settingActions: Actions<'newCurrency' | 'newGroup' | 'use' | 'zone' | 'locale' | 'currency'> = {
+export const settingActions: Actions<'link' | 'newCurrency' | 'newGroup' | 'use' | 'zone' | 'locale' | 'currency'> = {
+  async link(turn, { address, code }) {
+    const { caller, policy } = turn.context;
+    // The terminal's room is one person's screen.
+    if (caller.type !== 'terminal') turn.requirePrivacy();
+    if (address !== undefined) {
+      const { type, value } = parseAlias(address);
+      if (!policy.reachable.includes(type))
+        throw new Refusal('impossible', `This server cannot send a code to ${value}.`);
+      const mine = (await turn.context.find.invoker()).aliases.some(
+        (each) => each.value === value && each.status !== 'unverified',
+      );
+      if (mine) return `${value} is linked already.`;
+      await turn.call(alias, { alias: address });
+      return `I sent a code to ${value}. Within ${CODE_MINUTES} minutes, say "link" and the code.`;
+    }
+    const made = await turn.call(link, { code });
+    if (!made.user)
+      return `Within ${CODE_MINUTES} minutes, say "link ${made.code}" from your other phone, address or chat. Give that code to nobody else.`;
+    const types = new Set(made.user.aliases.filter(({ status }) => status === 'verified').map(({ type }) => type));
+    return `Linked. You are one person on ${listOf([...types])}, with all of your IOUs.`;
+  },
+
   async newCurrency(turn, { text }) {
     const [code, name] = [nameIn(text), labelFrom(text)];
     if (await turn.context.directory.currency(code))

@@ -74,6 +74,12 @@ export function debtIn(telling: Telling, clause: Clause, background: Background 
     unclear();
   if (act?.verb === 'get' && purpose.text !== '' && amount.intro === 'for') reading.ask();
 
+  const parties = [...debtors, ...creditors].map(({ who }) => who);
+  const outsider = clause
+    .all('reason')
+    .flatMap(({ owners }) => owners ?? [])
+    .find((owner) => owner.kind === 'member' && !includes(parties, telling.cast.one([owner])));
+  if (outsider?.kind === 'member') reading.ask(`I am not sure what "${outsider.name}" does there.`);
   checkItIsNews(telling, clause, purpose, background);
 
   const { total } = background;
@@ -120,9 +126,6 @@ function checkItIsNews({ reading }: Telling, clause: Clause, purpose: Purpose, {
     says(reading, 'gave') &&
     clause.all('reason').some(({ owners }) => owners)
   )
-    reading.ask();
-  // "Will owe bob 20", with a Will in the house.
-  if (act?.plural && act.subject?.length === 1 && ['will', 'may'].includes(reading.tokens[act.at]?.text ?? ''))
     reading.ask();
   if (act?.verb !== 'owe' || purpose.text !== '' || total) return;
   const alone = (act.subject?.length ?? 1) === 1 && !act.subject?.some(isGroup);

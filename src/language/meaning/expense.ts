@@ -1,10 +1,11 @@
 import type { IouIntent, Stake } from '../intent.ts';
 import type { Amount, Placed } from '../syntax/tree.ts';
-import { looksPlural } from '../words/word-set.ts';
+import { BELONGINGS, PAYERS } from '../words/things.ts';
+import { MONTHS } from '../words/vocabulary.ts';
 import { type Clause, isSharing } from './clauses.ts';
 import { combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { equally, includes, isGroup } from './people.ts';
-import { atMostOne, says, unclear } from './reading.ts';
+import { atMostOne, type Reading, says, unclear } from './reading.ts';
 import type { Purpose } from './reasons.ts';
 import { divide, namedSharers } from './sharers.ts';
 import { finish, purposeIn, type Telling, withExtras } from './telling.ts';
@@ -100,17 +101,7 @@ function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: 
     reading.ask();
   }
   if (cost?.unsure && !act) reading.ask();
-  if (labelled && !labelled.intro && !stated.currency) {
-    // "Bought 3 pizzas", "spent 20 minutes".
-    const counts = reading.tokens[labelled.first - 1]?.roles.includes('count');
-    const nouns = reading.tokens.slice(labelled.first, labelled.last + 1);
-    if (
-      counts &&
-      ((act?.verb !== 'pay' && !act?.ofMoney && !split) || !purpose.isThing) &&
-      nouns.some(({ text }) => looksPlural(text))
-    )
-      reading.ask();
-  }
+  checkWhoBought(reading, phrases, clause, purpose);
   if (stated.currency === 'gbp' && labelled?.intro === 'of') reading.ask();
 
   if (act?.verb === 'get') {
@@ -155,4 +146,29 @@ function checkItWasPaid({ reading, phrases }: Telling, clause: Clause, purpose: 
   } else if (!act && !split) {
     if (!stated.currency && !clause.party('by') && !cost) reading.ask();
   }
+}
+
+/** "Insurance paid 300", "bob paid up" and "I bought bob's bike" are not what they would be with other words in them. */
+function checkWhoBought(reading: Reading, phrases: readonly Placed[], clause: Clause, purpose: Purpose): void {
+  const { act } = clause;
+  const reasons = clause.all('reason');
+  const subject = act && !act.subject && act.gap === 'none' ? phrases[phrases.indexOf(act) - 1] : undefined;
+  if (subject?.kind === 'reason' && (reasons.length > 1 || says(reading, ...PAYERS))) reading.ask('Who paid?');
+  if (act?.verb === 'pay' && says(reading, 'up', 'off') && purpose.text === '') reading.ask();
+  const isTheirs = reasons.some(({ owners, intro }) => owners && !intro) || clause.amount?.owners;
+  if (
+    isTheirs &&
+    says(reading, 'bought', 'purchased', 'took', 'rented') &&
+    (!purpose.isThing || says(reading, ...BELONGINGS, 'took'))
+  )
+    reading.ask();
+  if (says(reading, 'back') && act?.verb === 'get') unclear();
+  // "Rent for May", with a May in the house.
+  if (
+    clause
+      .parties('for')
+      .flat()
+      .some((person) => person.kind === 'member' && MONTHS.has(person.name))
+  )
+    reading.ask();
 }

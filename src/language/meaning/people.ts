@@ -32,7 +32,7 @@ export const isGroup = ({ kind }: Person): boolean => kind === 'all' || kind ===
 const someone = (circle: Circle, member: Member): Someone => ({
   account: member.account,
   label: member.label,
-  kind: member === circle.speaker ? 'speaker' : 'member',
+  kind: member === circle.speaker ? 'speaker' : member.isAddress ? 'address' : 'member',
 });
 
 /** Those of the circle whom a name fits best. */
@@ -40,6 +40,21 @@ export function membersNamed({ members }: Circle, name: string): Member[] {
   const exact = members.filter(({ names }) => names[0] === name);
   return exact.length > 0 ? exact : members.filter(({ names }) => names.includes(name));
 }
+
+/** The members' names that a word may be a slip for, or a longer or shorter form of: "danny" for Dan. */
+export function namesLike({ members }: Circle, word: string): string[] {
+  const names = members.flatMap((member) => member.names);
+  const opens = (whole: string, part: string): boolean =>
+    whole !== part && whole.startsWith(part) && (part.length > 2 || !/^\p{Script=Latin}/u.test(part));
+  const related = names.filter((name) => opens(name, word) || opens(word, name) || name.endsWith(` ${word}`));
+  return [...new Set([...nearMisses(word, names), ...related])];
+}
+
+export const newcomer = ({ group }: Circle, typed: string): Someone => ({
+  account: `${group}:${nameFrom(typed, 'someone')}`,
+  label: titled(typed),
+  kind: 'new',
+});
 
 /** Says who the people of one sentence are. Each is settled once, however often they come up. */
 export class Cast {
@@ -131,10 +146,7 @@ export class Cast {
     const typed = words.map((word) => /^[\p{L}\p{M}\p{N}_'’.-]*/u.exec(word.typed)?.[0]).join(' ');
     const capitalised = /^\p{Lu}\p{Ll}/u.test(typed) && (words[0]?.index !== 0 || words.length > 1);
     const ordinary = isOrdinaryWord(name) && !isGivenName(name) && !capitalised;
-    const near = nearMisses(
-      name,
-      circle.members.flatMap(({ names }) => names),
-    );
+    const near = namesLike(circle, name);
     reading.cost += words.length;
     if (ordinary && footing !== 'person') unclear();
 
@@ -144,7 +156,7 @@ export class Cast {
     if (footing === 'thing' && !isGivenName(name)) unclear();
     if (ordinary) reading.cost += 1;
     if (ordinary || footing !== 'person' || name.length < 2) reading.ask(`${titled(typed)} is not in the group.`);
-    return { account: `${circle.group}:${nameFrom(typed, 'someone')}`, label: titled(typed), kind: 'new' };
+    return newcomer(circle, typed);
   }
 
   /** In "him and bob", he is not Bob. */

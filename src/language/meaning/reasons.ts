@@ -1,10 +1,11 @@
 import { nearMisses } from '../../ledger/names.ts';
-import { has, type Token } from '../syntax/tokens.ts';
+import { has, isMeasure, type Token } from '../syntax/tokens.ts';
 import type { Placed, Reason } from '../syntax/tree.ts';
 import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
 import { isThing, OCCASIONS } from '../words/things.ts';
 import { NUMBER_WORDS, REMARKS } from '../words/vocabulary.ts';
 import { looksPlural, wordSet } from '../words/word-set.ts';
+import { namesLike } from './people.ts';
 import { type Reading, unclear } from './reading.ts';
 
 /** What the reasons of one IOU come to. */
@@ -32,6 +33,8 @@ export interface Setting {
 
 const COLLECTIVE = wordSet("we us we've we're it it's that's was were is had have got bought ordered picked took");
 const PAST = wordSet('was were had got went bought took lost left forgot broke came');
+/** A slip in one of these, left in a reason, would change the money. */
+const MUST_NOT_MISS = wordSet('monthly weekly yearly every yesterday split except euros dollars');
 const KEPT_INTROS = wordSet('after because');
 const VAGUE_INTROS = wordSet('at in from to after because');
 const PERSON_INTROS = wordSet('for with and to ,');
@@ -47,14 +50,14 @@ export function purposeOf(reading: Reading, reasons: readonly Placed<Reason>[], 
   const words = reasons.flatMap((reason) => wordsOf(reading, reason));
   const count = words.find((word) => has(word, 'count'));
   const ends = reasons.flatMap((reason) => pieces(wordsOf(reading, reason)).map((piece) => piece.findLast(isContent)));
-  const text = reasons.map((reason, index) => textOf(reading, reason, index > 0)).join(' ');
+  const text = reasons.map((reason, index) => textOf(reading, reason, index > 0, setting.isExpense)).join(' ');
   const run = words.map((word) => word.text).join(' ');
   return {
     text,
     isThing: words.some(namesThing) || words.some((word) => has(word, 'quoted')),
     isLabel:
       ends.every((word) => word === undefined || namesThing(word) || isProperName(word)) &&
-      !words.some((word) => has(word, 'clause') || word.text === 'a' || word.text === 'an'),
+      !words.some((word) => has(word, 'clause') || REMARKS.has(word.text) || word.text === 'a' || word.text === 'an'),
     isShort: reasons.length === 1 && [undefined, 'for'].includes(reasons[0]?.intro) && isShortLabel(words),
     count: count && (NUMBER_WORDS.get(count.text) ?? Number(count.text)),
     isOccasion: words.some((word) => OCCASIONS.has(word.text)),
@@ -62,10 +65,11 @@ export function purposeOf(reading: Reading, reasons: readonly Placed<Reason>[], 
   };
 }
 
-function textOf(reading: Reading, reason: Placed<Reason>, follows: boolean): string {
+function textOf(reading: Reading, reason: Placed<Reason>, follows: boolean, isExpense: boolean): string {
   const { first, last, intro, at, owners } = reason;
   if (has(reading.tokens[first], 'quoted')) return reading.typed(first, last).slice(1, -1);
   if (follows || KEPT_INTROS.has(intro ?? '')) return reading.typed(at, last);
+  if (!isExpense && owners?.some(({ kind }) => kind === 'member')) return reading.typed(intro ? at + 1 : at, last);
   const article = reading.tokens[first]?.text === 'the' && last > first && !owners;
   const unclosed = wordsOf(reading, reason).some(({ text }) => text === '(') && reading.tokens[last + 1]?.text === ')';
   return reading.typed(article ? first + 1 : first, unclosed ? last + 1 : last);
@@ -129,6 +133,10 @@ function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, ph
     if (word.text === 'when' && !words.slice(index).some(({ text }) => PAST.has(text) || text.endsWith('ed')))
       doubt(word);
     if (OCCASIONS.has(word.text) && words[index - 2]?.text === 'as') doubt(word);
+    if (word.text === 'next' && !introduced && (has(after, 'weekday') || isMeasure(after?.text ?? '')) && !isExpense)
+      doubt(word);
+    if (isProperName(word) && /^\p{L}{5,}$/u.test(word.text) && nearMisses(word.text, MUST_NOT_MISS).length > 0)
+      doubt(word);
     if (word.text === 'is' || word.text === 'are') doubt(word);
     if (isExpense && has(word, 'clause') && !COLLECTIVE.has(word.text)) doubt(word);
     if (isExpense && word.text === 'with' && !words.slice(index + 1, index + 4).some(namesThing)) doubt(after);
@@ -201,10 +209,5 @@ function mayBeSomeones({ text }: Token): boolean {
 function mayBeName({ circle }: Reading, word: Token): boolean {
   const name = word.text.replace(/'s$/, '');
   if (!isContent(word) || has(word, 'member') || name.length < 3 || isOrdinaryWord(name) || isThing(name)) return false;
-  return (
-    nearMisses(
-      name,
-      circle.members.flatMap(({ names }) => names),
-    ).length > 0
-  );
+  return namesLike(circle, name).length > 0;
 }

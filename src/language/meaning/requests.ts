@@ -71,6 +71,10 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
     case 'trust':
     case 'route':
       return [{ kind: request.kind, me: cast.speaker, other: known(request.people), ...sum(request.money) }];
+    case 'link':
+      return [
+        { ...request, address: request.address && cast.one([{ kind: 'address', token: request.address }]).account },
+      ];
     case 'merge':
       return [{ kind: 'merge', old: known(request.old), into: cast.one(request.into) }];
     case 'currency': {

@@ -37,7 +37,7 @@ export function namedSharers(
 
   const { act } = clause;
   const treated = [...clause.parties('for'), ...(act?.object ? [act.object] : [])];
-  const owners = clause.all('reason').flatMap((reason) => (reason.owners ? [reason.owners] : []));
+  const owners = clause.all('reason', 'amount').flatMap((reason) => (reason.owners ? [reason.owners] : []));
   if (treated.length + owners.length > 0) {
     const people = distinct([...treated, ...owners].flatMap((each) => cast.all(each, 'thing', payers)));
     const forEveryone = [...treated, ...owners].flat().some(isGroup);

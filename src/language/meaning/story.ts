@@ -11,7 +11,7 @@ import { purposeIn, type Telling, withExtras } from './telling.ts';
 
 export function peopleIn(phrase: Phrase): People {
   if (phrase.kind === 'act') return [...(phrase.subject ?? []), ...(phrase.object ?? [])];
-  if (phrase.kind === 'reason') return phrase.owners ?? [];
+  if (phrase.kind === 'reason' || phrase.kind === 'amount') return phrase.owners ?? [];
   return phrase.kind === 'party' || phrase.kind === 'portion' ? phrase.people : [];
 }
 

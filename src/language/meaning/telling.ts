@@ -1,11 +1,8 @@
 import { toAmount } from '../../ledger/amount.ts';
 import type { IouIntent } from '../intent.ts';
-import { isMeasure } from '../syntax/tokens.ts';
 import type { Placed } from '../syntax/tree.ts';
-import { isOrdinaryWord } from '../words/dictionary.ts';
-import { isThing } from '../words/things.ts';
-import { looksPlural } from '../words/word-set.ts';
-import type { Clause } from './clauses.ts';
+import { checkItIsMoney } from './bare-number.ts';
+import { type Clause, isDirect } from './clauses.ts';
 import { timingOf, todayOf } from './dates.ts';
 import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { type Cast, same } from './people.ts';
@@ -47,6 +44,11 @@ export function finish({ reading, phrases }: Telling, clause: Clause, purpose: P
   }
   const [repeat] = clause.all('repeat');
   const next = repeat && phrases[phrases.indexOf(repeat) + 1];
+  if (repeat?.isRate && (repeat.every.unit === 'day' || (!act?.habit && !isDirect(clause))))
+    reading.ask('Does it repeat?');
+  // "Will owe bob 20", with a Will in the house.
+  if (clause.all('act').some(({ plural, at }) => plural && ['will', 'may'].includes(reading.tokens[at]?.text ?? '')))
+    reading.ask();
   // "A monthly pass" may be bought once.
   if (next?.kind === 'reason' && next.gap === 'none' && !next.intro) reading.ask();
 
@@ -72,20 +74,6 @@ export function finish({ reading, phrases }: Telling, clause: Clause, purpose: P
     ...timing,
     ...yesterday,
   };
-}
-
-/** A bare number straight before a plural may be a count of it: "sent carol 20 photos", "spent 3 hours cleaning". */
-function checkItIsMoney(reading: Reading, phrases: readonly Placed[], { amount }: Clause): void {
-  const quantity = amount?.money.kind === 'sum' ? amount.money.quantity : undefined;
-  if (!amount || (quantity?.kind !== 'figure' && quantity?.kind !== 'exact')) return;
-  // "I owe you one."
-  if (quantity.kind === 'exact' && quantity.arithmetic === '1') reading.ask();
-  const next = phrases[phrases.indexOf(amount) + 1];
-  const noun =
-    next?.kind === 'reason' && next.gap === 'none' && !next.intro ? reading.tokens[next.first]?.text : undefined;
-  if (noun === undefined) return;
-  if (isMeasure(noun)) unclear();
-  if (looksPlural(noun) && !isThing(noun) && isOrdinaryWord(noun)) reading.ask();
 }
 
 /** A tip or tax, on top of the amount. Each percentage is of the amount before any of them. */

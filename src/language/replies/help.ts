@@ -102,8 +102,13 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
     ],
   },
   settings: {
-    alsoCalled: ['timezone', 'locale', 'prefs'],
-    examples: [['timezone Berlin'], ['locale de-DE', 'how numbers and dates are read and shown'], ['currency eur']],
+    alsoCalled: ['timezone', 'locale', 'prefs', 'link'],
+    examples: [
+      ['timezone Berlin'],
+      ['link', 'joins your other phone, address or chat to you'],
+      ['locale de-DE', 'how numbers and dates are read and shown'],
+      ['currency eur'],
+    ],
   },
 };
 

@@ -83,7 +83,9 @@ export function extendList(list: People, more: People, reject: Rejection): Peopl
 /** With no comma or "and" between them, "bob will" and "big bob" are not two people. */
 export function runOn(list: People, token: Token, reject: Rejection): People | Rejection {
   const followsName = ['member', 'speaker', 'pronoun'].includes(list.at(-1)?.kind ?? '');
-  if (!followsName || token.text === 'will' || token.text === 'may') return reject;
+  const last = list.at(-1);
+  const isModal = [token.text, last?.kind === 'member' && last.name].some((name) => name === 'will' || name === 'may');
+  if (!followsName || isModal) return reject;
   return [...list, token.text === 'him' || token.text === 'her' ? { kind: 'pronoun', word: 'he' } : named(token)];
 }
 
@@ -98,6 +100,8 @@ export interface Words {
 
 export function reason({ first, last }: Words, fields: Partial<Reason>, reject: Rejection): Reason | Rejection {
   const dangles =
-    (has(last, 'link') && last.text !== ')') || has(last, 'count') || ['a', 'an', 'the'].includes(last.text);
+    (has(last, 'link') && last.text !== ')') ||
+    has(last, 'count') ||
+    ['a', 'an', 'the', 'next', 'coming'].includes(last.text);
   return dangles ? reject : { kind: 'reason', first, last: last.index, ...fields };
 }

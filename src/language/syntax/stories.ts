@@ -64,6 +64,15 @@ function mayFollow(earlier: Link | undefined, gap: Gap, phrase: Phrase): boolean
     case 'amount':
       return !(adjoins && previous.kind === 'amount' && !phrase.intro);
     case 'act':
+      if (
+        adjoins &&
+        previous.kind === 'act' &&
+        !previous.object &&
+        !phrase.subject &&
+        previous.verb !== 'cost' &&
+        phrase.verb !== 'split'
+      )
+        return false;
       // Names straight before a verb are its subject.
       return !(
         adjoins &&
@@ -74,6 +83,8 @@ function mayFollow(earlier: Link | undefined, gap: Gap, phrase: Phrase): boolean
     case 'party':
       if (phrase.role === 'addressed') return !earlier?.begun;
       return phrase.role !== 'listed' || gap === 'stop' || !endsInNames(previous);
+    case 'reason':
+      return !(adjoins && previous.kind === 'each' && !phrase.intro);
     case 'portion':
     case 'ratio':
       return earlier?.begun === true;

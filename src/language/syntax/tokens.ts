@@ -9,6 +9,7 @@ import {
   MEASURES,
   MONTHS,
   NUMBER_WORDS,
+  REMARKS,
   WEEKDAYS,
 } from '../words/vocabulary.ts';
 import { looksPlural, singulars } from '../words/word-set.ts';
@@ -44,6 +45,8 @@ export interface Token extends Lexeme {
   readonly currency?: CurrencyWord;
   /** The code of a made-up currency. */
   readonly unit?: string;
+  /** A sign that belongs to the number after it, and not to one before. */
+  readonly opensPrice?: boolean;
   /** The names in the middle of a long list. */
   readonly crowd?: readonly string[];
   /** The words in the middle of a long reason. */
@@ -64,9 +67,23 @@ export function tokenize(line: string, lexicon: Lexicon): Token[] {
     const currency = named ? lexicon.currency(lexeme.text, mixedCase && typed === typed.toUpperCase()) : undefined;
     const unit = named ? lexicon.unit(lexeme.text) : undefined;
     const roles: Role[] = ['any', ...rolesAt(lexemes, index, lexicon, currency !== undefined && !currency.unsure)];
+    const opensPrice =
+      lexeme.shape === 'sign' &&
+      touches(lexeme, lexemes[index + 1]) &&
+      lexemes[index + 1]?.shape === 'number' &&
+      !touches(lexemes[index - 1], lexeme);
     if (currency) roles.push('currency');
     if (unit) roles.push('unit');
-    return { ...lexeme, text: roles.includes('minus') ? '−' : lexeme.text, index, typed, roles, currency, unit };
+    return {
+      ...lexeme,
+      text: roles.includes('minus') ? '−' : lexeme.text,
+      index,
+      typed,
+      roles,
+      currency,
+      unit,
+      opensPrice,
+    };
   });
   return numbered(gatherProse(gatherCrowds(tokens)));
 }
@@ -108,7 +125,8 @@ function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, i
     yield 'clause';
   } else if (!isCurrency) {
     if (!loaded) yield 'content';
-    if (NAMES_AND_WORDS.has(text) || (!loaded && !isThing(text) && /^\p{L}(?!.*'s$)/u.test(text))) yield 'stranger';
+    if (NAMES_AND_WORDS.has(text) || (!loaded && !isThing(text) && !REMARKS.has(text) && /^\p{L}(?!.*'s$)/u.test(text)))
+      yield 'stranger';
   }
 }
 

@@ -67,7 +67,7 @@ export interface Act {
   readonly subject?: People;
   readonly object?: People;
   readonly each?: boolean;
-  /** "Owe", where one person would take "owes". */
+  /** The bare form of the verb, as it would be after "will". */
   readonly plural?: boolean;
   /** The present tense, which tells of a habit or else of a plan. */
   readonly habit?: boolean;
@@ -90,6 +90,8 @@ export interface Amount {
   readonly inAll?: boolean;
   /** It has an article, and so may be part of a noun phrase: "a $90 air fryer". */
   readonly describes?: boolean;
+  /** The "my" of "my $20 ticket". */
+  readonly owners?: People;
 }
 
 export type PartyRole = 'to' | 'from' | 'by' | 'for' | 'with' | 'among' | 'except' | 'listed' | 'addressed';
@@ -133,7 +135,13 @@ export type Phrase =
   | Portion
   | Extra
   | { readonly kind: 'date' | 'start' | 'end'; readonly day: Day; readonly since?: boolean }
-  | { readonly kind: 'repeat'; readonly every: Interval; readonly on?: Day; readonly unsure?: boolean }
+  | {
+      readonly kind: 'repeat';
+      readonly every: Interval;
+      readonly on?: Day;
+      readonly unsure?: boolean;
+      readonly isRate?: boolean;
+    }
   | { readonly kind: 'duration'; readonly length: Interval }
   | { readonly kind: 'ways'; readonly count?: number }
   | { readonly kind: 'ratio'; readonly weights: readonly Quantity[] }
@@ -187,6 +195,7 @@ export type Request =
   | { readonly kind: 'add'; readonly people: People; readonly address?: Token }
   | { readonly kind: 'interest'; readonly people: People; readonly percent?: Quantity; readonly since?: Day }
   | { readonly kind: 'trust' | 'route'; readonly people: People; readonly money: Money }
+  | { readonly kind: 'link'; readonly address?: Token; readonly code?: string }
   | { readonly kind: 'merge'; readonly old: People; readonly into: People }
   | {
       readonly kind: 'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency';

@@ -42,3 +42,14 @@ export const UNCOUNTED = wordSet('groceries utilities bills supplies fees dues e
 
 /** What is bought for someone without their owing for it. */
 export const OCCASIONS = wordSet('birthday bday b-day gift gifts present presents surprise farewell wedding party');
+
+/** What one buys from its owner, where a ticket or a lunch is bought for them. */
+export const BELONGINGS = wordSet(
+  'old used bike car van scooter phone tv laptop couch sofa table chair desk bed lamp fridge',
+);
+
+/** What is known by a number: "room 204". */
+export const NUMBERED = wordSet('room table seat gate platform flight route line unit apartment number size channel');
+
+/** Those who might do the paying themselves. */
+export const PAYERS = wordSet('insurance landlord airbnb hotel council');

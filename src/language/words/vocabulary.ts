@@ -23,6 +23,8 @@ export const LOADED = wordSet(`
 
   no not never nothing nobody none neither nor cannot nope nah cancel cancelled canceled ignore disregard scratch
   forget nevermind nvm undo delete wrong mistake oops instead rather already anymore but however though although
+  opposite reverse backwards other_way each_way dreams kitty corporate expensed company_card couple
+  mondays tuesdays wednesdays thursdays fridays saturdays sundays
   jk kidding joke joking sike psych hypothetically hypothetical example test testing pretend imagine suppose dreamt
 
   if once whenever unless whether provided assuming depending otherwise or maybe perhaps probably possibly might could would should
@@ -48,7 +50,7 @@ export const ALSO_NOUNS = wordSet('plan cover charge test cost costs can double 
 /** What people say of a price, rather than name a thing by: "$40 seems steep", "$5 off". */
 export const REMARKS = wordSet(`
   seems sounds looks feels works left off more extra short over under away gone down up out enough much too very
-  good fine great ok okay steep cheap expensive pricey crazy insane wild ridiculous fair bad nice poorer richer max
+  good fine great ok okay steep cheap expensive pricey crazy insane wild ridiculous please thanks back actually cheaper available online canadian australian american aussie kiwi fair bad nice poorer richer max
   minimum maximum like found made kept stole saw beat hit get take make keep find win lose save earn limit cap bet reward prize raise bonus profit savings sale deal bargain ripoff here there next last
   before well quick real really still
 `);
@@ -64,7 +66,7 @@ export const IDIOMS = wordSet(`
   mother's_day father's_day new_year's new_year's_eve christmas_eve double_room triple_room trash_can garbage_can
   can_opener cover_charge service_charge congestion_charge delivery_charge duvet_cover grand_canyon best_buy dollar_store
   dollar_tree dollar_general pound_shop ride_share bike_share trick_or_treat covid_test dog_treat cat_treat
-  lost_a_bet lost_the_bet going_away going_out total_wine
+  other_way each_way company_card lost_a_bet lost_the_bet going_away going_out total_wine
 `);
 
 /** Texters' spellings, and what the grammar knows them as. */
@@ -74,7 +76,7 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
   im=i'm ive=i've ill=i'll dont=don't doesnt=doesn't didnt=didn't wasnt=wasn't werent=weren't isnt=isn't arent=aren't
   wont=won't cant=can't havent=haven't hasnt=hasn't wouldnt=wouldn't couldnt=couldn't shouldnt=shouldn't aint=ain't
   whats=what's thats=that's whos=who's hes=he's shes=she's theyre=they're everyones=everyone's
-  pd=paid payed=paid ea=each pp=each yday=yesterday yest=yesterday y'day=yesterday tmrw=tomorrow tmr=tomorrow
+  pw=weekly pd=paid payed=paid ea=each pp=each yday=yesterday yest=yesterday y'day=yesterday tmrw=tomorrow tmr=tomorrow
   tonite=tonight nite=night 2day=today pls=please plz=please thx=thanks ty=thanks incl=including inc=including
   excl=excluding every1=everyone bc=because cuz=because cos=because b/c=because wk=week wks=weeks mo=month mth=month
   mos=months yr=year yrs=years hr=hour hrs=hours mins=minutes i.o.u=iou i.o.u.=iou ×=* ÷=/ –=- —=- →=-> …=. ;=.

@@ -1,0 +1,100 @@
+import { createHash } from 'node:crypto';
+import PostalMime, { type Address, type Email } from 'postal-mime';
+import { type ChannelEvent, Undecodable } from '../../src/gateway/channel.ts';
+import { newText } from './new-text.ts';
+import { addressIn, type MailSettings } from './settings.ts';
+import { type Resolver, vouch } from './vouching.ts';
+
+/** A message's id is remembered for 30 days. One older than this could be recorded a second time. */
+export const MAX_AGE_SECONDS = 29 * 86_400;
+const MAX_CONTACTS = 50;
+const ROBOT = /^(?:mailer-daemon|postmaster|no-?reply|do-?not-?reply|bounces?)(?:[-+.].*)?@/;
+
+export const messageIdFor = (token: string, from: string): string =>
+  `<yootles.${token}@${addressIn(from).split('@')[1]}>`;
+const tokensIn = (text: string): string[] =>
+  [...text.matchAll(/<yootles\.([\w.~-]{1,300})@/g)].map(([, token]) => token as string);
+
+const header = ({ headers }: Email, name: string): string | undefined =>
+  headers
+    .find(({ key }) => key === name)
+    ?.value.trim()
+    .toLowerCase();
+
+/** Auto-replies, bounces and lists. Answering one can start a loop. */
+function isAutomatic(mail: Email, sender: string): boolean {
+  return (
+    (header(mail, 'auto-submitted') ?? 'no').split(/[ ;(]/)[0] !== 'no' ||
+    header(mail, 'return-path') === '<>' ||
+    /^(?:bulk|list|junk|auto_reply)/.test(header(mail, 'precedence') ?? '') ||
+    ['list-id', 'list-post', 'list-unsubscribe', 'x-autoreply', 'x-autorespond'].some(
+      (name) => header(mail, name) !== undefined,
+    ) ||
+    ROBOT.test(sender)
+  );
+}
+
+/** Anyone can write a bounce, so it counts only with the token of a mail of ours to that address in it. */
+function bouncesIn(source: Buffer): ChannelEvent[] {
+  const report = source.toString('latin1');
+  return report.split(/\r?\n\r?\n/).flatMap((block): ChannelEvent[] => {
+    const address = /^(?:Original|Final)-Recipient:\s*rfc822;\s*<?([^\s>]+)/im.exec(block)?.[1]?.toLowerCase();
+    return address && /^Status:\s*5\./im.test(block)
+      ? [{ kind: 'unreachable', address, tokens: tokensIn(report).slice(0, 20) }]
+      : [];
+  });
+}
+
+const mailboxes = (addresses: readonly Address[] = []): { name: string; address: string }[] =>
+  addresses
+    .flatMap((each) => each.group ?? [each])
+    .flatMap(({ name, address }) => (address ? [{ name, address: address.toLowerCase() }] : []));
+
+/** `arrived` is when our server took it, which unlike its Date is not the sender's to choose. */
+export async function decodeMail(
+  source: Buffer,
+  arrived: number,
+  settings: MailSettings,
+  resolver?: Resolver,
+): Promise<ChannelEvent[]> {
+  const mail = await PostalMime.parse(source);
+  if (header(mail, 'content-type')?.startsWith('multipart/report')) return bouncesIn(source);
+  const us = addressIn(settings.from);
+  const sender = mail.from?.address?.toLowerCase() ?? '';
+  if (sender === us || isAutomatic(mail, sender)) return [];
+  if (!/^[^\s@<>,;"]{1,64}@[^\s@<>,;"]{1,180}$/.test(sender)) throw new Undecodable('A mail has no usable From');
+
+  const recipients = mailboxes([...(mail.to ?? []), ...(mail.cc ?? [])]);
+  // A signed mail that was meant for someone else, or long ago, may be another's replay.
+  const isForUsNow =
+    recipients.some(({ address }) => address === us) && arrived - Date.parse(mail.date ?? '') / 1000 < MAX_AGE_SECONDS;
+  const voucher = isForUsNow ? await vouch(source, mail, settings.trustedServer, resolver) : undefined;
+  const text = newText(mail);
+  const tokens = tokensIn(mail.inReplyTo ?? mail.references?.split(/\s+/).at(-1) ?? '');
+  const kind = text.trim().toLowerCase();
+  if (/^(?:stop|unsubscribe)$/.test(kind) && (voucher || tokens.length > 0))
+    return [{ kind: 'stop', address: sender, tokens: voucher ? undefined : tokens }];
+  if (kind === 'start' && voucher) return [{ kind, address: sender }];
+  if (text === '') return [];
+
+  const { messageId, references = '', subject = '', date } = mail;
+  const digest = createHash('sha256').update([date, subject, text].join('\n')).digest('hex');
+  return [
+    {
+      kind: 'message',
+      sender,
+      name: mail.from?.name.replace(/^(.+), *(.+)$/, '$2 $1'),
+      text,
+      id: (voucher?.coversId !== false && messageId) || digest,
+      sentAt: arrived,
+      unvouched: !voucher,
+      tokens,
+      contacts: recipients.filter(({ address }) => address !== us && address !== sender).slice(0, MAX_CONTACTS),
+      thread: {
+        subject: subject.slice(0, 200),
+        inReplyTo: messageId ?? '',
+        references: [...references.split(/\s+/).slice(-10), messageId].join(' ').trim(),
+      },
+    },
+  ];
+}
