@@ -21,7 +21,7 @@ request ->
 
 answer ->
     ("option" | "number"):? whole ")":?         {% ([, value]) => ({ kind: 'number', value }) %}
-  | ("yes" | "y" | "yeah" | "yep" | "yup" | "sure" | "correct" | "confirm")
+  | ("yes" | "y" | "yeah" | "yep" | "yup" | "sure" | "correct" | "confirm" | "ok" | "okay")
                                                 {% always({ kind: 'yes' }) %}
   | ("no" | "nope" | "nah" | "neither" | "none" | "never" "mind" | "nevermind" | "nvm")
                                                 {% always({ kind: 'no' }) %}
@@ -73,6 +73,8 @@ correction ->
   | change reference "amount":? "to" money      {% ([, iou, , , money]) => ({ kind: 'change', iou, change: { kind: 'amount', money } }) %}
   | (("actually" | "oops" | "sorry") ",":?):? "make" ("that" | "it") money
                                                 {% ([, , , money]) => ({ kind: 'change', iou: undefined, change: { kind: 'amount', money } }) %}
+  | ("actually" | "no":? "wait" | ("sorry" | "oops" | "no"):? ",":? "i" "meant") ",":? money
+                                                {% ([, , money]) => ({ kind: 'change', iou: undefined, change: { kind: 'amount', money }, unsure: true }) %}
   | change reference "date":? "to" day          {% ([, iou, , , day]) => ({ kind: 'change', iou, change: { kind: 'date', day } }) %}
   | change reference ("to" | ":") story         {% ([, iou, , stories]) => ({ kind: 'stories', stories, asks: false, changes: { iou } }) %}
 
@@ -88,6 +90,8 @@ settling ->
   | "i":? "just":? ("settled" | "squared") "up":? "with" people
                                                 {% ([, , , , , people]) => ({ kind: 'settled', people }) %}
   | people "just":? ("settled" | "squared") "up":? "with" "me"
+                                                {% ([people]) => ({ kind: 'settled', people }) %}
+  | people "just":? "paid" "me" "back":? "in" "full"
                                                 {% ([people]) => ({ kind: 'settled', people }) %}
   | ("set" | "charge"):? rate ("with" | "for" | "on") people (starting boundary):?
                                                 {% ([, percent, , people, since]) => ({ kind: 'interest', people, percent, since: since?.[1] }) %}

@@ -30,8 +30,9 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
   const { sentences, reached } = parse(tokens, budget);
   const readings: { reading: Reading; intents: Intent[] }[] = [];
   const failures: { sentence: Sentence; explanation?: string }[] = [];
-  for (const circle of circlesFor(scene, tokens)) {
-    for (const sentence of sentences) {
+  const fitting = circlesFor(scene, tokens);
+  for (const sentence of sentences) {
+    for (const circle of sentence.kind === 'add' ? scene.circles.slice(0, 1) : fitting) {
       const meaningOf = (reading: Reading): Intent[] => {
         if (sentence.kind !== 'story') return intentsOf(reading, sentence);
         reading.cost += STORY_HANDICAP;

@@ -73,7 +73,9 @@ export function withLooseReason(attempt: Attempt, { reached }: Interpretation): 
 /** Where the line stopped making sense, and the nearest sentence that works. */
 export function explain({ line, tokens, scene }: Attempt, { explanation, reached }: Interpretation): string {
   const words = tokens.map(({ text }) => text);
-  const advice = `Try ${quote(nearestSentence(tokens, scene))}, or "help".`;
+  const advice = `Try ${nearestSentences(tokens, scene)
+    .map((sentence) => quote(sentence))
+    .join(' or ')}, or "help".`;
   const stuck = tokens[reached];
   if (words.at(-1) === '?' || QUESTION_WORDS.has(words[0] ?? '')) {
     return 'That sounds like a question, so nothing was recorded. Say "balance" to see who owes what.';
@@ -90,8 +92,8 @@ export function explain({ line, tokens, scene }: Attempt, { explanation, reached
   return `${stuck ? `I got lost at ${quote(line.slice(stuck.start))}` : 'I could not make an IOU of that'}, and recorded nothing. ${advice}`;
 }
 
-/** A sentence that works, made from as many of the line's own parts as can be picked out. */
-function nearestSentence(tokens: readonly Token[], { circles }: Scene): string {
+/** Sentences that work, made from as many of the line's own parts as can be picked out. */
+function nearestSentences(tokens: readonly Token[], { circles }: Scene): string[] {
   const words = tokens.map(({ text }) => text);
   const someoneElse = circles[0]?.members.find((member) => member !== circles[0]?.speaker)?.names[0];
   const named = tokens.find((token) => has(token, 'member'));
@@ -101,10 +103,11 @@ function nearestSentence(tokens: readonly Token[], { circles }: Scene): string {
   const thing = words.find(isThing) ?? 'lunch';
   const verb = words.findIndex((word) => ['owe', 'owes', 'paid', 'split', 'bought', 'spent'].includes(word));
   const command = ['change', 'delete', 'repudiate', 'show', 'accept'].find((word) => words[0] === word);
-  if (command) return command === 'change' ? 'change 41 to 15' : `${command} 41`;
-  if (words[verb] === 'split') return `split ${amount} with ${name}`;
-  if (words[verb] === 'owe' && (named?.index ?? Infinity) > verb) return `I owe ${name} ${amount} for ${thing}`;
-  if (verb >= 0 && !words[verb]?.startsWith('owe'))
-    return `I paid ${amount} for ${thing}${named ? ` with ${name}` : ''}`;
-  return `${name} owes me ${amount} for ${thing}`;
+  if (command) return [command === 'change' ? 'change 41 to 15' : `${command} 41`];
+  if (words[verb] === 'split') return [`split ${amount} with ${name}`];
+  const [owed, owing] = [`${name} owes me ${amount} for ${thing}`, `I owe ${name} ${amount} for ${thing}`];
+  // With no verb to go by, offering one direction would lead people to record the wrong one.
+  if (verb < 0) return named ? [owed, owing] : [owed];
+  if (!words[verb]?.startsWith('owe')) return [`I paid ${amount} for ${thing}${named ? ` with ${name}` : ''}`];
+  return [words[verb] === 'owe' && words[verb + 1] !== 'me' && (named?.index ?? Infinity) > verb ? owing : owed];
 }

@@ -42,6 +42,7 @@ describe('each command, on what belongs to Alice in a room', () => {
     ['usr',       { username: 'alice' },                                      200,  402,  402,  402],
     ['addusr',    { username: 'fresh' },                                      200,  200,  200,  200],
     ['alias',     { alias: 'test:alice' },                                    200,  402,  402,  402],
+    ['link',      { code: 12345678 },                                         403,  403,  403,  403],
     ['request',   {},                                                         402,  402,  402,  402],
     ['say',       { text: 'help' },                                           200,  200,  200,  200],
   ];

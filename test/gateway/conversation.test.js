@@ -199,6 +199,11 @@ describe('a direct message', () => {
     });
   });
 
+  it('adds to a new group a name that another of the groups has', async () => {
+    for (const text of ['new group oak', 'add bob', 'paid 30 for gas']) await dm(text);
+    expect(await world.nets('alice', { grp: 'oak' })).toEqual({ alice: 15, bob: -15 });
+  });
+
   it('knows someone by address, and then by name', async () => {
     await dm('erin@example.com owes me 5');
     expect(await dm('erin owes me 2')).toContain('In all, Erin owes you $7.00');

@@ -35,6 +35,10 @@ table(
   carol owes me 5, dan 6                                  | alice 11, carol -5, dan -6
   dan owes me 20 plus 10% tip                             | alice 22, dan -22
   12 from 2carol+dan to me                                | alice 12, carol -8, dan -4
+  dan covered my $20 ticket                               | alice -20, dan 20
+  dan owes me$16 for nachos                               | alice 16, dan -16
+  paid 60 for dinner so dan owes me 30                    | alice 30, dan -30
+  paid 60 for groceries, bob owes me another 5            | alice 50, bob -20, carol -15, dan -15
   zed owes me 5                                           | alice 5, zed -5
   Mary Jane owes me 5                                     | alice 5, mary_jane -5
   I owe +1 415 555 0134 20                                | alice -20, phone:+14155550134 20
@@ -148,6 +152,11 @@ table(
   will owe bill 20                                        | asks
   mary jane owes me 5                                     | alice 5, mary_jane -5
   mary owes me 5                                          | asks
+  jane owes me 5                                          | asks
+  田中さん owes me 5                                          | asks
+  paid 600 rent for May                                   | asks
+  will split 60 with bill                                 | asks
+  will bill owe me 20                                     | nothing
   paid 5 for mary kate's tea                              | alice 5, mary_kate -5
   JOSÉ owes 田中 5                                        | jose -5, 田中 5
   дима owes me 5                                          | alice 5, дима -5
@@ -162,6 +171,7 @@ it.each([
   ['dan lent me 5 on 3/4', ['alice -5, dan 5, on 2025-03-04', 'alice -5, dan 5, on 2025-04-03']],
   ['dna owes me 5', ['alice 5, dan -5', 'alice 5, dna -5']],
   ['remove 20 from dan', ['']],
+  ['actually 25', ['']],
   ['dan owse me 5', ['alice 5, dan -5']],
   ['everyone owes me 9', ['alice 27, bob -9, carol -9, dan -9', 'alice 9, bob -3, carol -3, dan -3']],
   ['paid 8 for tea with zed', ['alice 6, bob -2, carol -2, dan -2', 'alice 4, zed -4']],
@@ -225,6 +235,36 @@ it.each(
   dan owes me 5, zed 7
   dan owes me 5, carol 7 7
   I paid 30 and bob paid 10 for lunch plus a 5 tip
+  bought 3 $15 tickets
+  got paid $2000 today
+  insurance paid 300 for the window
+  paid 100 a night for the hotel
+  paid 15 for the bus each way
+  dan owes me 20 for lunch, sorry 25 for lunch
+  I owe dan 20, sorry other way round
+  dan owes me 20 for lunch - settled
+  paid dan on 12/15
+  I paid rent 12/1
+  paid the 2023 water bill
+  booked a table for 4
+  paid for room 204
+  add 2 eggs
+  I bought dan's bike for 100
+  paid back 20
+  dan paid up 20
+  dan owes me 20 canadian
+  dan owes me 0.01 btc
+  dan owes me a couple hundred
+  dan owes me 20 for netflix montly
+  dan owes me 20 for gas on mondays
+  dan owes me 500 for rent next friday
+  I owe dan 20 for carol's ticket
+  danny owes me 5
+  $20 pls
+  $5 off at dominos
+  $30 tickets available now
+  I owe dan 20 in his dreams
+  paid 60 for dinner on the company card
   dan owes me 5⏎what a day
 `),
 )('records nothing unasked for %j', (message) => expect(outcomeOf(message)).toMatch(/^(asks|nothing)$/));
@@ -250,6 +290,9 @@ it.each([
   ["dan doesn't owe me 20", /stopped at "doesn't"/],
   ["I'll pay dan 20", /sounds like a plan/],
   ['dan owes me 7 %% pizza', /got lost at "% pizza".*Try "dan owes me 7 for pizza"/],
+  ['settled with dan?', /sounds like a question/],
+  ['dan owes me 20 for lunch, sorry 25 for lunch', /correct itself/],
+  ["that's 14 you owe me for the smoothies carol", /Try "carol owes me 14/],
   ['delete 4 and 5', /One at a time/],
   ['dan owes me 5\nblorp 7 7', /^Line 2: .*No line was recorded/],
   ['x'.repeat(2001), /over 2000 characters/],

@@ -2,18 +2,27 @@ import { once } from 'node:events';
 import PostalMime from 'postal-mime';
 import { SMTPServer } from 'smtp-server';
 import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
-import { mailChannel } from '../../bots/mail/sender.ts';
+import { mailChannel } from '../../bots/mail/channel.ts';
 import { Undeliverable } from '../../src/gateway/channel.ts';
 import { Notifier } from '../../src/notify/notifier.ts';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();
-const say = (text) => world.say('alice', text);
+// Through an app, since those who saw the reply in a room of the channel's own are not alerted.
+const by = (name, text) => world.must({ type: 'test', value: name, app: 'app' }, 'say', { text, room: 'flat', name });
+const say = (text) => by('alice', text);
 let sent;
 let running;
 
 function startWorker(channel = { name: 'test', send: async (to, { text }) => void sent.push(`${to}: ${text}`) }) {
-  running.push(new Notifier({ store: world.store, policy: world.policy, channels: [channel], onTrouble: () => {} }));
+  running.push(
+    new Notifier({
+      store: world.store,
+      policy: world.policy,
+      channels: [{ maxLength: 4000, ...channel }],
+      onTrouble: () => {},
+    }),
+  );
 }
 
 /** What has been delivered since the last call, once nothing more is on its way. */
@@ -24,7 +33,7 @@ async function delivered() {
 
 beforeEach(async () => {
   [sent, running] = [[], []];
-  await world.join('alice', 'bob', 'carol');
+  for (const name of ['alice', 'bob', 'carol']) await by(name, 'join');
 });
 afterEach(() => Promise.all(running.map((notifier) => notifier.stop())));
 
@@ -70,7 +79,7 @@ it('tells everyone but the author of each thing that happens to an IOU, and of t
     ],
   ];
   for (const [who, text, alerts] of steps) {
-    await world.say(who, text);
+    await by(who, text);
     expect(await delivered()).toEqual(alerts);
   }
 });
@@ -79,7 +88,7 @@ it('tells the author of a repudiation though they are no party, and nobody who h
   startWorker();
   await world.must('carol', 'acct', { acct: 'flat:carol', ntfy: 0 });
   await say('bob owes carol 5');
-  await world.say('bob', 'repudiate 1');
+  await by('bob', 'repudiate 1');
   expect((await delivered()).map((alert) => alert.split(' #')[0])).toEqual([
     'alice: Bob repudiated',
     'bob: Alice recorded',
@@ -148,7 +157,12 @@ it('mails a code and then a password that works, through a real SMTP server', as
   await once(smtp.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => smtp.close());
   world.configure({ policy: { reachable: ['email'] } });
-  startWorker(mailChannel({ smtpUrl: `smtp://127.0.0.1:${smtp.server.address().port}`, from: 'iou@example.com' }));
+  startWorker(
+    mailChannel(
+      { smtpUrl: `smtp://127.0.0.1:${smtp.server.address().port}`, from: 'iou@example.com' },
+      { now: Date.now, isOurs: () => false },
+    ),
+  );
 
   const alias = 'email:alice@example.com';
   await world.must('alice', 'alias', { alias });

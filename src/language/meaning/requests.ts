@@ -1,11 +1,14 @@
 import type { Intent, Revision, Sum } from '../intent.ts';
 import { has } from '../syntax/tokens.ts';
 import type { Change, Money, People, Request } from '../syntax/tree.ts';
+import { wordSet } from '../words/word-set.ts';
 import { boundsOf, dateOf } from './dates.ts';
 import { arithmeticOf, combine, currencyFor, sumOf } from './money.ts';
-import { Cast, isGroup } from './people.ts';
-import { type Reading, unclear } from './reading.ts';
+import { Cast, distinct, isGroup, membersNamed, newcomer } from './people.ts';
+import { type Reading, says, unclear } from './reading.ts';
 import { iousIn } from './story.ts';
+
+const QUERIES = wordSet('balance history show members groups help greeting thanks unavailable');
 
 /** What a sentence that is not a story asks for. */
 export function intentsOf(reading: Reading, request: Request): Intent[] {
@@ -20,6 +23,8 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
     const stated = sumOf(reading, money);
     return { ...stated, currency: stated.currency ?? reading.circle.currency };
   };
+
+  if (reading.tokens.at(-1)?.text === '?' && !mayBeAsked(request) && !says(reading, 'can', 'could', 'would')) unclear();
 
   switch (request.kind) {
     case 'number':
@@ -45,6 +50,7 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
     case 'repudiate':
       return [{ kind: request.kind, iou: request.iou, reason: reasonAfter(reading, request.reason) }];
     case 'change':
+      if (request.unsure) reading.ask();
       return [{ kind: 'change', iou: request.iou, revision: revisionOf(reading, request.change) }];
     case 'settle':
       return [{ ...request, group }];
@@ -53,7 +59,13 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
     case 'add': {
       if (request.address && request.people.length > 1) unclear('Add one person at a time when you give an address.');
       const address = request.address && cast.one([{ kind: 'address', token: request.address }]).account;
-      return cast.all(request.people).map((who) => ({ kind: 'add', group, who, address }));
+      const people = request.people.flatMap((person) =>
+        // A name that is known from another of the speaker's groups is new to this one.
+        person.kind === 'member' && membersNamed(reading.circle, person.name).length === 0
+          ? [newcomer(reading.circle, person.name)]
+          : cast.all([person]),
+      );
+      return distinct(people).map((who) => ({ kind: 'add', group, who, address }));
     }
     case 'remove':
     case 'block':
@@ -98,6 +110,13 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
     default:
       return [request];
   }
+}
+
+/** "Settled with dan?" asks whether, and must not make it so. */
+function mayBeAsked(request: Request): boolean {
+  if (request.kind === 'settle') return !request.apply;
+  if (request.kind === 'interest') return request.percent === undefined;
+  return QUERIES.has(request.kind) || ('reason' in request && request.reason !== undefined);
 }
 
 function freeText(reading: Reading, from: number): string {

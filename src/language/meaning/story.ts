@@ -1,13 +1,16 @@
 import type { IouIntent } from '../intent.ts';
 import type { Act, People, Phrase, Placed, Story } from '../syntax/tree.ts';
+import { wordSet } from '../words/word-set.ts';
 import { Clause, clausesOf, isDirect, isSharing } from './clauses.ts';
-import { debtIn, isPayment } from './debt.ts';
+import { debtIn } from './debt.ts';
 import { completeClauses } from './ellipsis.ts';
 import { expenseIn, payersOf } from './expense.ts';
 import { arithmeticOf, combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
 import { Cast, includes, same } from './people.ts';
-import { type Reading, unclear } from './reading.ts';
+import { type Reading, says, unclear } from './reading.ts';
 import { purposeIn, type Telling, withExtras } from './telling.ts';
+
+const SECOND_THOUGHTS = wordSet('sorry soz oops whoops actually');
 
 export function peopleIn(phrase: Phrase): People {
   if (phrase.kind === 'act') return [...(phrase.subject ?? []), ...(phrase.object ?? [])];
@@ -29,6 +32,8 @@ export function iousIn(reading: Reading, story: Story): IouIntent[] {
   const clauses = mergeSetting(telling, clausesOf(reading, phrases));
   const [first, second] = clauses as [Clause, Clause?];
   if (!second) return [iouIn(telling, first)];
+  if (reading.tokens.slice(first.amount?.at ?? second.phrases[0]?.at).some(({ text }) => SECOND_THOUGHTS.has(text)))
+    unclear('That seems to correct itself. Say it once more, as it should be.');
   const ious =
     restatement(telling, clauses) ??
     debtsOutOfExpense(telling, clauses) ??
@@ -41,6 +46,9 @@ const iouIn = (telling: Telling, clause: Clause): IouIntent =>
   isDirect(clause) ? debtIn(telling, clause) : expenseIn(telling, clause);
 
 const isPaying = (clause: Clause): boolean => clause.act !== undefined && !isDirect(clause);
+/** "Bob also owes me 5" and "bob owes me 5 from Friday" are not about what went before. */
+const isAnotherMatter = ({ reading }: Telling, clause: Clause): boolean =>
+  clause.has('date') || says(reading, 'also', 'another', 'too');
 const details = (clause: Clause): Placed[] =>
   clause.phrases.filter((phrase) => phrase !== clause.act && phrase !== clause.amount);
 
@@ -83,6 +91,14 @@ function debtsOutOfExpense(telling: Telling, clauses: readonly Clause[]): IouInt
   const scene = clauses.find(isScene);
   const told = clauses.filter((clause) => clause !== scene);
   if (!scene || !told[0] || !owes(told[0]) || told.some((clause) => clause.act && !owes(clause))) return undefined;
+  if (scene.act?.verb === 'give' || !(scene.amount || scene.has('reason') || scene.act?.subject)) unclear();
+  if (
+    scene === clauses[0] &&
+    isPaying(scene) &&
+    scene.amount &&
+    told.some((clause) => isAnotherMatter(telling, clause))
+  )
+    return undefined;
   if (scene.amount && scene.has('reason') && told.every((clause) => clause.has('reason'))) {
     // Each has a reason of its own: "and bob owes me 5 for coffee" is another matter, "bob owes me 20 for his steak" may not be.
     const apart =
@@ -181,21 +197,17 @@ function separately(telling: Telling, told: readonly Clause[]): IouIntent[] {
   const ious = clauses.map((clause) => iouIn(telling, clause));
   // "I lent bob 20, so he owes me 20" and "he paid 20 and still owes 10" each tell of one IOU, and then of a balance.
   const parties = ious.map(({ debtors, creditors }) => [...debtors, ...creditors].map(({ who }) => who));
-  for (const [index, { act }] of clauses.entries()) {
-    const earlier = clauses.findIndex(
-      (clause, other) =>
-        other < index &&
-        clause.act &&
-        clause.act.verb !== 'owe' &&
-        (isDirect(clause) || !clauses[index]?.has('reason')) &&
-        parties[index]?.every((who) => includes(parties[other] ?? [], who)),
-    );
-    if (act?.verb === 'owe' && earlier >= 0 && reading.either()) return ious.filter((_, other) => other !== index);
-    const repaid =
-      act &&
-      isPayment(act) &&
-      clauses.some((clause, other) => other < index && clause.act?.verb === 'owe' && !clause.amount);
-    if (repaid) unclear();
+  for (const [index, debt] of clauses.entries()) {
+    if (debt.act?.verb !== 'owe') continue;
+    const isPlain = !debt.has('reason') && !isAnotherMatter(telling, debt);
+    const follows = isPlain && reading.tokens[(debt.phrases[0]?.at ?? 0) - 1]?.text === 'so';
+    const isRestated = (clause: Clause, other: number): boolean =>
+      clause.act !== undefined &&
+      clause.act.verb !== 'owe' &&
+      (isDirect(clause) || isPlain) &&
+      (parties[index] ?? []).every((who) => includes(parties[other] ?? [], who));
+    if ((follows || clauses.slice(0, index).some(isRestated)) && reading.either())
+      return ious.filter((_, other) => other !== index);
   }
   return ious;
 }

@@ -188,7 +188,7 @@ export type Request =
   | { readonly kind: 'history'; readonly with?: People; readonly period?: Period; readonly page?: number }
   | { readonly kind: 'show' | 'accept' | 'stopRepeating'; readonly iou: Reference }
   | { readonly kind: 'void' | 'repudiate'; readonly iou: Reference; readonly reason?: number }
-  | { readonly kind: 'change'; readonly iou: Reference; readonly change: Change }
+  | { readonly kind: 'change'; readonly iou: Reference; readonly change: Change; readonly unsure?: boolean }
   | { readonly kind: 'settle'; readonly apply: boolean }
   | { readonly kind: 'settled'; readonly people: People }
   | { readonly kind: 'remove' | 'block' | 'unblock'; readonly people: People }
