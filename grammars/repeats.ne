@@ -29,7 +29,7 @@ interval ->
   | "weekly"                                    {% always({ count: 1, unit: 'week' }) %}
   | ("fortnightly" | ("every" | "a" | "per") "fortnight")
                                                 {% always({ count: 2, unit: 'week' }) %}
-  | ("monthly" | "pcm")                         {% always({ count: 1, unit: 'month' }) %}
+  | ("monthly" | "mthly" | "pcm")               {% always({ count: 1, unit: 'month' }) %}
   | ("quarterly" | ("every" | "per") "quarter") {% always({ count: 3, unit: 'month' }) %}
   | ("yearly" | "annually")                     {% always({ count: 1, unit: 'year' }) %}
 

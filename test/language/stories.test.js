@@ -39,6 +39,8 @@ table(
   dan owes me$16 for nachos                               | alice 16, dan -16
   paid 60 for dinner so dan owes me 30                    | alice 30, dan -30
   paid 60 for groceries, bob owes me another 5            | alice 50, bob -20, carol -15, dan -15
+  dan owes me 20 💶                                        | alice 20 eur, dan -20 eur
+  dan owes me 200 tl for taxi                             | alice 200 try, dan -200 try
   zed owes me 5                                           | alice 5, zed -5
   Mary Jane owes me 5                                     | alice 5, mary_jane -5
   I owe +1 415 555 0134 20                                | alice -20, phone:+14155550134 20
@@ -265,6 +267,24 @@ it.each(
   $30 tickets available now
   I owe dan 20 in his dreams
   paid 60 for dinner on the company card
+  paid 4 a gallon for gas
+  paid 15 a ticket
+  paid 25 an hour for the cleaner
+  dan gave me 2 pounds of flour
+  dan paid me 20/50
+  I paid dan 12/15
+  dan owes me 20 + 2 beers
+  I paid for 2
+  I bought tickets for 3
+  paid 2024 taxes
+  dan paid in 2019
+  dan owes me 20 mexican
+  dan owes me 20 eruo for lunch
+  dan owes me 20 for lunch, typo
+  dan owes me 20 on payday
+  dan owes me 10 for netflix ongoing
+  paid 60 for dinner out of the joint account
+  paid 60 for erin
   dan owes me 5⏎what a day
 `),
 )('records nothing unasked for %j', (message) => expect(outcomeOf(message)).toMatch(/^(asks|nothing)$/));

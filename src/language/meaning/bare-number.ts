@@ -1,12 +1,14 @@
 import { isMeasure } from '../syntax/tokens.ts';
 import type { Placed, Quantity } from '../syntax/tree.ts';
 import { isThing, NUMBERED } from '../words/things.ts';
-import { looksPlural } from '../words/word-set.ts';
+import { looksPlural, wordSet } from '../words/word-set.ts';
 import { type Clause, isDirect } from './clauses.ts';
 import { type Reading, says, unclear } from './reading.ts';
 
 /** More than this is seldom a head count, or a number of things bought. */
 const FEW = 12;
+const ADMISSIONS = wordSet('tickets seats passes rooms beds');
+const NATIONALITIES = wordSet('mexican swiss thai indian chinese japanese turkish korean');
 
 const wholeIn = (quantity: Quantity): number | undefined => {
   const text = quantity.kind === 'figure' ? quantity.digits : quantity.kind === 'exact' ? quantity.arithmetic : '';
@@ -20,9 +22,21 @@ export function checkItIsMoney(reading: Reading, phrases: readonly Placed[], cla
   const { quantity } = amount.money;
   const [before, after] = [-1, 1].map((offset) => phrases[phrases.indexOf(amount) + offset]);
   if (amount.intro === 'on' && !amount.describes) unclear();
-  // "Paid rent 12/1".
-  if (quantity.kind === 'operation' && quantity.operator === '/' && before?.kind !== 'act') {
-    if ([quantity.left, quantity.right].every((part) => (wholeIn(part) ?? Infinity) <= 31)) reading.ask();
+  const words =
+    after?.kind === 'reason' && after.gap === 'none' && !after.intro
+      ? reading.tokens.slice(after.first, after.last + 1).map(({ text }) => text)
+      : [];
+  // "4 a gallon" is a price, and "2 pounds of flour" a weight.
+  if (['a', 'an'].includes(words[0] ?? '')) reading.ask('Is that the whole amount?');
+  if (quantity.kind === 'priced' && /^pounds?$/.test(quantity.currency.text) && after?.kind === 'reason') {
+    if (reading.tokens[after.at]?.text === 'of') reading.ask();
+  }
+  if (quantity.kind === 'operation') {
+    const [left = Infinity, right = Infinity] = [quantity.left, quantity.right].map(wholeIn);
+    // "Paid rent 12/1" has a date, "paid me 20/50" a part of a debt, and "20 + 2 beers" a count.
+    const mayBeDate = before?.kind !== 'act' && left <= 31 && right <= 31;
+    if (quantity.operator === '/' && (mayBeDate || (left < right && right < Infinity))) reading.ask();
+    if (right <= FEW && looksPlural(words[0] ?? '')) reading.ask();
   }
   if (quantity.kind !== 'figure' && quantity.kind !== 'exact') return;
 
@@ -31,17 +45,27 @@ export function checkItIsMoney(reading: Reading, phrases: readonly Placed[], cla
   if (quantity.kind === 'exact' && whole === 1) reading.ask();
   if (amount.intro === 'for' && whole <= FEW && says(reading, 'booked', 'ordered', 'got', 'table', 'reservation'))
     reading.ask();
+  // "I paid for 2", "tickets for 3".
+  const bought = before?.kind === 'reason' ? reading.tokens[before.last]?.text : undefined;
+  if (
+    amount.intro === 'for' &&
+    whole <= FEW &&
+    ((before === act && act?.verb === 'pay') || ADMISSIONS.has(bought ?? ''))
+  )
+    reading.ask();
+  // "Paid 2024 taxes", "paid in 2019". A round figure is likelier the rent.
+  if (whole > 2000 && whole < 2040 && whole % 5 !== 0) reading.ask();
   const label =
     before?.kind === 'reason' && amount.gap === 'none' && !amount.intro ? reading.tokens[before.last]?.text : undefined;
   if (whole > 0 && NUMBERED.has(label ?? '')) reading.ask();
 
-  if (after?.kind !== 'reason' || after.gap !== 'none' || after.intro) return;
-  const words = reading.tokens.slice(after.first, after.last + 1).map(({ text }) => text);
+  if (words.length === 0) return;
   // "Spent 3 hours cleaning", "the 2023 water bill", "bought 3 pizzas".
   if (isMeasure(words[0] ?? '')) unclear();
   if (amount.describes && whole >= 1900 && whole < 2100) reading.ask();
   if (act?.verb === 'buy' && (whole <= FEW || !act.ofMoney) && whole < 100 && words.some(looksPlural)) reading.ask();
   // "Sent carol 20 photos", "20 canadian", "10 montly".
+  if (NATIONALITIES.has(words[0] ?? '') && words.length === 1 && isDirect(clause)) reading.ask('In which currency?');
   if (!words.some(isThing) && (isDirect(clause) || looksPlural(words[0] ?? '')))
     reading.ask(`I am not sure what "${words[0]}" does there.`);
 }

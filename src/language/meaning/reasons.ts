@@ -137,6 +137,18 @@ function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, ph
       doubt(word);
     if (isProperName(word) && /^\p{L}{5,}$/u.test(word.text) && nearMisses(word.text, MUST_NOT_MISS).length > 0)
       doubt(word);
+    // Straight after a sum, a word that no dictionary has may be a currency or a repeat, misspelt.
+    if (
+      index === 0 &&
+      bare &&
+      previous?.kind === 'amount' &&
+      !isExpense &&
+      has(after, 'link') &&
+      isProperName(word) &&
+      !namesThing(word)
+    )
+      doubt(word);
+    if (word.text === 'this' && !after) doubt(word);
     if (word.text === 'is' || word.text === 'are') doubt(word);
     if (isExpense && has(word, 'clause') && !COLLECTIVE.has(word.text)) doubt(word);
     if (isExpense && word.text === 'with' && !words.slice(index + 1, index + 4).some(namesThing)) doubt(after);

@@ -16,11 +16,16 @@ export const NAMES_AND_WORDS = wordSet(`
   mark may olive pat penny pepper rose ruby rusty sage sherry sky summer sunny van will
 `);
 
-/** Given names that a dictionary has too, and that are next to never meant as words. */
+/** Common given names, which are next to never meant as words, though a dictionary has some of them. */
 const NAMES_FIRST = wordSet(`
   amber bob bobby carol chuck cliff daisy dean don drew earl eve faith frank gene glen grace grant guy harry hazel heather
   hope hunter iris jade jasmine jay jimmy john joy ken lance lee lily mason matt max mike miles nick norm peter ray rich
   rick rob robin rod sally sandy sue ted terry tom victor violet wade
+  aaron adam ahmed aisha alex ali alice amy ana andrew andy anna ben beth brian carlos charlie chloe chris claire dan
+  daniel dave david ella emily emma eric erin ethan fatima george greg hannah jake james jane jason jeff jen jenny jess
+  jessica jim joe jon jose josh julia kate katie kevin kim kyle laura lauren leo liam lisa liz lucy luis luke maria mary
+  maya megan mia michael mohammed nate nina noah olivia omar paul pete priya rachel raj ryan sam sara sarah sean sofia
+  sophie steve tim tina tony tyler zach zoe
 `);
 
 export const isGivenName = (word: string): boolean => NAMES_AND_WORDS.has(word) || NAMES_FIRST.has(word);

@@ -19,18 +19,18 @@ export const LOADED = wordSet(`
   subtract
 
   every recurring repeat repeats repeating until till til starting since yesterday ago tomorrow later soon eventually
-  someday upcoming due
+  someday upcoming due ongoing payday upon
 
   no not never nothing nobody none neither nor cannot nope nah cancel cancelled canceled ignore disregard scratch
-  forget nevermind nvm undo delete wrong mistake oops instead rather already anymore but however though although
-  opposite reverse backwards other_way each_way dreams kitty corporate expensed company_card couple
+  forget nevermind nvm undo delete wrong mistake typo oops instead rather already anymore but however though although
+  opposite reverse backwards other_way each_way dreams kitty corporate expensed company_card joint_account couple
   mondays tuesdays wednesdays thursdays fridays saturdays sundays
   jk kidding joke joking sike psych hypothetically hypothetical example test testing pretend imagine suppose dreamt
 
   if once whenever unless whether provided assuming depending otherwise or maybe perhaps probably possibly might could would should
   shall will must may can gonna wanna gotta going plan planning plans want wants need needs hope hoping wish wishes
   let's lets think thinks thought guess believe reckon says said say claims claimed told heard apparently allegedly
-  supposedly supposed most least tops roughly approximately approx ish unsure idk iirc sure tbd pending promised remind
+  supposedly supposed most least tops roughly approximately approx ish unsure idk iirc sure tbd tbc pending promised remind
 
   who whom whose what why how where which does do did right anyone anybody someone somebody
 
@@ -66,7 +66,7 @@ export const IDIOMS = wordSet(`
   mother's_day father's_day new_year's new_year's_eve christmas_eve double_room triple_room trash_can garbage_can
   can_opener cover_charge service_charge congestion_charge delivery_charge duvet_cover grand_canyon best_buy dollar_store
   dollar_tree dollar_general pound_shop ride_share bike_share trick_or_treat covid_test dog_treat cat_treat
-  other_way each_way company_card lost_a_bet lost_the_bet going_away going_out total_wine
+  other_way each_way company_card joint_account lost_a_bet lost_the_bet going_away going_out total_wine
 `);
 
 /** Texters' spellings, and what the grammar knows them as. */
