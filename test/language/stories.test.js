@@ -41,6 +41,8 @@ table(
   paid 60 for groceries, bob owes me another 5            | alice 50, bob -20, carol -15, dan -15
   dan owes me 20 💶                                        | alice 20 eur, dan -20 eur
   dan owes me 200 tl for taxi                             | alice 200 try, dan -200 try
+  i owe u 16 for the ferry dan                            | alice -16, dan 16
+  you owe bob 5, dan                                      | bob 5, dan -5
   zed owes me 5                                           | alice 5, zed -5
   Mary Jane owes me 5                                     | alice 5, mary_jane -5
   I owe +1 415 555 0134 20                                | alice -20, phone:+14155550134 20
@@ -285,6 +287,10 @@ it.each(
   dan owes me 10 for netflix ongoing
   paid 60 for dinner out of the joint account
   paid 60 for erin
+  you owe me 5, dan 6
+  you owe me 5, dan too
+  you owe me 5 and dan
+  I paid you 20 for bob's ticket
   dan owes me 5⏎what a day
 `),
 )('records nothing unasked for %j', (message) => expect(outcomeOf(message)).toMatch(/^(asks|nothing)$/));

@@ -61,10 +61,14 @@ export class Cast {
   readonly #reading: Reading;
   /** Everyone that the sentence names, for pronouns to point at. */
   readonly #mentioned: People;
+  readonly #addressed: People | undefined;
+  readonly #opensWithYou: boolean;
   readonly #settled = new Map<unknown, Someone>();
 
-  constructor(reading: Reading, mentioned: People = []) {
+  constructor(reading: Reading, mentioned: People = [], addressed?: People) {
     this.#reading = reading;
+    this.#addressed = addressed;
+    this.#opensWithYou = mentioned.find(({ kind }) => kind !== 'speaker')?.kind === 'pronoun';
     this.#mentioned = mentioned.filter(({ kind }) => kind === 'member' || kind === 'stranger' || kind === 'address');
   }
 
@@ -161,8 +165,11 @@ export class Cast {
 
   /** In "him and bob", he is not Bob. */
   #pronoun(word: 'he' | 'they' | 'you', list: People): Someone[] {
+    if (word === 'you' && this.#addressed) return this.all(this.#addressed);
     const speaker = this.speaker;
     const named = without(this.all(this.#mentioned.filter((person) => !list.includes(person))), [speaker]);
+    // In "you owe me 5, dan 6", you are anyone but Dan.
+    if (word === 'you' && named.length > 0 && this.#opensWithYou) this.#reading.ask();
     if (named.length === 1 || (named.length > 1 && word !== 'he')) return named;
     if (named.length > 1) return [this.#once(word, () => this.#reading.choose(named))];
     const others = word === 'you' && !this.#reading.circle.personal ? without(this.everyone, [speaker]) : [];

@@ -25,10 +25,10 @@ export function iousIn(reading: Reading, story: Story): IouIntent[] {
   if (asks && !phrases.some(({ kind }) => kind === 'request')) unclear();
   if (!phrases.some(({ kind }) => kind === 'amount' || kind === 'portion' || kind === 'act')) unclear();
   const mentioned = phrases.flatMap(peopleIn);
-  const addressed = phrases.find((phrase) => phrase.kind === 'party' && phrase.role === 'addressed');
+  const addressed = addressedIn(reading, phrases);
   if (addressed && !mentioned.some((person) => person.kind === 'pronoun' && person.word === 'you')) unclear();
 
-  const telling: Telling = { reading, cast: new Cast(reading, mentioned), phrases, purposes: new Map() };
+  const telling: Telling = { reading, cast: new Cast(reading, mentioned, addressed), phrases, purposes: new Map() };
   const clauses = mergeSetting(telling, clausesOf(reading, phrases));
   const [first, second] = clauses as [Clause, Clause?];
   if (!second) return [iouIn(telling, first)];
@@ -40,6 +40,15 @@ export function iousIn(reading: Reading, story: Story): IouIntent[] {
     severalPayers(telling, clauses) ??
     itemised(telling, clauses);
   return ious ?? separately(telling, clauses);
+}
+
+/** The Dan of "dan, you owe me 5" and of "you owe me 5, dan". */
+function addressedIn(reading: Reading, phrases: readonly Placed[]): People | undefined {
+  const said = phrases.filter(({ kind }) => kind !== 'filler');
+  const [party, ...more] = said.filter((phrase) => phrase.kind === 'party' && phrase.role === 'addressed');
+  const closes = party === said.at(-1) && !says(reading, 'too', 'also', 'well');
+  if (more.length > 0 || (party && party !== said[0] && !closes)) unclear();
+  return party && peopleIn(party);
 }
 
 const iouIn = (telling: Telling, clause: Clause): IouIntent =>

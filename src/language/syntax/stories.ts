@@ -9,6 +9,8 @@ interface Link {
   readonly at: number;
   /** Whether anything but greetings and the like has been said. */
   readonly begun: boolean;
+  /** Whether a verb has had a "you", whom a name at the end may point out. */
+  readonly saysYou: boolean;
 }
 
 /** All the stories that end at one token. The parser adds to it until it moves on to the next. */
@@ -16,9 +18,13 @@ export type Stories = readonly (Link | Stories)[];
 
 const linksIn = (stories: Stories): Link[] => stories.flatMap((each) => ('phrase' in each ? each : linksIn(each)));
 
+const hasYou = (phrase: Phrase): boolean =>
+  phrase.kind === 'act' &&
+  [phrase.subject, phrase.object].some((people) => people?.some((who) => who.kind === 'pronoun' && who.word === 'you'));
+
 export function start([phrase, at]: [Phrase, number], reject: Rejection): Stories | Rejection {
   return mayFollow(undefined, 'none', phrase)
-    ? [{ earlier: [], phrase, gap: 'none', at, begun: phrase.kind !== 'filler' }]
+    ? [{ earlier: [], phrase, gap: 'none', at, begun: phrase.kind !== 'filler', saysYou: hasYou(phrase) }]
     : reject;
 }
 
@@ -30,12 +36,13 @@ export function extend(
 ): Stories | Rejection {
   const earlier = [...new Set(linksIn(stories))].filter((link) => mayFollow(link, gap, phrase));
   if (earlier.length === 0) return reject;
-  if (phrase.kind !== 'filler') return [{ earlier, phrase, gap, at, begun: true }];
+  const saysYou = hasYou(phrase) || earlier.some((link) => link.saysYou);
+  if (phrase.kind !== 'filler') return [{ earlier, phrase, gap, at, begun: true, saysYou }];
   // However a run of fillers is cut up, it is one filler.
   const said = earlier.filter((link) => link.phrase.kind !== 'filler');
   return [
     ...earlier.filter((link) => !said.includes(link)),
-    ...(said.length > 0 ? [{ earlier: said, phrase, gap, at, begun: true }] : []),
+    ...(said.length > 0 ? [{ earlier: said, phrase, gap, at, begun: true, saysYou }] : []),
   ];
 }
 
@@ -81,7 +88,7 @@ function mayFollow(earlier: Link | undefined, gap: Gap, phrase: Phrase): boolean
           (previous.kind === 'party' && ['listed', 'addressed', 'except'].includes(previous.role)))
       );
     case 'party':
-      if (phrase.role === 'addressed') return !earlier?.begun;
+      if (phrase.role === 'addressed') return !earlier?.begun || (earlier.saysYou && gap !== 'and');
       return phrase.role !== 'listed' || gap === 'stop' || !endsInNames(previous);
     case 'reason':
       return !(adjoins && previous.kind === 'each' && !phrase.intro);
