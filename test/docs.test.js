@@ -66,9 +66,10 @@ it("runs the API page's example", async () => {
 it('has the reference that the declarations give', async () =>
   expect(read('docs/commands.md')).toBe(reference(await loadCommands())));
 
-it('documents every setting', () => {
-  const settings = new Set(read('src/cli/settings.ts').match(/(?<=')[A-Z]{3,}[A-Z_0-9]*(?=')/g));
+it.each(['src/cli/settings.ts', 'src/cli/channels.ts'])('documents every setting in %s', (source) => {
+  const settings = new Set(read(source).match(/(?<=')[A-Z]{3,}[A-Z_0-9]*(?=')/g));
   settings.delete('UTC');
+  expect(settings.size).toBeGreaterThan(0);
   const pages = readdirSync('docs')
     .map((page) => read(join('docs', page)))
     .join();
@@ -81,4 +82,15 @@ it('links only to files that exist', () => {
     [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
   );
   expect(links.filter((link) => !existsSync(link))).toEqual([]);
+});
+
+it('links only to headings that exist', () => {
+  const headingsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replaceAll(' ', '-'));
+  const broken = readdirSync('docs').flatMap((page) =>
+    [...read(join('docs', page)).matchAll(/\]\(([\w.]*)#([^)]+)/g)]
+      .filter(([, target, heading]) => !headingsOf(join('docs', target || page)).includes(heading))
+      .map(([link]) => `${page}: ${link}`),
+  );
+  expect(broken).toEqual([]);
 });
