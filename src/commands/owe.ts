@@ -53,8 +53,9 @@ export const owe = defineCommand({
       throw new Refusal('tooLarge', `The accounts in from, times those in to, may come to ${MAX_ATOMS} at most.`);
     }
     const spawned: AccountId[] = [];
-    const from = await sharesOf(context, fromTerms, given, spawned);
-    const to = await sharesOf(context, toTerms, given, spawned);
+    const fromParts = await partsOf(context, fromTerms, given, spawned);
+    const toParts = await partsOf(context, toTerms, given, spawned);
+    const [from, to] = [toShares(fromParts), toShares(toParts)];
     const group = await groupOf(context, given.grp, [...from, ...to]);
     const currency = await find.currency(given.cur ?? group.currency);
     const zone = given.tz === undefined ? group.zone : parseZone(given.tz);
@@ -75,7 +76,8 @@ export const owe = defineCommand({
       terms,
       typed: { ...typed, message: context.message, payment: given.payment || undefined },
     };
-    const checked = await asReplacement(context, unnumbered, given.replaces, effective);
+    const sides: Sides = amount < 0n ? [toParts, fromParts] : [fromParts, toParts];
+    const checked = await asReplacement(context, unnumbered, sides, given.replaces, effective);
     const iou: Iou = { ...checked, number: await transaction.next('entry') };
     await pinCurrency(context, currency);
     const applyPlan = await planPaidBy(context, iou);
@@ -103,7 +105,15 @@ export const owe = defineCommand({
   },
 });
 
-async function sharesOf(context: Context, terms: Term[], { grp }: Params, spawned: AccountId[]): Promise<Share[]> {
+/** A term with the account that it names, and the one that stands for that after any merges. */
+interface Part extends Pick<Term, 'weight'> {
+  readonly named: AccountId;
+  readonly account: AccountId;
+}
+
+type Sides = readonly [debtors: readonly Part[], creditors: readonly Part[]];
+
+async function partsOf(context: Context, terms: Term[], { grp }: Params, spawned: AccountId[]): Promise<Part[]> {
   const { find, directory } = context;
   for (const { name } of terms) {
     const [, bracketed] = /^\[\s*((?:email|phone):.*)\]$/is.exec(name) ?? [];
@@ -113,7 +123,7 @@ async function sharesOf(context: Context, terms: Term[], { grp }: Params, spawne
   }
   const names = await Promise.all(terms.map(({ name }) => find.accountName(name, grp)));
   const known = await Promise.all(names.map((name) => find.accountNamed(name)));
-  const accounts: AccountId[] = [];
+  const parts: Part[] = [];
   for (const [index, name] of names.entries()) {
     // A new name may come twice, so it is looked up again after those before it were made.
     let account = known[index] ?? (await find.accountNamed(name));
@@ -121,9 +131,10 @@ async function sharesOf(context: Context, terms: Term[], { grp }: Params, spawne
       account = await spawnAccount(context, name);
       spawned.push(account.id);
     }
-    accounts.push((await directory.heirOf(account)).id);
+    const { weight } = terms[index] as Term;
+    parts.push({ named: account.id, account: (await directory.heirOf(account)).id, weight });
   }
-  return toShares(terms.map(({ weight }, index) => ({ account: accounts[index] as AccountId, weight })));
+  return parts;
 }
 
 /** The group whose currency and zone apply: the one named, or else the one all accounts are in, or the invoker's. */
@@ -148,7 +159,13 @@ function scheduleOf({ when, rpt, rptunit, til }: Params, defaultStart: Time, zon
   return { start, zone, every, until };
 }
 
-async function asReplacement(context: Context, iou: Iou, replaces?: number, effective?: Time): Promise<Iou> {
+async function asReplacement(
+  context: Context,
+  iou: Iou,
+  sides: Sides,
+  replaces?: number,
+  effective?: Time,
+): Promise<Iou> {
   if (replaces === undefined) {
     if (effective === undefined) return iou;
     throw new Refusal('malformed', 'effective goes with replaces. To date a new IOU, use when.');
@@ -165,7 +182,7 @@ async function asReplacement(context: Context, iou: Iou, replaces?: number, effe
   }
   const edit: Iou = {
     ...iou,
-    terms: await inFormerNames(context, iou.terms, lineage),
+    terms: { ...iou.terms, ...(await inFormerNames(context, sides, lineage)) },
     origin: lineage.origin.number,
     replaces,
     effective,
@@ -185,13 +202,20 @@ async function asReplacement(context: Context, iou: Iou, replaces?: number, effe
 }
 
 /** An edit keeps to the accounts that the IOU had, though they have been merged since, so that its repudiations still apply. */
-async function inFormerNames({ directory }: Context, terms: Terms, { origin, edits }: Lineage): Promise<Terms> {
-  const merged = (await directory.accounts([origin, ...edits].flatMap(accountsOf))).filter(
-    ({ successor }) => successor,
-  );
+async function inFormerNames(
+  { directory }: Context,
+  [debtors, creditors]: Sides,
+  { origin, edits }: Lineage,
+): Promise<Pick<Terms, 'debtors' | 'creditors'>> {
+  const had = new Set([origin, ...edits].flatMap(accountsOf));
+  const merged = (await directory.accounts([...had])).filter(({ successor }) => successor);
   const formerly = new Map(
     await Promise.all(merged.map(async (account) => [(await directory.heirOf(account)).id, account.id] as const)),
   );
-  const rename = (share: Share): Share => ({ ...share, account: formerly.get(share.account) ?? share.account });
-  return { ...terms, debtors: terms.debtors.map(rename), creditors: terms.creditors.map(rename) };
+  // An heir may have had a part of its own, which must stay apart from the one that it inherited.
+  const rename = ({ named, account, weight }: Part) => ({
+    account: [named, account].find((id) => had.has(id)) ?? formerly.get(account) ?? account,
+    weight,
+  });
+  return { debtors: toShares(debtors.map(rename)), creditors: toShares(creditors.map(rename)) };
 }

@@ -162,6 +162,15 @@ describe('a correction after a merge', () => {
     await must('bob', 'accept', { iou });
     expect(await pairs()).toEqual(['rob>alice 120']);
   });
+
+  it("keeps the heir's own repudiation through an edit of an IOU that both were in", async () => {
+    const replaces = await owe('alice', 100, 'bob+dan', 'alice');
+    await must('bob', 'repudiate', { iou: replaces });
+    await merge('alice', 'g:dan', 'g:bob');
+    expect(await pairs()).toEqual(['bob>alice 50']);
+    await owe('alice', 120, 'bob+dan', 'alice', { replaces });
+    expect(await pairs()).toEqual(['bob>alice 60']);
+  });
 });
 
 it('strands nothing on the old account when a merge races a write', async () => {
