@@ -1,6 +1,7 @@
 import LineConnector from 'bottender/dist/line/LineConnector.js';
 import type { Channel, ChannelEvent, Mention } from '../../src/gateway/channel.ts';
-import { failing, mend, remembering, TIMEOUT_MS, unwrapped } from '../shared/bottender.ts';
+import { failing, remembering, TIMEOUT_MS, unwrapped } from '../shared/bottender.ts';
+import { mend } from '../shared/diagnosis.ts';
 import { payloadOf } from '../shared/webhook.ts';
 
 export interface LineSettings {
@@ -30,10 +31,10 @@ export function lineChannel({ token, channelSecret, apiUrl }: LineSettings): Cha
   const connector = new (unwrapped(LineConnector))({ accessToken: token, channelSecret, origin: apiUrl });
   const client = connector.client as NonNullable<typeof connector.client>;
   client.axios.defaults.timeout = TIMEOUT_MS;
-  const nameOf = remembering(
-    async (user = '', group) =>
-      (await (group ? client.getGroupMemberProfile(group, user) : client.getUserProfile(user)))?.displayName,
-  );
+  const nameOf = remembering(async (user = '', group, room) => {
+    if (group) return (await client.getGroupMemberProfile(group, user))?.displayName;
+    return (await (room ? client.getRoomMemberProfile(room, user) : client.getUserProfile(user)))?.displayName;
+  });
 
   async function decode({
     type,
@@ -68,7 +69,7 @@ export function lineChannel({ token, channelSecret, apiUrl }: LineSettings): Cha
         sender,
         text,
         id: message.id,
-        name: await nameOf(sender, groupId ?? ''),
+        name: await nameOf(sender, source.groupId ?? '', source.roomId ?? ''),
         room,
         mentions,
         thread,

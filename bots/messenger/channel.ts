@@ -7,7 +7,8 @@ import {
   Throttled,
   Undeliverable,
 } from '../../src/gateway/channel.ts';
-import { failing, mend, remembering, TIMEOUT_MS, unformatted, unwrapped } from '../shared/bottender.ts';
+import { failing, remembering, TIMEOUT_MS, unformatted, unwrapped } from '../shared/bottender.ts';
+import { mend } from '../shared/diagnosis.ts';
 import { payloadOf, queryOf, sameText } from '../shared/webhook.ts';
 
 export interface MessengerSettings {
@@ -21,13 +22,17 @@ interface Payload {
   readonly entry?: readonly { readonly messaging?: readonly object[] }[];
 }
 
-const [NOT_ALLOWED, UNAVAILABLE, TOO_FAST, BAD_TOKEN] = [10, 551, 613, 190];
+const [NOT_ALLOWED, UNAVAILABLE] = [10, 551];
+/** The limits of the app, the user, the page and the call. */
+const TOO_FAST = [4, 17, 32, 613];
+/** These come as HTTP 400 too, but may pass: three faults of Facebook's own, and a bad token. */
+const PASSING = [1, 2, 1200, 190];
 
 const fail = failing<{ error: { code: number } }>('Messenger', ({ body: { error }, message }) => {
-  if (error?.code === TOO_FAST) return new Throttled(60);
-  if (error?.code === NOT_ALLOWED || error?.code === UNAVAILABLE)
-    return new Undeliverable(message, error.code === UNAVAILABLE);
-  return error?.code === BAD_TOKEN ? new Error(message) : undefined;
+  const code = error?.code ?? 0;
+  if (TOO_FAST.includes(code)) return new Throttled(60);
+  if (code === NOT_ALLOWED || code === UNAVAILABLE) return new Undeliverable(message, code === UNAVAILABLE);
+  return PASSING.includes(code) ? new Error(message) : undefined;
 });
 
 export function messengerChannel({ token, appSecret, verifyToken, apiUrl }: MessengerSettings): Channel {

@@ -1,4 +1,5 @@
 import { type Button, Throttled, Undeliverable } from '../../src/gateway/channel.ts';
+import { unreachable } from './diagnosis.ts';
 
 // bottender's connectors are used without its `Bot`, which answers before a message is stored and swallows errors.
 
@@ -24,7 +25,7 @@ export function failing<Body>(
   judge: (failure: Failure<Body>) => Error | undefined,
 ): (error: ClientError) => never {
   return ({ response, message }) => {
-    if (!response) throw new Error(`${provider} could not be reached (${message})`);
+    if (!response) throw unreachable(provider, message);
     const { status, data, headers } = response;
     const judged = judge({ status, body: typeof data === 'object' && data !== null ? data : {}, message });
     if (judged) throw judged;
@@ -60,10 +61,3 @@ export function remembering(
     return name;
   };
 }
-
-/** For `diagnose`: says what was found, or else what to mend. */
-export const mend =
-  (advice: string) =>
-  ({ message }: Error): never => {
-    throw new Error(`${message}. ${advice}`);
-  };

@@ -1,5 +1,6 @@
 import twilio from 'twilio';
 import { type ChannelEvent, type Hook, type HookRequest, Throttled, Undeliverable } from '../../src/gateway/channel.ts';
+import { mend, unreachable } from './diagnosis.ts';
 
 export interface TwilioSettings {
   readonly accountSid: string;
@@ -47,8 +48,8 @@ export const statusHook = (settings: TwilioSettings, path: string): Hook =>
   );
 
 export function twilioFailure(status: number | undefined, code: unknown): Error {
-  const cause =
-    status === undefined ? `Twilio could not be reached (${code})` : `Twilio gave error ${code} (HTTP ${status})`;
+  if (status === undefined) return unreachable('Twilio', code);
+  const cause = `Twilio gave error ${code} (HTTP ${status})`;
   if (DEAD_ADDRESS.has(Number(code)) || REFUSED_MESSAGE.has(Number(code)))
     return new Undeliverable(cause, DEAD_ADDRESS.has(Number(code)));
   return status === 429 ? new Throttled(5) : new Error(cause);
@@ -64,9 +65,7 @@ export async function diagnoseTwilio(settings: TwilioSettings, path: string): Pr
   const account = await twilioClient(settings)
     .api.v2010.accounts(settings.accountSid)
     .fetch()
-    .catch(({ status, code }) => {
-      throw new Error(`${twilioFailure(status, code).message}. Check TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN.`);
-    });
+    .catch(({ status, code }) => mend('Check TWILIO_ACCOUNT_SID and TWILIO_AUTH_TOKEN.')(twilioFailure(status, code)));
   if (account.status !== 'active') throw new Error(`The Twilio account is ${account.status}. See its billing page.`);
   return `The account is active. The webhook of ${settings.from} must be ${settings.publicUrl}/hooks/${path}.`;
 }

@@ -8,7 +8,8 @@ import {
   type Mention,
   Undeliverable,
 } from '../../src/gateway/channel.ts';
-import { buttonData, failing, mend, pressed, remembering, TIMEOUT_MS, unwrapped } from '../shared/bottender.ts';
+import { buttonData, failing, pressed, remembering, TIMEOUT_MS, unwrapped } from '../shared/bottender.ts';
+import { mend } from '../shared/diagnosis.ts';
 import { payloadOf, sameText } from '../shared/webhook.ts';
 
 export interface SlackSettings {
@@ -48,6 +49,9 @@ const fail = failing<{ error: string }>('Slack', ({ body: { error = '' }, messag
 const escaped = (text: string): string => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 const unescaped = (text: string): string =>
   text.replaceAll('&lt;', '<').replaceAll('&gt;', '>').replaceAll('&amp;', '&');
+/** A block takes 3,000, and escaping can make five characters of one. */
+const inBlocks = (text: string): string[] =>
+  (escaped(text).length <= 3000 ? [text] : (text.match(/.{1,600}/gsu) ?? [])).map(escaped);
 const isDirect = (channel: string): boolean => channel.startsWith('D');
 
 export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): Channel {
@@ -107,7 +111,7 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
       threadTs,
       edited,
     } = event.subtype === 'message_changed' ? (event.message ?? event) : event;
-    const addressed = isDirect(event.channel) || text.includes(`<@${me}`);
+    const addressed = isDirect(event.channel) || ['>', '|'].some((end) => text.includes(`<@${me}${end}`));
     if (
       !['message', 'app_mention'].includes(event.type) ||
       !user ||
@@ -157,7 +161,6 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
 
   return {
     name: 'slack',
-    // A block takes 3,000, and escaping can lengthen the text.
     maxLength: 2000,
     hooks: [
       {
@@ -186,7 +189,7 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
         action_id: `say${index}`,
       }));
       const blocks = [
-        { type: 'section', text: { type: 'plain_text', text: escaped(text), emoji: false } },
+        ...inBlocks(text).map((part) => ({ type: 'section', text: { type: 'plain_text', text: part, emoji: false } })),
         { type: 'actions', elements },
       ];
       const message = {

@@ -2,6 +2,9 @@ import { SegmentedMessage } from 'sms-segments-calculator';
 
 const GSM = /^[@£$¥èéùìòÇ\nØøÅåΔ_ΦΓΛΩΠΨΣΘΞÆæßÉ !"#¤%&'()*+,\-./0-9:;<=>?¡A-ZÄÖÑÜ§¿a-zäöñüà^{}\\[~\]|€]*$/;
 
+/** Twilio refuses a longer body, and an empty one. */
+const MAX_BODY = 1600;
+
 // biome-ignore format: a table
 const STAND_INS: Record<string, string> = {
   '‘': "'", '’': "'", '`': "'", '“': '"', '”': '"', '„': '"', '–': '-', '—': '-', '−': '-',
@@ -24,7 +27,7 @@ function inGsm(text: string): string {
     .replace(/./gu, (character) =>
       GSM.test(character) ? character : (STAND_INS[character] ?? character.normalize('NFKD').replace(/\p{M}/gu, '')),
     );
-  return GSM.test(plain) ? plain : text;
+  return GSM.test(plain) && plain.trim() !== '' && plain.length <= MAX_BODY ? plain : text;
 }
 
 export function forSms(message: string): string {

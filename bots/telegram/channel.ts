@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import TelegramConnector from 'bottender/dist/telegram/TelegramConnector.js';
+import { camelcaseKeysDeep } from 'messaging-api-common';
 import {
   type Channel,
   type ChannelEvent,
@@ -9,7 +10,8 @@ import {
   Throttled,
   Undeliverable,
 } from '../../src/gateway/channel.ts';
-import { buttonData, failing, mend, unwrapped } from '../shared/bottender.ts';
+import { buttonData, failing, unwrapped } from '../shared/bottender.ts';
+import { mend } from '../shared/diagnosis.ts';
 import { payloadOf, sameText } from '../shared/webhook.ts';
 import { decode, type Person, type Update } from './decode.ts';
 
@@ -69,13 +71,19 @@ export function telegramChannel({ token, webhook, apiUrl }: TelegramSettings): C
     }
   }
 
+  /** The client's own call cannot be aborted, and Telegram answers 409 to whoever takes over from a poll left open. */
+  async function updatesFrom(offset: number | undefined, signal: AbortSignal): Promise<Update[]> {
+    const response = await client.axios
+      .post('/getUpdates', { offset, timeout: POLL_SECONDS, allowed_updates: UPDATES }, { signal })
+      .catch((error) => (signal.aborted ? undefined : fail(error)));
+    return response ? (camelcaseKeysDeep(response.data) as { result: Update[] }).result : [];
+  }
+
   /** Asking from an offset confirms all before it, so the offset moves only past what is stored. */
   async function listen(inbox: Inbox, signal: AbortSignal): Promise<void> {
     await client.deleteWebhook().catch(fail);
     for (let offset: number | undefined; !signal.aborted; ) {
-      const updates = (await client
-        .getUpdates({ offset, timeout: POLL_SECONDS, allowedUpdates: UPDATES })
-        .catch(fail)) as Update[];
+      const updates = await updatesFrom(offset, signal);
       for (const update of signal.aborted ? [] : updates) {
         for (const event of await eventsIn(update)) {
           await inbox

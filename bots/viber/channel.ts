@@ -1,6 +1,7 @@
 import ViberConnector from 'bottender/dist/viber/ViberConnector.js';
 import { type Channel, type ChannelEvent, Throttled, Undeliverable } from '../../src/gateway/channel.ts';
-import { failing, mend, TIMEOUT_MS, unformatted, unwrapped } from '../shared/bottender.ts';
+import { failing, TIMEOUT_MS, unformatted, unwrapped } from '../shared/bottender.ts';
+import { mend } from '../shared/diagnosis.ts';
 import { payloadOf } from '../shared/webhook.ts';
 
 export interface ViberSettings {
