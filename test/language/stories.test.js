@@ -168,6 +168,20 @@ table(
   sceneOf(['alice', 'bill', 'will', 'may', 'mary jane', 'mary kate', 'jose', '田中', 'дима']),
 );
 
+table(
+  'newcomers whose names are also currencies',
+  `
+  bob owes me 12 for lunch                                | alice 12, bob -12
+  I owe bob 5                                             | alice -5, bob 5
+  ron owes me 12                                          | alice 12, ron -12
+  lei owes me 5                                           | alice 5, lei -5
+  zed owes me 12 RON                                      | alice 12 ron, zed -12 ron
+  zed owes me 12 lei                                      | alice 12 ron, zed -12 ron
+  zed owes me 12 bob                                      | asks
+  `,
+  sceneOf(['alice', 'zed']),
+);
+
 it.each([
   ['dan owes me 1.234', ['alice 1234, dan -1234', 'alice 1.23, dan -1.23']],
   ['dan owes me twelve fifty', ['alice 12.5, dan -12.5', 'alice 1250, dan -1250']],

@@ -1,7 +1,7 @@
 import { BUILT_IN_CURRENCIES } from '../../ledger/currency.ts';
 import type { Scene } from '../scene.ts';
 import { CURRENCY_PHRASES, type CurrencyName, currencyNamed, only, spellingsOf } from '../words/currencies.ts';
-import { isOrdinaryWord } from '../words/dictionary.ts';
+import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
 import { IDIOMS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 
@@ -64,7 +64,8 @@ export class Lexicon {
       const named = currencyNamed(word);
       return named && { ...named, leads: word.length < 3 || word.endsWith('$') };
     }
-    const sure = shouted || this.#inUse.has(word) || PLAINLY_CODES.has(word) || !isOrdinaryWord(word);
+    const sure =
+      shouted || this.#inUse.has(word) || PLAINLY_CODES.has(word) || !(isOrdinaryWord(word) || isGivenName(word));
     return sure || word !== 'all' ? { ...only(word), unsure: !sure, leads: true } : undefined;
   }
 }

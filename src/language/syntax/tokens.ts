@@ -127,8 +127,14 @@ function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, i
     if (!loaded) yield 'content';
     if (NAMES_AND_WORDS.has(text) || (!loaded && !isThing(text) && !REMARKS.has(text) && /^\p{L}(?!.*'s$)/u.test(text)))
       yield 'stranger';
+  } else if (/^\p{L}{3,}$/u.test(text) && !looksPlural(text) && ![previous, next].some(isFigure)) {
+    // With no number beside it, "lei" or "buck" may be someone's name.
+    yield 'stranger';
   }
 }
+
+const isFigure = (lexeme: Lexeme | undefined): boolean =>
+  lexeme !== undefined && (lexeme.shape === 'number' || NUMBER_WORDS.has(lexeme.text) || lexeme.text === 'a');
 
 export const isMeasure = (word: string): boolean => singulars(word).some((singular) => MEASURES.has(singular));
 

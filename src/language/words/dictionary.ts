@@ -24,7 +24,7 @@ const NAMES_FIRST = wordSet(`
   aaron adam ahmed aisha alex ali alice amy ana andrew andy anna ben beth brian carlos charlie chloe chris claire dan
   daniel dave david ella emily emma eric erin ethan fatima george greg hannah jake james jane jason jeff jen jenny jess
   jessica jim joe jon jose josh julia kate katie kevin kim kyle laura lauren leo liam lisa liz lucy luis luke maria mary
-  maya megan mia michael mohammed nate nina noah olivia omar paul pete priya rachel raj ryan sam sara sarah sean sofia
+  maya megan mia michael mohammed nate nina noah olivia omar paul pete priya rachel raj ron ryan sam sara sarah sean sofia
   sophie steve tim tina tony tyler zach zoe
 `);
 
