@@ -42,9 +42,9 @@ function unsubscribeHook({ isOurs }: MailTools): Hook {
 function smtpFailure(error: unknown): Error {
   const { responseCode = 0, command, code } = error as { responseCode?: number; command?: string; code?: string };
   const cause = `The mail server gave ${responseCode || code} at ${command}`;
-  // Only a refusal of the mailbox itself is final. "Relaying denied" and the like are ours to mend.
+  // Only a refusal of the mailbox itself is final. "Relaying denied" is ours to mend, and a full one may empty.
   const noSuchMailbox =
-    command === 'RCPT TO' && responseCode >= 550 && !/5\.7\.\d|relay|auth/i.test((error as Error).message);
+    command === 'RCPT TO' && responseCode >= 550 && !/5\.7\.\d|5\.2\.2|relay|auth/i.test((error as Error).message);
   return noSuchMailbox || (command === 'DATA' && responseCode >= 500)
     ? new Undeliverable(cause, noSuchMailbox)
     : new Error(cause);
@@ -83,7 +83,8 @@ export function mailChannel(settings: MailSettings, tools: MailTools): Channel {
   function waysOut(address: string, { stopToken }: Outgoing): { headers: Record<string, string>; footer: string } {
     if (stopToken === undefined) return { headers: {}, footer: '' };
     const link = publicUrl && `${publicUrl}/hooks/mail/stop?${new URLSearchParams({ address, token: stopToken })}`;
-    const ways = [...(link ? [link] : []), ...(mailbox || !link ? [`mailto:${addressIn(from)}?subject=stop`] : [])];
+    const mailto = `mailto:${addressIn(from)}?subject=stop%20${stopToken}`;
+    const ways = [...(link ? [link] : []), ...(mailbox || !link ? [mailto] : [])];
     return {
       headers: {
         'List-Unsubscribe': ways.map((way) => `<${way}>`).join(', '),

@@ -39,7 +39,8 @@ function bouncesIn(source: Buffer): ChannelEvent[] {
   const report = source.toString('latin1');
   return report.split(/\r?\n\r?\n/).flatMap((block): ChannelEvent[] => {
     const address = /^(?:Original|Final)-Recipient:\s*rfc822;\s*<?([^\s>]+)/im.exec(block)?.[1]?.toLowerCase();
-    return address && /^Status:\s*5\./im.test(block)
+    // A full mailbox, or a spam filter's refusal, does not mean that the address is gone.
+    return address && /^Status:\s*5\.(?!7\.|2\.2\b)/im.test(block)
       ? [{ kind: 'unreachable', address, tokens: tokensIn(report).slice(0, 20) }]
       : [];
   });
@@ -61,6 +62,9 @@ export async function decodeMail(
   if (header(mail, 'content-type')?.startsWith('multipart/report')) return bouncesIn(source);
   const us = addressIn(settings.from);
   const sender = mail.from?.address?.toLowerCase() ?? '';
+  // A mail program's Unsubscribe button writes a body of its own, and may mark the mail as automatic.
+  const stopToken = /^stop (stop\.[\w.~-]+)$/.exec(mail.subject?.trim() ?? '')?.[1];
+  if (stopToken) return [{ kind: 'stop', address: sender, tokens: [stopToken] }];
   if (sender === us || isAutomatic(mail, sender)) return [];
   if (!/^[^\s@<>,;"]{1,64}@[^\s@<>,;"]{1,180}$/.test(sender)) throw new Undecodable('A mail has no usable From');
 

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { ImapFlow } from 'imapflow';
 import { type ChannelEvent, type Inbox, Undecodable } from '../../src/gateway/channel.ts';
 import { MAX_AGE_SECONDS } from './decode.ts';
@@ -49,11 +48,15 @@ export async function connect({ server, accessToken }: MailboxOptions): Promise<
 export async function watch(options: MailboxOptions, inbox: Inbox, signal: AbortSignal): Promise<void> {
   const client = await connect(options);
   const close = (): void => client.close();
-  const closed = new AbortController();
   signal.addEventListener('abort', close);
-  client.once('close', () => closed.abort());
   let hasNews = true;
-  client.on('exists', () => (hasNews = true));
+  let wake = (): void => {};
+  const onNews = (): void => {
+    hasNews = true;
+    wake();
+  };
+  client.on('exists', onNews).on('close', onNews);
+  const renewal = setInterval(onNews, IDLE_MS);
   try {
     while (!signal.aborted && client.usable) {
       hasNews = false;
@@ -61,11 +64,10 @@ export async function watch(options: MailboxOptions, inbox: Inbox, signal: Abort
         await handle(client, uid, options, inbox);
       if (hasNews) continue;
       client.idle().catch(close);
-      await once(client, 'exists', { signal: AbortSignal.any([closed.signal, AbortSignal.timeout(IDLE_MS)]) }).catch(
-        () => {},
-      );
+      await new Promise<void>((resolve) => (wake = resolve));
     }
   } finally {
+    clearInterval(renewal);
     signal.removeEventListener('abort', close);
     close();
   }

@@ -14,12 +14,23 @@ const MUST_BE_SIGNED = ['from', 'to', 'cc', 'subject', 'date'];
 const headersNamed = ({ headers }: Email, name: string): string[] =>
   headers.filter(({ key }) => key === name).map(({ value }) => value);
 
+/** Comments, which nest, and quoted strings hold the sender's own words, which may well be "dmarc=pass". */
+function withoutRemarks(header: string): string {
+  let [kept, depth, isQuoted] = ['', 0, false];
+  for (const character of header.replace(/\\./gs, '')) {
+    if (character === '"' && depth === 0) isQuoted = !isQuoted;
+    else if (isQuoted) continue;
+    else if (character === '(') depth++;
+    else if (character === ')' && --depth < 0) return '';
+    else if (character !== ')' && depth === 0) kept += character;
+  }
+  return depth === 0 && !isQuoted ? kept : '';
+}
+
 /** Our own server strips any such header that bears its name, and puts its own on top. */
 function serverVouches(mail: Email, domain: string, trustedServer: string): boolean {
   const topmost = (headersNamed(mail, 'authentication-results')[0] ?? '').toLowerCase();
-  // Comments and quoted strings hold the sender's own words, which may well be "dmarc=pass".
-  const [server = '', ...results] = topmost
-    .replace(/"(?:\\.|[^"\\])*"|\((?:\\.|[^()\\])*\)/g, '')
+  const [server = '', ...results] = withoutRemarks(topmost)
     .split(';')
     .map((part) => part.trim().split(/\s+/));
   const verdicts = results.filter(([method]) => method?.startsWith('dmarc='));

@@ -80,7 +80,8 @@ export async function screen(
     );
   if (!message.unvouched || keepsToIt || (about && answer === 'no')) return { message, about };
 
-  const id = vault.sign(`${message.sender} ${message.id}`);
+  // With the text in it, a token confirms only the words that were shown.
+  const id = vault.sign(`${message.sender} ${message.id} ${message.text}`);
   const isNew = (await transaction.note('held', id)) === undefined;
   if (isNew && (await transaction.tally.take(CONFIRMATIONS, vault.sign(message.sender)))) {
     const text = [...message.text].slice(0, 2001).join('');
