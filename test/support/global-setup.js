@@ -1,8 +1,9 @@
 import { findRedisBinary } from '../../src/store/server/binary.ts';
-import { cacheFolder, findReaders } from './programs.js';
+import { cacheFolder, findDovecot, findReaders } from './programs.js';
 
 /** Fetches what the machine lacks, once, before any test's clock is running. */
 export default async function setup(project) {
   project.provide('redis', await findRedisBinary({ cacheFolder, announce: console.log }));
   project.provide('readers', await findReaders());
+  project.provide('dovecot', await findDovecot());
 }

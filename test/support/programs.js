@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import envPaths from 'env-paths';
 import { libraryEnvironment, onPath, unpackPackages } from '../../src/store/server/debian.ts';
@@ -37,6 +37,22 @@ export async function findReaders() {
     };
   }
   return found;
+}
+
+/** No setting moves the folder of its TLS module, so the path in our copy is made relative: `.usr` for `/usr`. */
+function relocateDovecot(root) {
+  const library = realpathSync(join(root, 'usr/lib/dovecot/libdovecot.so.0'));
+  const bytes = readFileSync(library, 'latin1');
+  writeFileSync(library, bytes.replaceAll('/usr/lib/dovecot/modules\0', '.usr/lib/dovecot/modules\0'), 'latin1');
+}
+
+/** The folder that Dovecot is unpacked in. An installed one is passed over, so that every machine starts it alike. */
+export async function findDovecot() {
+  const root = join(cacheFolder, 'test-dovecot');
+  if (existsSync(root)) return root;
+  if (!(await onPath('apt-get'))) return undefined;
+  await unpackPackages(['dovecot-core', 'dovecot-imapd'], root, relocateDovecot);
+  return root;
 }
 
 export const runProgram = ({ path, env }, args, input) =>
