@@ -24,6 +24,7 @@ const WORST = {
     big,
   ],
   '320 unknown names': [`${crowd.slice(0, 320).join(', ')} owe me 5`, room],
+  '200 unknown names in a group of 400': [`${crowd.slice(0, 200).join('s, ')}s owe me 5`, big],
   'a long reason': [fill('bob owes me 20 for ', 'the big red box of old books and '), room],
   'a long reason of prepositions': [fill('paid 20 for ', 'xa to xb for xc with '), room],
   'a long sum': [fill('bob owes me 1', '+1'), room],
@@ -61,6 +62,9 @@ const random = [word, phrase]
   .flatMap((part) => fc.sample(fc.array(part, { maxLength: 400, size: 'max' }), { seed: 1, numRuns: 1000 }))
   .map((parts) => parts.join(' ').slice(0, 2000));
 
+const once = random.map((text) => time(text, room));
+const slowest = random[once.indexOf(Math.max(...once))];
+
 const row = (name, times, outcome = '') => [name, quantile(times, 0.5), quantile(times, 1), outcome];
 printTable(
   ['message', 'median ms', 'worst ms', 'outcome'],
@@ -74,9 +78,10 @@ printTable(
         understand(text, scene).explanation?.slice(0, 36) ?? 'read',
       ),
     ),
+    row('2,000 random ones', once),
     row(
-      '2,000 random ones',
-      random.map((text) => time(text, room)),
+      'the slowest of those, timed again',
+      Array.from({ length: 9 }, () => time(slowest, room)),
     ),
   ],
 );

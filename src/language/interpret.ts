@@ -8,7 +8,7 @@ import { iousIn, peopleIn } from './meaning/story.ts';
 import type { Circle, Scene } from './scene.ts';
 import { type Budget, parse } from './syntax/parser.ts';
 import { has, type Token } from './syntax/tokens.ts';
-import type { Sentence } from './syntax/tree.ts';
+import type { Phrase, Sentence } from './syntax/tree.ts';
 
 export interface Interpretation {
   /** The best readings, each different from the others in its money, people, currency or date. */
@@ -24,6 +24,10 @@ const MAX_OPTIONS = 6;
 /** A line that can be read as a request is one, however much free text that leaves. */
 const STORY_HANDICAP = 10_000;
 const STEPS_PER_READING = 40;
+const STEPS_PER_STRANGER = 20;
+
+const strangersIn = (phrases: readonly Phrase[]): number =>
+  phrases.flatMap(peopleIn).filter(({ kind }) => kind === 'stranger').length;
 
 /** Parses the tokens, reads each tree in every way that it allows, and keeps the readings that explain the most. */
 export function interpret(line: string, tokens: readonly Token[], scene: Scene, budget: Budget): Interpretation {
@@ -32,8 +36,11 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
   const failures: { sentence: Sentence; explanation?: string }[] = [];
   const fitting = circlesFor(scene, tokens);
   for (const sentence of sentences) {
+    const strangers = sentence.kind === 'story' ? strangersIn(sentence.phrases) : 0;
     for (const circle of sentence.kind === 'add' ? scene.circles.slice(0, 1) : fitting) {
       const meaningOf = (reading: Reading): Intent[] => {
+        // Each is compared with every member's name.
+        budget.spend(strangers * (STEPS_PER_STRANGER + circle.members.length / 4));
         if (sentence.kind !== 'story') return intentsOf(reading, sentence);
         reading.cost += STORY_HANDICAP;
         return iousIn(reading, sentence);
@@ -76,9 +83,7 @@ function likeliestExplanation(failures: readonly { sentence: Sentence; explanati
 function looseness(sentence: Sentence): number {
   if (sentence.kind !== 'story') return 0;
   const words = sentence.phrases.map((phrase) =>
-    phrase.kind === 'reason'
-      ? phrase.last - phrase.first + 1
-      : 2 * peopleIn(phrase).filter(({ kind }) => kind === 'stranger').length,
+    phrase.kind === 'reason' ? phrase.last - phrase.first + 1 : 2 * strangersIn([phrase]),
   );
   return words.reduce((a, b) => a + b, 1);
 }

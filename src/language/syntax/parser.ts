@@ -10,7 +10,7 @@ export class Budget {
 
   /** Each line gets a little more, since steps on a short line are the cheapest. */
   constructor(lines: number) {
-    this.#left = 32_000 + 400 * lines;
+    this.#left = 22_000 + 600 * lines;
   }
 
   spend(steps: number): void {
