@@ -1,8 +1,8 @@
 import LineConnector from 'bottender/dist/line/LineConnector.js';
 import type { Channel, ChannelEvent, Mention } from '../../src/gateway/channel.ts';
-import { failing, remembering, TIMEOUT_MS, unwrapped } from '../shared/bottender.ts';
-import { mend } from '../shared/diagnosis.ts';
-import { payloadOf } from '../shared/webhook.ts';
+import { failing, remembering, TIMEOUT_MS, unwrapped } from '../common/bottender.ts';
+import { mend } from '../common/diagnosis.ts';
+import { payloadOf } from '../common/webhook.ts';
 
 export interface LineSettings {
   readonly token: string;

@@ -7,9 +7,9 @@ import {
   Throttled,
   Undeliverable,
 } from '../../src/gateway/channel.ts';
-import { failing, remembering, TIMEOUT_MS, unformatted, unwrapped } from '../shared/bottender.ts';
-import { mend } from '../shared/diagnosis.ts';
-import { payloadOf, queryOf, sameText } from '../shared/webhook.ts';
+import { failing, remembering, TIMEOUT_MS, unformatted, unwrapped } from '../common/bottender.ts';
+import { mend } from '../common/diagnosis.ts';
+import { payloadOf, queryOf, sameText } from '../common/webhook.ts';
 
 export interface MessengerSettings {
   readonly token: string;

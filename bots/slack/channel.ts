@@ -8,9 +8,9 @@ import {
   type Mention,
   Undeliverable,
 } from '../../src/gateway/channel.ts';
-import { buttonData, failing, pressed, remembering, TIMEOUT_MS, unwrapped } from '../shared/bottender.ts';
-import { mend } from '../shared/diagnosis.ts';
-import { payloadOf, sameText } from '../shared/webhook.ts';
+import { buttonData, failing, pressed, remembering, TIMEOUT_MS, unwrapped } from '../common/bottender.ts';
+import { mend } from '../common/diagnosis.ts';
+import { payloadOf, sameText } from '../common/webhook.ts';
 
 export interface SlackSettings {
   readonly token: string;

@@ -7,7 +7,7 @@ import {
   twilioClient,
   twilioFailure,
   twilioHook,
-} from '../shared/twilio.ts';
+} from '../common/twilio.ts';
 import { forSms } from './text.ts';
 
 export interface SmsSettings extends TwilioSettings {

@@ -10,9 +10,9 @@ import {
   Throttled,
   Undeliverable,
 } from '../../src/gateway/channel.ts';
-import { buttonData, failing, unwrapped } from '../shared/bottender.ts';
-import { mend } from '../shared/diagnosis.ts';
-import { payloadOf, sameText } from '../shared/webhook.ts';
+import { buttonData, failing, unwrapped } from '../common/bottender.ts';
+import { mend } from '../common/diagnosis.ts';
+import { payloadOf, sameText } from '../common/webhook.ts';
 import { decode, type Person, type Update } from './decode.ts';
 
 export interface TelegramSettings {

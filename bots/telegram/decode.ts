@@ -1,5 +1,5 @@
 import type { ChannelEvent, Incoming, Mention } from '../../src/gateway/channel.ts';
-import { pressed } from '../shared/bottender.ts';
+import { pressed } from '../common/bottender.ts';
 
 export interface Person {
   readonly id: number;

@@ -1,8 +1,8 @@
 import ViberConnector from 'bottender/dist/viber/ViberConnector.js';
 import { type Channel, type ChannelEvent, Throttled, Undeliverable } from '../../src/gateway/channel.ts';
-import { failing, TIMEOUT_MS, unformatted, unwrapped } from '../shared/bottender.ts';
-import { mend } from '../shared/diagnosis.ts';
-import { payloadOf } from '../shared/webhook.ts';
+import { failing, TIMEOUT_MS, unformatted, unwrapped } from '../common/bottender.ts';
+import { mend } from '../common/diagnosis.ts';
+import { payloadOf } from '../common/webhook.ts';
 
 export interface ViberSettings {
   readonly token: string;

@@ -1,7 +1,7 @@
 import WhatsappConnector from 'bottender/dist/whatsapp/WhatsappConnector.js';
 import type { Channel, ChannelEvent } from '../../src/gateway/channel.ts';
-import { TIMEOUT_MS, unformatted, unwrapped } from '../shared/bottender.ts';
-import { diagnoseTwilio, statusHook, type TwilioSettings, twilioFailure, twilioHook } from '../shared/twilio.ts';
+import { TIMEOUT_MS, unformatted, unwrapped } from '../common/bottender.ts';
+import { diagnoseTwilio, statusHook, type TwilioSettings, twilioFailure, twilioHook } from '../common/twilio.ts';
 
 const PREFIX = 'whatsapp:';
 
