@@ -10,6 +10,8 @@ export const MAX_AGE_SECONDS = 29 * 86_400;
 const MAX_CONTACTS = 50;
 const ROBOT = /^(?:mailer-daemon|postmaster|no-?reply|do-?not-?reply|bounces?)(?:[-+.].*)?@/;
 
+const givenNameFirst = (name: string): string => name.replace(/^(.+), *(.+)$/, '$2 $1');
+
 export const messageIdFor = (token: string, from: string): string =>
   `<yootles.${token}@${addressIn(from).split('@')[1]}>`;
 const tokensIn = (text: string): string[] =>
@@ -87,13 +89,16 @@ export async function decodeMail(
     {
       kind: 'message',
       sender,
-      name: mail.from?.name.replace(/^(.+), *(.+)$/, '$2 $1'),
+      name: mail.from && givenNameFirst(mail.from.name),
       text,
       id: (voucher?.coversId !== false && messageId) || digest,
       sentAt: arrived,
       unvouched: !voucher,
       tokens,
-      contacts: recipients.filter(({ address }) => address !== us && address !== sender).slice(0, MAX_CONTACTS),
+      contacts: recipients
+        .filter(({ address }) => address !== us && address !== sender)
+        .slice(0, MAX_CONTACTS)
+        .map(({ name, address }) => ({ name: givenNameFirst(name), address })),
       thread: {
         subject: subject.slice(0, 200),
         inReplyTo: messageId ?? '',

@@ -103,7 +103,7 @@ function withContacts(
   if (contacts.length === 0) return circles;
   const added = contacts.map(({ name, address }): Member => {
     const mailbox = address.replace(/@.*/, '');
-    const label = name.replace(/^(.+), *(.+)$/, '$2 $1') || mailbox.replace(/[._]/g, ' ');
+    const label = name || mailbox.replace(/[._]/g, ' ');
     return {
       account: `${type}:${address}`,
       label: titled(label),

@@ -1,4 +1,4 @@
-import { Fraction } from 'fraction.js';
+import type { Fraction } from 'fraction.js';
 import { Refusal } from './refusal.ts';
 
 /** A whole number of 10^-12 of a currency's unit. Money is never a float. */
@@ -32,8 +32,6 @@ export function toAmount(units: Fraction): Amount {
   if (amount === 0n && units.n !== 0n) throw new Refusal('malformed', 'That amount is too small to record.');
   return amount;
 }
-
-export const toUnits = (amount: Amount): Fraction => new Fraction(amount, UNIT);
 
 /** The smallest amount that can be written with so many decimal places. */
 export const minorUnit = (digits: number): Amount => 10n ** BigInt(PLACES - digits);

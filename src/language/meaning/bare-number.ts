@@ -41,23 +41,19 @@ export function checkItIsMoney(reading: Reading, phrases: readonly Placed[], cla
   if (quantity.kind !== 'figure' && quantity.kind !== 'exact') return;
 
   const whole = wholeIn(quantity) ?? Number.NaN;
-  // "I owe you one", "a table for 4", "room 204".
+  // "I owe you one".
   if (quantity.kind === 'exact' && whole === 1) reading.ask();
-  if (amount.intro === 'for' && whole <= FEW && says(reading, 'booked', 'ordered', 'got', 'table', 'reservation'))
-    reading.ask();
-  // "I paid for 2", "tickets for 3".
-  const bought = before?.kind === 'reason' ? reading.tokens[before.last]?.text : undefined;
-  if (
-    amount.intro === 'for' &&
-    whole <= FEW &&
-    ((before === act && act?.verb === 'pay') || ADMISSIONS.has(bought ?? ''))
-  )
-    reading.ask();
+  const wordBefore = (before?.kind === 'reason' && reading.tokens[before.last]?.text) || '';
+  const mayCountHeads =
+    says(reading, 'booked', 'ordered', 'got', 'table', 'reservation') ||
+    (before === act && act?.verb === 'pay') ||
+    ADMISSIONS.has(wordBefore);
+  // "A table for 4", "I paid for 2", "tickets for 3".
+  if (amount.intro === 'for' && whole <= FEW && mayCountHeads) reading.ask();
   // "Paid 2024 taxes", "paid in 2019". A round figure is likelier the rent.
   if (whole > 2000 && whole < 2040 && whole % 5 !== 0) reading.ask();
-  const label =
-    before?.kind === 'reason' && amount.gap === 'none' && !amount.intro ? reading.tokens[before.last]?.text : undefined;
-  if (whole > 0 && NUMBERED.has(label ?? '')) reading.ask();
+  // "Room 204".
+  if (whole > 0 && amount.gap === 'none' && !amount.intro && NUMBERED.has(wordBefore)) reading.ask();
 
   if (words.length === 0) return;
   // "Spent 3 hours cleaning", "the 2023 water bill", "bought 3 pizzas".
