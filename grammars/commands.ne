@@ -14,10 +14,9 @@ request ->
   | ("help" | "commands" | "?" | "what" "can" "you" "do" | "how" "does" ("this" | "it") "work" | "start")
                                                 {% always({ kind: 'help' }) %}
   | ("help" | "commands") ("me":? ("with" | "on")):? %word     {% ([, , { text }]) => ({ kind: 'help', topic: text }) %}
-  | ("mute" | "unmute")                         {% always({ kind: 'unavailable', feature: 'Muting alerts' }) %}
+  | alerting                                    {% id %}
   | "export" %word:?                            {% always({ kind: 'unavailable', feature: 'Export' }) %}
   | ("web" | "login" | "sign" "in")             {% always({ kind: 'unavailable', feature: 'The web page' }) %}
-  | ("remind" | "nudge") people                 {% always({ kind: 'unavailable', feature: 'Sending reminders' }) %}
 
 answer ->
     ("option" | "number"):? whole ")":?         {% ([, value]) => ({ kind: 'number', value }) %}
@@ -136,9 +135,7 @@ wordyRequest ->
                                                 {% ([, , , text]) => ({ kind: 'zone', text }) %}
   | set "locale" to shortText                   {% ([, , , text]) => ({ kind: 'locale', text }) %}
   | set "default":? "currency" to shortText     {% ([, , , , text]) => ({ kind: 'currency', text }) %}
-  | "digest" text:?                             {% always({ kind: 'unavailable', feature: 'The digest' }) %}
-  | "quiet" ("hours" | %clock | %number | "off") text:?
-                                                {% always({ kind: 'unavailable', feature: 'Setting quiet hours' }) %}
+  | ("mute" | "unmute") "this":? shortText      {% ([[verb], , text]) => ({ kind: verb.text + 'Group', text }) %}
 
 create -> "new" | ("create" | "make" | "start") "a":? "new":?
 called -> "called" | "named" | ":"

@@ -5,6 +5,7 @@
 
 @preprocessor typescript
 @{%
+import * as alerts from './alerts.ts';
 import * as make from './build.ts';
 import { always, lexer, nth } from './build.ts';
 import { extend, start } from './stories.ts';
@@ -31,3 +32,4 @@ mark -> "," | "." | "!" | "?" | ":" | "-"
 @include "repeats.ne"
 @include "chatter.ne"
 @include "commands.ne"
+@include "alerts.ne"

@@ -19,7 +19,7 @@ const MAY_IMPORT = {
 const partOf = (path) => (path.startsWith('src') ? path.split('/')[1] : path.split('/')[0]);
 const sources = ['src', 'bots']
   .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file)))
-  .filter((path) => path.endsWith('.ts'))
+  .filter((path) => /\.tsx?$/.test(path))
   .map((path) => ({ path, part: partOf(path), text: readFileSync(path, 'utf8') }));
 const importsOf = ({ text }) => [...text.matchAll(/(?:from |import\()'([^']+)'/g)].map(([, name]) => name);
 const offenders = (parts, test) =>
@@ -28,7 +28,7 @@ const offenders = (parts, test) =>
 it('imports only downstream', () => {
   const crossings = sources.flatMap((source) =>
     importsOf(source)
-      .filter((name) => name.startsWith('.') && name.endsWith('.ts'))
+      .filter((name) => name.startsWith('.') && /\.tsx?$/.test(name))
       .map((name) => partOf(normalize(join(dirname(source.path), name))))
       .filter((part) => part !== source.part)
       .map((part) => ({ path: source.path, part, allowed: MAY_IMPORT[source.part].includes(part) })),

@@ -39,20 +39,20 @@ export function twilioHook(
   };
 }
 
-/** Callbacks come in any order, so only one that is final for the address counts. */
+/** Callbacks come in any order, so only one that is final counts. */
 export const statusHook = (settings: TwilioSettings, path: string): Hook =>
-  twilioHook(settings, `${path}/status`, ({ To = '', ErrorCode }) =>
-    DEAD_ADDRESS.has(Number(ErrorCode))
-      ? [{ kind: Number(ErrorCode) === 21610 ? 'stop' : 'unreachable', address: To.replace(/^whatsapp:/, '') }]
-      : [],
-  );
+  twilioHook(settings, `${path}/status`, ({ To = '', ErrorCode, MessageStatus }): ChannelEvent[] => {
+    const [address, code] = [To.replace(/^whatsapp:/, ''), Number(ErrorCode)];
+    if (DEAD_ADDRESS.has(code)) return [{ kind: code === 21610 ? 'stop' : 'unreachable', address }];
+    return MessageStatus === 'undelivered' || MessageStatus === 'failed' ? [{ kind: 'lost', address }] : [];
+  });
 
-export function twilioFailure(status: number | undefined, code: unknown): Error {
+export function twilioFailure(status: number | undefined, code: unknown, retryAfter?: unknown): Error {
   if (status === undefined) return unreachable('Twilio', code);
   const cause = `Twilio gave error ${code} (HTTP ${status})`;
   if (DEAD_ADDRESS.has(Number(code)) || REFUSED_MESSAGE.has(Number(code)))
     return new Undeliverable(cause, DEAD_ADDRESS.has(Number(code)));
-  return status === 429 ? new Throttled(5) : new Error(cause);
+  return status === 429 ? new Throttled(Number(retryAfter) || 5) : new Error(cause);
 }
 
 export function twilioClient({ accountSid, authToken, apiUrl }: TwilioSettings): twilio.Twilio {

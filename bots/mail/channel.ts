@@ -2,6 +2,7 @@ import { createTransport } from 'nodemailer';
 import { type Channel, type Hook, type Outgoing, Undeliverable } from '../../src/gateway/channel.ts';
 import { decodeMail, messageIdFor } from './decode.ts';
 import { connect, type MailboxOptions, watch } from './mailbox.ts';
+import { reportAsHtml } from './report.tsx';
 import { accessTokens, addressIn, type MailSettings, serverAt } from './settings.ts';
 import type { Resolver } from './vouching.ts';
 
@@ -80,7 +81,10 @@ export function mailChannel(settings: MailSettings, tools: MailTools): Channel {
     });
   }
 
-  function waysOut(address: string, { stopToken }: Outgoing): { headers: Record<string, string>; footer: string } {
+  function waysOut(
+    address: string,
+    { stopToken }: Outgoing,
+  ): { headers: Record<string, string>; footer: string; link?: string } {
     if (stopToken === undefined) return { headers: {}, footer: '' };
     const link = publicUrl && `${publicUrl}/hooks/mail/stop?${new URLSearchParams({ address, token: stopToken })}`;
     const mailto = `mailto:${addressIn(from)}?subject=stop%20${stopToken}`;
@@ -91,23 +95,26 @@ export function mailChannel(settings: MailSettings, tools: MailTools): Channel {
         ...(link && { 'List-Unsubscribe-Post': 'List-Unsubscribe=One-Click' }),
       },
       footer: `\n\n-- \n${link ? `To get no more of these: ${link}` : 'To get no more of these, reply "stop".'}`,
+      link,
     };
   }
 
   return {
     name: 'email',
     maxLength: Infinity,
+    mayBounce: true,
     hooks: [unsubscribeHook(tools)],
     listen: mailbox && ((inbox, signal) => watch(mailbox, inbox, signal)),
     async send(address, message) {
-      const { kind, subject, text, token, thread } = message;
-      const { headers, footer } = waysOut(address, message);
+      const { kind, subject, text, report, token, thread } = message;
+      const { headers, footer, link } = waysOut(address, message);
       // It goes to one address and never with a Cc, since its token is for them alone.
       const mail = {
         from,
         to: { name: '', address },
         subject: thread?.subject ? thread.subject.replace(/^(?:re: *)*/i, 'Re: ') : subject,
         text: text + footer,
+        html: report && reportAsHtml(report, link),
         messageId: token && messageIdFor(token, from),
         inReplyTo: thread?.inReplyTo,
         references: thread?.references,

@@ -44,6 +44,7 @@ export function smsChannel(settings: SmsSettings): Channel {
     // Twilio takes 1,600. The rest is room for what is spelt out below.
     maxLength: 1200,
     dailyLimit,
+    mayBounce: true,
     hooks: [twilioHook(settings, 'sms', decode), statusHook(settings, 'sms')],
     async send(to, { kind, text }) {
       const country = parsePhoneNumberFromString(to)?.country ?? 'unknown';
@@ -53,7 +54,7 @@ export function smsChannel(settings: SmsSettings): Channel {
       await client.messages
         .create({ to, from, body, statusCallback: `${publicUrl}/hooks/sms/status` })
         .catch(({ status, code }) => {
-          throw twilioFailure(status, code);
+          throw twilioFailure(status, code, client.httpClient.lastResponse?.headers['retry-after']);
         });
     },
     diagnose: () => diagnoseTwilio(settings, 'sms'),

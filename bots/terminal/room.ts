@@ -25,6 +25,7 @@ const THINGS_TO_TRY = [
 export class TerminalRoom implements Channel {
   readonly name = 'terminal';
   readonly maxLength = Infinity;
+  readonly isLocal = true;
   readonly #options: RoomOptions;
   readonly #interactive: boolean;
   readonly #paint: ReturnType<typeof colors.createColors>;

@@ -34,6 +34,7 @@ export function whatsappChannel(settings: TwilioSettings): Channel {
     name: 'whatsapp',
     maxLength: 500,
     window: 86_400,
+    mayBounce: true,
     hooks: [twilioHook(settings, 'whatsapp', decode), statusHook(settings, 'whatsapp')],
     async send(to, { text }) {
       const message = {

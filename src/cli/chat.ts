@@ -34,6 +34,7 @@ export function chat(settings: Settings): Promise<boolean> {
       store,
       policy,
       channels: [room, ...(await openChannels(settings, ledger))],
+      gapSeconds: settings.gapSeconds,
       onTrouble: () => {},
     });
 

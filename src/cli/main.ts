@@ -51,6 +51,23 @@ program
   .description('rebuild everything from the journal, and compare')
   .action(() => run(async (settings) => (await import('./check.ts')).check(settings)));
 
+const jobs = program.command('jobs').description('list, retry or drop the messages that could not be sent');
+jobs
+  .command('list', { isDefault: true })
+  .description('count what is in each queue, and list what has failed')
+  .action(() => run(async (settings) => (await import('./jobs.ts')).listJobs(settings)));
+for (const [action, description] of [
+  ['retry', 'send failed messages again'],
+  ['drop', 'forget failed messages'],
+] as const) {
+  jobs
+    .command(`${action} <which...>`)
+    .description(`${description}: by id, by channel, or "all"`)
+    .action((which: string[]) =>
+      run(async (settings) => (await import('./jobs.ts')).treatJobs(settings, action, which)),
+    );
+}
+
 program
   .command('doctor')
   .description('try Redis and each configured provider')

@@ -75,9 +75,9 @@ export async function serve(settings: Settings, role: Role | undefined): Promise
   }
 }
 
-async function startWorker({ store, policy, channels, report }: Parts): Promise<Stop> {
+async function startWorker({ settings: { gapSeconds }, store, policy, channels, report }: Parts): Promise<Stop> {
   const { Notifier } = await import('../notify/notifier.ts');
-  const notifier = new Notifier({ store, policy, channels, onTrouble: report });
+  const notifier = new Notifier({ store, policy, channels, gapSeconds, onTrouble: report });
   log.info({ channels: channels.map(({ name }) => name) }, 'Delivering alerts');
   return () => notifier.stop();
 }

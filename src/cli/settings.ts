@@ -20,6 +20,7 @@ export interface Settings {
   readonly apps: readonly TrustedApp[];
   readonly signup: 'open' | 'invite';
   readonly callsPerMinute?: number;
+  readonly gapSeconds: number;
   readonly allowsMd5: boolean;
   readonly channels: readonly ConfiguredChannel[];
 }
@@ -55,6 +56,7 @@ export function readSettings(env: Environment): Settings {
       env.get('YOOTLES_RATE_LIMIT')?.toLowerCase() === 'off'
         ? undefined
         : env.integer('YOOTLES_RATE_LIMIT', DEFAULT_CALLS_PER_MINUTE, 1, 1e9),
+    gapSeconds: env.integer('YOOTLES_ALERT_GAP', 10, 0, 3600),
     allowsMd5: env.oneOf('YOOTLES_MD5_AUTH', 'on', 'off') === 'on',
     channels: configuredChannels(env),
   };

@@ -111,7 +111,7 @@ export class Access {
       const others = endsOf(atoms.filter(({ from, to }) => from === account.id || to === account.id));
       const counterparts = others.filter((id) => id !== account.id);
       const onlyWithInvoker = counterparts.length > 0 && counterparts.every((id) => own.has(id));
-      if (!onlyWithInvoker || this.#isBlockedFrom(account) || !(await this.isMain(account))) {
+      if (!onlyWithInvoker || this.isBlockedFrom(account) || !(await this.isMain(account))) {
         throw noControl(await this.#name(account));
       }
     }
@@ -147,9 +147,9 @@ export class Access {
   /** Refuses a change that would cost an account which has blocked the invoker. */
   async requireNotBlocked(before: readonly Lineage[], after: readonly Lineage[]): Promise<void> {
     const parties = await this.#heirsOf(after.flatMap(({ origin, edits }) => [origin, ...edits]).flatMap(accountsOf));
-    if (!parties.some((account) => this.#isBlockedFrom(account))) return;
+    if (!parties.some((account) => this.isBlockedFrom(account))) return;
     const losers = await this.#losers(before, after, (lineage) => liveFlows(standingOf(lineage)));
-    const blocking = losers.find((account) => this.#isBlockedFrom(account));
+    const blocking = losers.find((account) => this.isBlockedFrom(account));
     if (blocking) throw noControl(await this.#name(blocking));
   }
 
@@ -197,7 +197,7 @@ export class Access {
     return this.#context.isInvoker(by) && batch === undefined;
   }
 
-  #isBlockedFrom(account: Account): boolean {
+  isBlockedFrom(account: Account): boolean {
     return this.grantOn(account).control === false && !this.owns(account);
   }
 

@@ -11,13 +11,14 @@ import { merge } from './merge.ts';
 import { owe } from './owe.ts';
 import { prefs } from './prefs.ts';
 import { reg } from './reg.ts';
+import { remind } from './remind.ts';
 import { route } from './route.ts';
 import { settle } from './settle.ts';
 import { tran } from './tran.ts';
 import { undo } from './undo.ts';
 import { addusr, request, usr } from './users.ts';
 
-const money = [owe, tran, bal, intr, voidIou, repudiate, accept, undo, settle, cred, route, merge] as const;
+const money = [owe, tran, bal, intr, voidIou, repudiate, accept, undo, settle, cred, route, merge, remind] as const;
 const people = [reg, usr, addusr, alias, link, request, prefs, acct, grp, cur] as const;
 
 export const ledgerCommands = [...money, ...people] as const;

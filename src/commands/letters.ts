@@ -9,5 +9,5 @@ export function postLetter<Content extends { kind: string; subject: string; text
   to: Omit<Letter, 'sealed'>,
   content: Content,
 ): void {
-  transaction.post({ ...to, sealed: vault.seal(JSON.stringify(content)) });
+  transaction.post({ letter: { ...to, sealed: vault.seal(JSON.stringify(content)) } });
 }

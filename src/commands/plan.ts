@@ -27,7 +27,7 @@ const KEPT_SECONDS = 90 * DAY;
 
 type Ends = Pick<Debt, 'from' | 'to'>;
 
-async function bearingIn({ transaction, now }: Context, group: GroupId): Promise<(ends: Ends) => boolean> {
+export async function bearingIn({ transaction, now }: Context, group: GroupId): Promise<(ends: Ends) => boolean> {
   const bearing = (await transaction.sheet(group)).filter(({ rates }) => rateAt(rates, now) !== 0n);
   return ({ from, to }) => bearing.some(({ pair }) => samePair(pair, pairOf(from, to)));
 }

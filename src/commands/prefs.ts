@@ -1,15 +1,16 @@
 import { z } from 'zod';
+import type { Hours, Recurrence } from '../ledger/daytime.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { parseZone } from '../ledger/time.ts';
-import type { Digest, Preferences, User } from '../store/records.ts';
+import type { Preferences, User } from '../store/records.ts';
 import { defineCommand } from './command.ts';
-import { word } from './params.ts';
+import { flag, word } from './params.ts';
 
-const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
+export const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
 const FREQUENCIES = { day: 'daily', week: 'weekly', month: 'monthly' } as const;
 const USUAL_MINUTE = 9 * 60;
 
-const clockOf = (minute: number): string =>
+export const clockOf = (minute: number): string =>
   [Math.floor(minute / 60), minute % 60].map((part) => String(part).padStart(2, '0')).join(':');
 
 function parseClock(text: string): number {
@@ -18,7 +19,7 @@ function parseClock(text: string): number {
   return Number(hour) * 60 + Number(minute);
 }
 
-function parseDigest(text: string): Digest {
+function parseDigest(text: string): Recurrence {
   const [frequency, ...rest] = text
     .toLowerCase()
     .split(/\s+/)
@@ -43,7 +44,7 @@ function parseDigest(text: string): Digest {
   return { every, day, minute };
 }
 
-export function describeDigest({ every, day, minute }: Digest): string {
+function describeDigest({ every, day, minute }: Recurrence): string {
   return [
     FREQUENCIES[every],
     ...(every === 'day' ? [] : [every === 'week' ? WEEKDAYS[day - 1] : day]),
@@ -51,7 +52,7 @@ export function describeDigest({ every, day, minute }: Digest): string {
   ].join(' ');
 }
 
-function parseQuiet(text: string): Preferences['quiet'] {
+function parseQuiet(text: string): Hours {
   const [from, until, ...extra] = text.split('-').map(parseClock);
   if (from === undefined || until === undefined || from === until || extra.length > 0) {
     throw new Refusal('malformed', `${quote(text)} is not a stretch of the day. Write it like 22:00-8:00, or "off".`);
@@ -70,14 +71,15 @@ function parseLocale(text: string): string {
 }
 
 function channelOf({ aliases }: User, text: string): string {
-  const type = { sms: 'phone', mail: 'email' }[text.toLowerCase()] ?? text.toLowerCase();
+  const type =
+    { sms: 'phone', text: 'phone', mail: 'email', 'e-mail': 'email' }[text.toLowerCase()] ?? text.toLowerCase();
   if (aliases.some((alias) => alias.type === type && alias.status === 'verified')) return type;
-  throw new Refusal('impossible', `You have no verified ${quote(text)} alias to be alerted at.`);
+  throw new Refusal('impossible', `You have no verified ${quote(text)} alias to be alerted at. Link one first.`);
 }
 
 export const prefs = defineCommand({
   name: 'prefs',
-  summary: "Shows or sets the invoker's preferences. `off` clears any but `tz` and `cur`.",
+  summary: "Shows or sets the invoker's preferences. `off` clears any but `tz`, `cur` and `mute`.",
   writes: true,
   params: z.object({
     tz: word('their time zone').optional(),
@@ -85,7 +87,8 @@ export const prefs = defineCommand({
     locale: word('how they write numbers and dates, such as `de-DE`').optional(),
     channel: word('the type of alias that alerts try first').optional(),
     digest: word('`daily 8:00`, `weekly sunday 18:00` or `monthly 1 9:00`').optional(),
-    quiet: word('hours with no alerts, such as `22:00-8:00`').optional(),
+    quiet: word('hours in which alerts wait, such as `22:00-8:00`').optional(),
+    mute: flag('send no alerts or reminders; digests go on').optional(),
     use: word('the group in which their direct messages are read first').optional(),
   }),
   returns: z.object({
@@ -95,6 +98,7 @@ export const prefs = defineCommand({
     channel: z.string(),
     digest: z.string(),
     quiet: z.string(),
+    mute: z.int(),
     use: z.string(),
   }),
 
@@ -116,6 +120,7 @@ export const prefs = defineCommand({
       channel: read(given.channel, was.channel, (text) => channelOf(old, text)),
       digest: read(given.digest, was.digest, parseDigest),
       quiet: read(given.quiet, was.quiet, parseQuiet),
+      muted: (given.mute ?? was.muted) || undefined,
     };
     const using = await read<number | Promise<number>>(
       given.use,
@@ -124,6 +129,7 @@ export const prefs = defineCommand({
     );
     const user: User = { ...old, preferences, using };
     await transaction.record({ user });
+    await transaction.agenda.expectDigest(user);
     if (given.tz !== undefined || given.cur !== undefined) {
       const home = await find.home();
       await transaction.record({
@@ -137,7 +143,10 @@ export const prefs = defineCommand({
     return user;
   },
 
-  async present({ preferences: { zone, currency, locale = '', channel = '', digest, quiet }, using }, { directory }) {
+  async present(
+    { preferences: { zone, currency, locale = '', channel = '', digest, quiet, muted }, using },
+    { directory },
+  ) {
     return {
       message: 'These are your preferences.',
       tz: zone,
@@ -146,6 +155,7 @@ export const prefs = defineCommand({
       channel,
       digest: digest ? describeDigest(digest) : 'off',
       quiet: quiet ? `${clockOf(quiet.from)}-${clockOf(quiet.until)}` : 'off',
+      mute: Number(muted ?? 0),
       use: using === undefined ? '' : (await directory.group(using)).name,
     };
   },

@@ -1,10 +1,13 @@
 import { z } from 'zod';
+import type { Debt } from '../ledger/debts.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { roundDebts } from '../ledger/rounding.ts';
+import type { Group } from '../store/records.ts';
 import { defineCommand } from './command.ts';
-import { currenciesIn } from './outstanding.ts';
+import type { Context } from './context.ts';
+import { currenciesIn, outstanding } from './outstanding.ts';
 import { flag, word } from './params.ts';
-import { applyPlans, planFor, settleable } from './plan.ts';
+import { applyPlans, bearingIn, planFor, settleable } from './plan.ts';
 import { debtRow, debtRows, plural } from './wire.ts';
 
 export const settle = defineCommand({
@@ -46,3 +49,17 @@ export const settle = defineCommand({
     };
   },
 });
+
+/** What the invoker would pay and be paid to be clear of a group: their part of its plan, and any debt left out of that. */
+export async function ownPayments(context: Context, group: Group): Promise<Debt[]> {
+  const { access } = context;
+  const own = new Set((await access.ownAccounts(group.id)).map(({ id }) => id));
+  const { shown } = await outstanding(context, [group.id]);
+  const payments = (await access.viewIn(group)).whole
+    ? [
+        ...(await settle.run(context, { grp: group.name })).payments,
+        ...shown.filter(await bearingIn(context, group.id)),
+      ]
+    : shown;
+  return payments.filter(({ from, to }) => own.has(from) || own.has(to));
+}

@@ -1,4 +1,4 @@
-import { type Debt, debtsOf } from '../ledger/debts.ts';
+import { type Debt, debtsOf, offset } from '../ledger/debts.ts';
 import type { EntryNumber, Iou } from '../ledger/entry.ts';
 import { dueRange, flowsOf, instalmentsOf } from '../ledger/flow.ts';
 import { accrualAt, accrue } from '../ledger/interest.ts';
@@ -64,7 +64,11 @@ export async function linesOf(
 }
 
 /** Every movement in a period. Its live lines lead from the balance before `start` to the balance at `end`. */
-export async function statement(context: Context, selection: Selection, period: Period): Promise<StatementLine[]> {
+export async function statement(
+  context: Context,
+  selection: Omit<Selection, 'zone'>,
+  period: Period,
+): Promise<StatementLine[]> {
   const { scopes, groups, covers } = selection;
   const all = (await Promise.all(groups.map((group) => context.transaction.sheet(group)))).flat();
   const sheets = [...new Map(all.map((sheet) => [String(sheet.pair), sheet])).values()].filter(({ pair }) =>
@@ -75,6 +79,16 @@ export async function statement(context: Context, selection: Selection, period: 
   const lines = await linesOf(context, await listed(context, [...numbers]), covers, period);
   const interest = await Promise.all(sheets.map((sheet) => interestLines(context, sheet, lines, period)));
   return [...lines, ...interest.flat()];
+}
+
+/** The interest that a pair's balances have gained over a period. */
+export async function interestOn(context: Context, sheet: PairSheet, period: Period): Promise<Debt[]> {
+  const { pair, rates } = sheet;
+  if (!bearsInterest(rates, period.end ?? context.now)) return [];
+  const { group } = await context.directory.account(pair[0]);
+  const covers = (a: number, b: number): boolean => samePair(pairOf(a, b), pair);
+  const lines = await statement(context, { scopes: [{ pair }], groups: [group], covers }, period);
+  return offset(lines.filter((line) => rates.some(({ entry }) => entry === line.entry)));
 }
 
 async function everyNumber(

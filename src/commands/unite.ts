@@ -35,6 +35,7 @@ export async function unite(context: Context, a: User, b: User): Promise<User> {
   };
   await transaction.record({ user: { ...younger, aliases: [], main: undefined, mergedInto: older.id } });
   await transaction.record({ user: united });
+  await transaction.agenda.expectDigest(united);
   context.actAs(united);
 
   // Two accounts in one room would share each expense twice, and an account that is no longer main takes no IOUs.

@@ -10,6 +10,10 @@ export interface Channel {
   readonly window?: Time;
   /** The most that it may send in a day, where each message costs the operator. */
   readonly dailyLimit?: number;
+  /** Its provider may take a message, and say only later that it could not be delivered. */
+  readonly mayBounce?: boolean;
+  /** It shows on a screen of our own, where a burst of alerts costs nothing and is not folded. */
+  readonly isLocal?: boolean;
   readonly hooks?: readonly Hook[];
   /** Throws `Undeliverable` if the provider refuses for good. Any other error is tried again. */
   send(address: string, message: Outgoing): Promise<void>;
@@ -55,7 +59,8 @@ export type ChannelEvent =
   | Incoming
   /** With `token`, it is believed only if that is one of ours for the address, as a bounce or a link must show. */
   | { readonly kind: 'stop' | 'unreachable'; readonly address: string; readonly tokens?: readonly string[] }
-  | { readonly kind: 'start'; readonly address: string }
+  /** With `lost`, the address is sound, though a message to it was taken and then not delivered. */
+  | { readonly kind: 'start' | 'lost'; readonly address: string }
   | { readonly kind: 'moved'; readonly room: string; readonly to: string };
 
 /** Someone whom the text points at, by the provider's id or else by their handle. */
@@ -101,10 +106,31 @@ export interface Button {
   readonly question?: string;
 }
 
+export interface ReportRow {
+  readonly date?: string;
+  readonly text: string;
+  readonly figure?: string;
+  /** Whether the figure is owed to the reader, or by them. */
+  readonly tone?: 'owed' | 'owing';
+  readonly aside?: string;
+}
+
+export interface Report {
+  readonly title: string;
+  readonly period: string;
+  readonly sections: readonly {
+    readonly heading: string;
+    readonly rows: readonly ReportRow[];
+    readonly note?: string;
+  }[];
+}
+
 export interface Outgoing {
-  readonly kind: 'reply' | 'alert' | 'invitation' | 'notice';
+  readonly kind: 'reply' | 'alert' | 'invitation' | 'digest' | 'notice';
   readonly subject: string;
   readonly text: string;
+  /** The same as the text, for a channel that can lay it out. */
+  readonly report?: Report;
   readonly buttons?: readonly Button[];
   /** For this recipient alone. An answer that carries it back may act on what this is about. */
   readonly token?: string;

@@ -132,15 +132,13 @@ export class Gateway {
       if (group) await transaction.record({ group: { ...group, room: `${type}:${event.to}` } });
       return;
     }
-    if (
-      event.kind !== 'start' &&
-      event.tokens &&
-      !scopeOf(this.#options.policy.vault, event.address, event.tokens, now)
-    )
-      return;
-    const was = await directory.hindrance(type, event.address);
-    const hindrance = event.kind === 'start' ? undefined : event.kind === 'stop' ? 'stopped' : (was ?? 'unreachable');
-    if (hindrance !== was) await transaction.record({ address: { type, value: event.address, hindrance } });
+    const { kind, address: value } = event;
+    if ('tokens' in event && event.tokens && !scopeOf(this.#options.policy.vault, value, event.tokens, now)) return;
+    if (kind === 'lost' || kind === 'unreachable') transaction.post({ bounce: { type, value } });
+    if (kind === 'lost') return;
+    const was = await directory.hindrance(type, value);
+    const hindrance = kind === 'start' ? undefined : kind === 'stop' ? 'stopped' : (was ?? 'unreachable');
+    if (hindrance !== was) await transaction.record({ address: { type, value, hindrance } });
   }
 }
 

@@ -59,7 +59,7 @@ export class Narrator {
   /** With `own`, only the reader's part of it, if they have one. */
   async describe(entry: Entry, { own = false, ...framing }: Framing & { own?: boolean } = {}): Promise<string> {
     if (entry.kind === 'rate') return describeRate(await this.reader(entry.accounts), entry);
-    const shown = new Set((await this.#pairs([entry], own)).map(pairKey));
+    const shown = new Set((await this.pairsOf([entry], own)).map(pairKey));
     return describeIou(await this.reader(accountsOf(entry), [entry.terms]), await this.#asCounted(entry), {
       ...framing,
       shows: (atom) => shown.has(pairKey(atom)),
@@ -68,7 +68,7 @@ export class Narrator {
 
   /** Today's balances between the people of these entries. */
   async inAll(entries: readonly Entry[], own = false): Promise<string> {
-    return this.balanceBetween(await this.#pairs(entries, own));
+    return this.balanceBetween(await this.pairsOf(entries, own));
   }
 
   async balanceBetween(pairs: readonly Ends[]): Promise<string> {
@@ -80,6 +80,20 @@ export class Narrator {
     const debts = (await outstanding(this.#context, groups)).shown.filter((debt) => keys.has(pairKey(debt)));
     const parties = [...new Set(endsOf(visible))];
     return inAll(await this.reader(parties, debts), debts, parties);
+  }
+
+  /** The pairs of accounts in these entries that the reader may see. With `own`, those that concern them. */
+  async pairsOf(entries: readonly Entry[], own: boolean): Promise<Ends[]> {
+    const { access } = this.#context;
+    const visible = (await Promise.all(entries.map((entry) => access.visibleAtoms(entry, pairsIn(entry))))).flat();
+    return own ? this.concerning(visible) : visible;
+  }
+
+  /** Those with an account of the reader's at one end, or all of them for someone who only watches. */
+  async concerning<Piece extends Ends>(pieces: Piece[]): Promise<Piece[]> {
+    const mine = new Set((await this.#context.access.ownAccounts()).map(({ id }) => id));
+    const theirs = pieces.filter(({ from, to }) => mine.has(from) || mine.has(to));
+    return theirs.length > 0 ? theirs : pieces;
   }
 
   /** What the reader calls a user: by their account among these, or in the same group, or else by their main one. */
@@ -103,13 +117,5 @@ export class Narrator {
     const { window } = versionIn(standingOf(await this.#context.transaction.entries.lineage(number)), number);
     const { first } = dueRange({ schedule: terms.schedule, window }, iou.effective ?? -Infinity, Infinity);
     return { ...iou, terms: { ...terms, schedule: { ...terms.schedule, start: dueAt(terms.schedule, first) } } };
-  }
-
-  async #pairs(entries: readonly Entry[], own: boolean): Promise<Ends[]> {
-    const { access } = this.#context;
-    const visible = (await Promise.all(entries.map((entry) => access.visibleAtoms(entry, pairsIn(entry))))).flat();
-    const mine = new Set(own ? (await access.ownAccounts()).map(({ id }) => id) : []);
-    const theirs = visible.filter(({ from, to }) => mine.has(from) || mine.has(to));
-    return theirs.length > 0 ? theirs : visible;
   }
 }

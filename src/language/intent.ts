@@ -64,6 +64,19 @@ export interface Revision {
   readonly afresh?: boolean;
 }
 
+/** Requests that take a name or other free text. */
+export type TextKind =
+  'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency' | 'muteGroup' | 'unmuteGroup';
+
+/** Each is written as `prefs` takes it. With none of them, the speaker is told how they stand. */
+export interface AlertSettings {
+  readonly kind: 'alerts';
+  readonly channel?: string;
+  readonly digest?: string;
+  readonly quiet?: string;
+  readonly mute?: 0 | 1;
+}
+
 export type Intent =
   | IouIntent
   | { readonly kind: 'join' | 'leave' | 'undo' | 'members' | 'groups' | 'greeting' | 'thanks' }
@@ -101,10 +114,9 @@ export type Intent =
   | ({ readonly kind: 'trust' | 'route'; readonly me: Someone; readonly other: Someone } & Sum)
   | { readonly kind: 'link'; readonly address?: string; readonly code?: string }
   | { readonly kind: 'merge'; readonly old: Someone; readonly into: Someone }
-  | {
-      readonly kind: 'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency';
-      readonly text: string;
-    }
+  | { readonly kind: TextKind; readonly text: string }
+  | AlertSettings
+  | { readonly kind: 'remind'; readonly me: Someone; readonly others: readonly Someone[] }
   | { readonly kind: 'unavailable'; readonly feature: string };
 
 /** One way to take a line. */

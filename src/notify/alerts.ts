@@ -1,118 +1,81 @@
 import type { Context } from '../commands/context.ts';
+import { noteAlerted } from '../gateway/alerted.ts';
+import type { Outgoing } from '../gateway/channel.ts';
 import { Narrator } from '../gateway/narrator.ts';
-import { capitalised, day, excerpt, paragraph } from '../language/replies/reader.ts';
-import { type Amendment, accountsOf, type Entry, type UserId } from '../ledger/entry.ts';
-import { entryOfStep, type Lineage, standingOf, upToStep, versionIn } from '../ledger/lineage.ts';
-import type { Batch, MoneyWrite, StepId } from '../store/records.ts';
-import type { Transaction } from '../store/transaction.ts';
+import { issueToken } from '../gateway/tokens.ts';
+import { paragraph } from '../language/replies/reader.ts';
+import type { News } from '../store/records.ts';
+import { type Tiding, tidingsOf } from './tidings.ts';
 
-/** One step of a lineage, as it stood then. */
-interface Happening {
-  readonly lineage: Lineage;
-  readonly entry: Entry;
-  /** The entry that it replaced, or that came back when it was undone. */
-  readonly other?: Entry;
-  readonly amendment?: Amendment;
-}
+const MAX_BUTTONS = 5;
+const MAX_RUNS = 12;
+/** Kept free for the numbers of what does not fit, and for what a channel adds. */
+const MARGIN = 250;
+const INTRODUCTION =
+  'This is Yootles, an IOU ledger. Reply "balance" to take up your account; until you do, we won\'t write again.';
 
-const BATCH_NAMES: Record<Batch['kind'], string> = {
-  settle: 'a plan to settle up',
-  route: 'a routed payment',
-  merge: 'a merge of two accounts',
-};
-
-async function happening({ entries }: Transaction, [origin, step]: StepId): Promise<Happening> {
-  const lineage = upToStep(await entries.lineage(origin), step);
-  const standing = standingOf(lineage);
-  const { entry } = versionIn(standing, entryOfStep(lineage, step));
-  const amendment = lineage.amendments.at(-1);
-  const subject = amendment?.kind === 'undo' ? lineage.amendments[amendment.step - 1] : amendment;
-  const other =
-    subject?.kind === 'edit' && entry.kind === 'iou' ? versionIn(standing, entry.replaces).entry : undefined;
-  return { lineage, entry, other, amendment };
-}
-
-/** Who is to hear of which steps: everyone with `ntfy` on an account in them, and the author of what is repudiated. */
-export async function audienceOf(transaction: Transaction, { by, steps }: MoneyWrite): Promise<Map<UserId, StepId[]>> {
-  const { directory } = transaction;
-  const audience = new Map<UserId, StepId[]>();
-  const actor = by === undefined ? by : (await directory.currentUser(by)).id;
-  for (const step of steps) {
-    const { entry, other, amendment, lineage } = await happening(transaction, step);
-    const onlyMakesAccounts =
-      !amendment && entry.kind === 'iou' && entry.terms.amount === 0n && entry.batch === undefined;
-    if (onlyMakesAccounts) continue;
-    const accounts = await directory.accounts([entry, ...(other ? [other] : [])].flatMap(accountsOf));
-    const heirs = await Promise.all(accounts.map((account) => directory.heirOf(account)));
-    const watchers = [...accounts, ...heirs].flatMap(({ grants }) =>
-      Object.entries(grants).flatMap(([user, { notify }]) => (notify ? [Number(user)] : [])),
-    );
-    const disputed = amendment?.kind === 'repudiate' || amendment?.kind === 'accept';
-    const authors = disputed ? await Promise.all([lineage.origin.by, entry.by].map(directory.currentUser)) : [];
-    for (const user of new Set([...watchers, ...authors.map(({ id }) => id)])) {
-      if (user !== actor) audience.set(user, [...(audience.get(user) ?? []), step]);
-    }
-  }
-  return audience;
-}
-
-/** What the context's invoker is told of these steps. */
+/** One message of all this news, for the context's invoker at its caller's address. Nothing, if none is to be sent. */
 export async function composeAlert(
   context: Context,
-  { by, steps }: MoneyWrite,
-): Promise<{ text: string; refusable: number[] }> {
-  const narrator = new Narrator(context);
-  const all = await Promise.all(steps.map((step) => happening(context.transaction, step)));
-  const told = all.filter(
-    ({ entry }, index) =>
-      entry.batch === undefined || all.findIndex((each) => each.entry.batch === entry.batch) === index,
+  news: readonly News[],
+  maxLength: number,
+): Promise<Outgoing | undefined> {
+  const { caller, policy, transaction, now } = context;
+  const { aliases, preferences } = await context.find.invoker();
+  const isInvited = aliases.some(
+    ({ type, value, status }) => type === caller.type && value === caller.value && status === 'invited',
   );
-  const entries = all.flatMap(({ entry, other }) => [entry, ...(other ? [other] : [])]);
-  const actor = by === undefined ? 'Someone' : await narrator.nameOfUser(by, entries.flatMap(accountsOf));
-  const lines = await Promise.all(told.map(async (each) => `${actor} ${await deed(context, narrator, each)}`));
+  if (preferences.muted || (isInvited && (await transaction.note('invited', policy.vault.sign(caller.value)))))
+    return undefined;
+  const tidings = (await Promise.all(news.map((each) => tidingsOf(context, each)))).flat();
+  if (tidings.length === 0) return undefined;
 
-  const own = new Set((await context.access.ownAccounts()).map(({ id }) => id));
-  const refusable = told.filter(
-    ({ amendment, entry }) => (!amendment || amendment.kind === 'edit') && accountsOf(entry).some((id) => own.has(id)),
+  const refusable = [...new Set(tidings.flatMap(({ refusable, number }) => (refusable && number) || []))];
+  const closing = paragraph(
+    await new Narrator(context).balanceBetween(tidings.flatMap(({ pairs }) => pairs)),
+    refusable.length > 0 &&
+      `Wrong? Say "repudiate ${refusable[0]}"${refusable.length > 1 ? ', or another number' : ''}.`,
   );
-  const refusal =
-    refusable[0] &&
-    `Wrong? Say "repudiate ${refusable[0].entry.number}"${refusable.length > 1 ? ', or another number' : ''}.`;
-  const text = [...lines, paragraph(await narrator.inAll(entries, true), refusal)]
-    .filter(Boolean)
-    .join(lines.length > 1 ? '\n' : ' ');
-  return { text, refusable: refusable.map(({ entry }) => entry.number) };
+  const introduction = isInvited ? `\n${INTRODUCTION}` : '';
+  const lines = await linesWithin(tidings, maxLength - closing.length - introduction.length - MARGIN);
+  await noteAlerted(context, refusable);
+  return {
+    kind: isInvited ? 'invitation' : 'alert',
+    subject: tidings.length > 1 ? `${tidings.length} changes to your IOUs` : (lines[0]?.split(/[:.]\s/)[0] as string),
+    text: [...lines, closing].filter(Boolean).join(lines.length > 1 ? '\n' : ' ') + introduction,
+    buttons: refusable
+      .slice(0, MAX_BUTTONS)
+      .map((number) => ({ label: `Repudiate #${number}`, says: `repudiate ${number}` })),
+    ...(refusable.length > 0 && {
+      token: issueToken(policy.vault, caller.value, { kind: 'iou', ids: refusable.map(String) }, now),
+    }),
+  };
 }
 
-async function deed(
-  { transaction }: Context,
-  narrator: Narrator,
-  { lineage, entry, other, amendment }: Happening,
-): Promise<string> {
-  const batch = entry.batch === undefined ? undefined : await transaction.entries.batch(entry.batch);
-  const saying = async (each: Entry): Promise<string> => capitalised(await narrator.describe(each, { own: true }));
-  const it = `#${entry.number}${batch ? `, ${BATCH_NAMES[batch.kind]}` : ''}`;
-  const labelled =
-    batch || entry.kind === 'rate' || entry.typed.reason === '' ? it : `${it} (${excerpt(entry.typed.reason)})`;
-  const because = amendment && 'reason' in amendment && amendment.reason ? `: "${excerpt(amendment.reason)}"` : '';
-  const from = async (time: number | undefined): Promise<string> =>
-    time === undefined ? '' : ` from ${day(await narrator.reader(), time)} on`;
-  switch (amendment?.kind) {
-    case undefined:
-      return batch && batch.kind !== 'route' ? `recorded ${it}.` : `recorded ${it}: ${await saying(entry)}.`;
-    case 'edit':
-      return `changed #${other?.number} to ${it}${await from(entry.kind === 'iou' ? entry.effective : undefined)}: ${await saying(entry)}.`;
-    case 'void':
-      return `deleted ${it}${because}.${batch ? '' : ` It said: ${await saying(entry)}.`}`;
-    case 'repudiate':
-      return `repudiated ${labelled}${await from(amendment.effective)}${because}.`;
-    case 'accept':
-      return `accepted ${labelled} after all.`;
-    case 'undo': {
-      const undone = lineage.amendments[amendment.step - 1]?.kind;
-      if (undone === undefined) return `took back ${labelled}.`;
-      if (undone === 'accept') return `repudiated ${labelled} again.`;
-      return `put #${(other ?? entry).number} back${batch ? '' : `: ${await saying(other ?? entry)}`}.`;
-    }
+/** As many as there is room for, and always the first. The rest are told of by number. */
+async function linesWithin(tidings: readonly Tiding[], room: number): Promise<string[]> {
+  const lines: string[] = [];
+  const left: number[] = [];
+  for (const { sentence, number } of tidings) {
+    const line = number === undefined || left.length === 0 ? await sentence() : undefined;
+    room -= line === undefined ? 0 : line.length + 1;
+    if (line !== undefined && (room >= 0 || lines.length === 0 || number === undefined)) lines.push(line);
+    else left.push(number as number);
   }
+  if (left.length > 0) lines.push(`And ${left.length} more: ${inRuns(left)}. Say "show" and a number.`);
+  return lines;
+}
+
+/** "#4-#9, #12". */
+function inRuns(numbers: readonly number[]): string {
+  const runs: [first: number, last: number][] = [];
+  for (const number of [...new Set(numbers)].sort((a, b) => a - b)) {
+    const run = runs.at(-1);
+    if (run?.[1] === number - 1) run[1] = number;
+    else runs.push([number, number]);
+  }
+  const written = runs.map(([first, last]) => (first === last ? `#${first}` : `#${first}-#${last}`));
+  return written.length > MAX_RUNS
+    ? `${written.slice(0, MAX_RUNS - 1).join(', ')} and others up to #${runs.at(-1)?.[1]}`
+    : written.join(', ');
 }

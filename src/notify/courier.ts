@@ -1,121 +1,169 @@
 import { Context, type Policy } from '../commands/context.ts';
-import { noteAlerted } from '../gateway/alerted.ts';
-import { type Channel, type Outgoing, Throttled, Undeliverable } from '../gateway/channel.ts';
+import { type Channel, type Outgoing, Undeliverable } from '../gateway/channel.ts';
 import { issueToken, NOTHING } from '../gateway/tokens.ts';
-import type { UserId } from '../ledger/entry.ts';
-import { DAY } from '../ledger/time.ts';
+import { endOfHours } from '../ledger/daytime.ts';
+import type { Time } from '../ledger/time.ts';
+import { Backlog } from '../store/backlog.ts';
 import type { Outbox } from '../store/outbox.ts';
-import type { Letter, MoneyWrite } from '../store/records.ts';
+import type { Letter, Preferences, User } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
-import { Tally } from '../store/tally.ts';
+import type { Transaction } from '../store/transaction.ts';
 import { composeAlert } from './alerts.ts';
-import { inParts } from './parts.ts';
+import { composeDigest } from './digest.ts';
+import { type Alert, addressOf, type DigestOrder, isAlert, type Job } from './jobs.ts';
+import { changesFor } from './router.ts';
+import { Sender } from './sender.ts';
 
-/** An alert is put into words when it is sent, so that its balance is current and no text waits in a queue. */
-export interface Alert {
-  readonly user: UserId;
-  readonly money: MoneyWrite;
-  readonly address: string;
-  /** The `type:address` of each that has failed it. */
-  readonly tried: readonly string[];
-}
+/** Milliseconds until a job is to be looked at again. Nothing, once it is done. */
+type Wait = number | undefined;
 
-export type Delivery = Alert | { readonly letter: Letter };
+const MAX_FOLDED = 200;
+const MAX_DIGESTED = 1000;
+/** Quiet hours may be called off, and then what they held should not wait for morning. */
+const QUIET_RECHECK_MS = 600_000;
+const TURN_RECHECK_MS = 250;
 
-/** Takes one job to its channel. */
+/** Takes one job to its channel. Each alert keeps a job of its own until it is sent, by that job or by another. */
 export class Courier {
+  readonly #sender: Sender;
+
   constructor(
     readonly store: Store,
     readonly policy: Policy,
     readonly outbox: Outbox,
-  ) {}
+    readonly gapMs: number,
+  ) {
+    this.#sender = new Sender(store, policy, outbox);
+  }
 
   /** Throws `Undeliverable` if this address will not do, whether by its owner's wish or the provider's. */
-  async deliver(channel: Channel, id: string, delivery: Delivery): Promise<void> {
-    const address = 'letter' in delivery ? delivery.letter.address : delivery.address;
-    const message =
-      'letter' in delivery ? await this.#letter(delivery.letter) : await this.#alert(channel, id, delivery);
-    if (!message) return;
-    const parts = inParts(message.text, channel.maxLength);
-    for (const [index, text] of parts.entries()) {
-      if (await this.outbox.wasSent(`${id}-${index}`)) continue;
-      await this.#withinDailyLimit(channel);
-      try {
-        await channel.send(address, {
-          ...message,
-          text,
-          buttons: index === parts.length - 1 ? message.buttons : undefined,
-        });
-      } catch (error) {
-        if (error instanceof Undeliverable && error.addressIsDead) await this.#markDead(channel.name, address);
-        throw error;
+  async deliver(channel: Channel, { id, data }: Job): Promise<Wait> {
+    // One that has been sent may have been by this very job, in a worker that died holding the turn.
+    if (isAlert(data) && !(await this.#backlog(channel.name, data).add({ id, item: data })))
+      return void (await this.#backlog(channel.name, data).release(id));
+    const paused = await this.outbox.pausedMs(`${channel.name}:${addressOf(data)}`);
+    if (paused > 0) return paused;
+    if ('letter' in data) return void (await this.#letter(channel, id, data.letter));
+    return 'digest' in data ? this.#digest(channel, id, data) : this.#alert(channel, id, data);
+  }
+
+  /** Keeps an alert that is going another way from being folded into the next at this address. */
+  async withdraw({ channel, id, data }: Job): Promise<void> {
+    if (isAlert(data)) await this.#backlog(channel, data).withdraw({ id, item: data });
+  }
+
+  async #letter(channel: Channel, id: string, { type, address, asked, sealed }: Letter): Promise<void> {
+    const { store, outbox } = this;
+    const { vault } = this.policy;
+    if (await outbox.wasSent(id)) return;
+    if (!asked && (await store.transact(({ directory }) => directory.hindrance(type, address)))) return;
+    const token = issueToken(vault, address, NOTHING, store.clock());
+    await this.#sender.send(channel, id, address, { token, ...JSON.parse(vault.open(sealed)) });
+    await outbox.markSent(id);
+  }
+
+  async #alert(channel: Channel, id: string, alert: Alert): Promise<Wait> {
+    const { store, outbox } = this;
+    const backlog = this.#backlog(channel.name, alert);
+    const { preferences, aliases } = await store.transact((transaction) => this.#reader(transaction, channel, alert));
+    const quiet = quietMs(preferences, store.clock());
+    if (quiet) return quiet;
+
+    const gapMs = channel.isLocal ? 0 : this.gapMs;
+    const claim = await backlog.claim(id, MAX_FOLDED);
+    if (typeof claim === 'number') return Math.min(claim, gapMs || TURN_RECHECK_MS);
+    const { waiting } = claim;
+    let restMs = 0;
+    try {
+      const news = waiting.map(({ item }) => item);
+      const message = await this.#compose(channel, alert, (context) => composeAlert(context, news, channel.maxLength));
+      if (message) {
+        await this.#sender.send(channel, id, alert.address, message);
+        restMs = gapMs;
+        if (message.kind === 'invitation') await outbox.markInvited(this.policy.vault.sign(alert.address));
+        if (channel.mayBounce && aliases.length > 1) {
+          const jobs = waiting.map((each): Job => ({ channel: channel.name, id: each.id, data: each.item }));
+          await outbox.keepForBounce(`${channel.name}:${alert.address}`, jobs);
+        }
       }
-      await this.outbox.markSent(`${id}-${index}`);
+      await backlog.settle(waiting);
+    } finally {
+      await backlog.release(id, restMs);
+    }
+    return waiting.some((each) => each.id === id) ? undefined : restMs;
+  }
+
+  async #digest(channel: Channel, id: string, order: DigestOrder): Promise<Wait> {
+    const { store } = this;
+    const user = await store.transact((transaction) => this.#reader(transaction, channel, order));
+    // One that was asked for within quiet hours is wanted then. One that is merely late is not.
+    const quiet = quietMs(user.preferences, order.digest) ? undefined : quietMs(user.preferences, store.clock());
+    if (quiet) return quiet;
+
+    const backlogs = [user.id, ...(user.formerIds ?? [])].map((each) => changesFor(store, each));
+    try {
+      const claims = [];
+      for (const backlog of backlogs) {
+        const claim = await backlog.claim(id, MAX_DIGESTED);
+        if (typeof claim === 'number') return Math.min(claim, TURN_RECHECK_MS);
+        claims.push({ backlog, ...claim });
+      }
+      const writes = claims.flatMap(({ waiting }) => waiting.map(({ item }) => item));
+      const unread = claims.reduce((count, { behind }) => count + behind, 0);
+      let through: Time | undefined;
+      const message = await this.#compose(channel, order, async (context) => {
+        const since = (await context.transaction.agenda.lastDigest(user.id)) ?? order.digest - 1;
+        // After an outage, the first of several to go has told of them all.
+        if (since >= order.digest) return undefined;
+        through = context.now;
+        return composeDigest(context, { since, writes, unread }, channel.maxLength);
+      });
+      if (!message) return undefined;
+      await this.#sender.send(channel, id, order.address, message);
+      await store.transact(async ({ agenda }) => agenda.noteDigest(user.id, through));
+      for (const { backlog, waiting, behind } of claims) await backlog.settle(waiting, behind);
+      return undefined;
+    } finally {
+      await Promise.all(backlogs.map((backlog) => backlog.release(id)));
     }
   }
 
-  async #letter({ type, address, asked, sealed }: Letter): Promise<Outgoing | undefined> {
-    const hindrance = asked
-      ? undefined
-      : await this.store.transact(({ directory }) => directory.hindrance(type, address));
-    if (hindrance) return undefined;
-    const { vault } = this.policy;
-    return { token: issueToken(vault, address, NOTHING, this.store.clock()), ...JSON.parse(vault.open(sealed)) };
+  #backlog(channel: string, { user, address }: Alert): Backlog<Alert> {
+    return new Backlog(this.store.redis, `${user}:${channel}:${address}`);
   }
 
-  #alert(channel: Channel, id: string, { user: userId, address, money }: Alert): Promise<Outgoing | undefined> {
-    const { policy, outbox } = this;
-    return this.store.transact(async (transaction) => {
-      const { directory, now } = transaction;
-      const user = await directory.currentUser(userId);
-      const hindrance = await directory.hindrance(channel.name, address);
-      if (hindrance) throw new Undeliverable(`The address is ${hindrance}`);
-      if (
-        channel.window &&
-        !(Number(await transaction.note('heard', `${channel.name}:${address}`)) + channel.window > now)
-      ) {
-        throw new Undeliverable("The provider's window for writing has closed");
-      }
-      const isInvited = user.aliases.some(
-        ({ type, value, status }) => type === channel.name && value === address && status === 'invited',
-      );
-      if (isInvited && !(await outbox.claimInvitation(policy.vault.sign(address), id))) return undefined;
+  /** The user, if they can still be written to at this address. */
+  async #reader(transaction: Transaction, { name, window }: Channel, to: Alert | DigestOrder): Promise<User> {
+    const { directory, now } = transaction;
+    const [user, hindrance] = await Promise.all([
+      directory.currentUser(to.user),
+      directory.hindrance(name, to.address),
+    ]);
+    if (hindrance) throw new Undeliverable(`The address is ${hindrance}`);
+    if (!user.aliases.some(({ type, value }) => type === name && value === to.address))
+      throw new Undeliverable('The address is no longer theirs');
+    if (window && !(Number(await transaction.note('heard', `${name}:${to.address}`)) + window > now))
+      throw new Undeliverable("The provider's window for writing has closed");
+    return user;
+  }
 
-      const context = new Context(transaction, policy, { type: channel.name, value: address }, user);
-      const { text, refusable } = await composeAlert(context, money);
-      await noteAlerted(context, refusable);
-      return {
-        kind: isInvited ? 'invitation' : 'alert',
-        subject: text.split(/[:.]\s/)[0] as string,
-        text: isInvited
-          ? `${text}\nThis is Yootles, an IOU ledger. Reply "balance" to take up your account; until you do, we won't write again.`
-          : text,
-        buttons: refusable
-          .slice(0, 5)
-          .map((number) => ({ label: `Repudiate #${number}`, says: `repudiate ${number}` })),
-        token: issueToken(
-          policy.vault,
-          address,
-          refusable.length > 0 ? { kind: 'iou', ids: refusable.map(String) } : NOTHING,
-          now,
-        ),
-        stopToken: issueToken(policy.vault, address, { kind: 'stop', ids: ['0'] }, now),
-      };
+  #compose(
+    { name }: Channel,
+    { user, address }: Alert | DigestOrder,
+    write: (context: Context) => Promise<Outgoing | undefined>,
+  ): Promise<Outgoing | undefined> {
+    const { store, policy } = this;
+    return store.transact(async (transaction) => {
+      const reader = await transaction.directory.currentUser(user);
+      const message = await write(new Context(transaction, policy, { type: name, value: address }, reader));
+      const token = issueToken(policy.vault, address, NOTHING, transaction.now);
+      const stopToken = issueToken(policy.vault, address, { kind: 'stop', ids: ['0'] }, transaction.now);
+      return message && { token, stopToken, ...message };
     });
   }
+}
 
-  async #withinDailyLimit({ name, dailyLimit }: Channel): Promise<void> {
-    const now = this.store.clock();
-    const allowed =
-      dailyLimit === undefined ||
-      (await new Tally(this.store.redis, now).take({ name: 'sent', most: dailyLimit, seconds: DAY }, name));
-    if (!allowed) throw new Throttled(DAY - (now % DAY));
-  }
-
-  #markDead(type: string, value: string): Promise<void> {
-    return this.store.transact(async (transaction) => {
-      if (!(await transaction.directory.hindrance(type, value)))
-        await transaction.record({ address: { type, value, hindrance: 'unreachable' } });
-    });
-  }
+function quietMs({ quiet, zone }: Preferences, time: Time): Wait {
+  const end = quiet && endOfHours(quiet, zone, time);
+  return end && Math.min(1000 * (end - time), QUIET_RECHECK_MS);
 }

@@ -2,69 +2,65 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { UnrecoverableError } from 'bullmq';
 import type { Policy } from '../commands/context.ts';
 import { type Channel, Throttled, Undeliverable } from '../gateway/channel.ts';
-import type { UserId } from '../ledger/entry.ts';
-import { Outbox, type OutboxEvent } from '../store/outbox.ts';
+import { appointmentsDue } from '../store/agenda.ts';
+import { Outbox } from '../store/outbox.ts';
 import { Queues } from '../store/queues.ts';
-import type { Alias, MoneyWrite } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
-import type { Transaction } from '../store/transaction.ts';
-import { audienceOf } from './alerts.ts';
-import { type Alert, Courier, type Delivery } from './courier.ts';
+import { surveyOnce } from '../store/survey.ts';
+import { keepAppointments } from './appointments.ts';
+import { Courier } from './courier.ts';
+import { ATTEMPTS, backoffMs, type Delivery, type Job, optionsFor } from './jobs.ts';
+import { Router } from './router.ts';
 
 export interface NotifierOptions {
   readonly store: Store;
   readonly policy: Policy;
   /** Those that this process delivers to. Alerts for any other that is reachable wait for a process that does. */
   readonly channels: readonly Channel[];
+  /** The least time between two alerts to one person. Those that come within it go together. */
+  readonly gapSeconds?: number;
   readonly onTrouble: (error: unknown) => void;
 }
 
-interface Addressed {
-  readonly channel: string;
-  readonly id: string;
-  readonly data: Delivery;
-}
+const PAUSE_MS = 500;
 
-const RETRY_MS = 500;
-const LONGEST_BACKOFF_MS = 3_600_000;
-/** About two days of tries. */
-const JOB_OPTIONS = {
-  attempts: 60,
-  backoff: { type: 'custom' },
-  removeOnComplete: true,
-  removeOnFail: { count: 10_000 },
-};
-
-/** Moves committed writes from the outbox to the queues, and from the queues to people. */
+/** Moves what is committed or falls due to the queues, and from the queues to people. */
 export class Notifier {
   readonly #options: NotifierOptions;
   readonly #outbox: Outbox;
+  readonly #router: Router;
   readonly #courier: Courier;
   readonly #queues: Queues<Delivery>;
-  readonly #relaying: Promise<void>;
+  readonly #loops: Promise<unknown>;
+  #surveyed = false;
   #stopped = false;
 
   constructor(options: NotifierOptions) {
+    const { store, policy, channels, gapSeconds = 0, onTrouble } = options;
     this.#options = options;
-    this.#outbox = new Outbox(options.store);
-    this.#courier = new Courier(options.store, options.policy, this.#outbox);
-    this.#queues = new Queues(options.store.address, (error) => this.#stopped || options.onTrouble(error));
-    for (const channel of options.channels) {
+    this.#outbox = new Outbox(store);
+    this.#router = new Router(store, policy, this.#outbox);
+    this.#courier = new Courier(store, policy, this.#outbox, 1000 * gapSeconds);
+    this.#queues = new Queues(store.address, (error) => this.#stopped || onTrouble(error));
+    for (const channel of channels) {
       this.#queues.consume(channel.name, {
         concurrency: 1,
-        handle: ({ id, data }) => this.#deliver(channel, id as string, data),
-        backoff: (attempts, error) =>
-          error instanceof Throttled ? 1000 * error.seconds : Math.min(1000 * 2 ** (attempts - 1), LONGEST_BACKOFF_MS),
+        handle: ({ id, data, attemptsMade }) =>
+          this.#deliver(channel, { channel: channel.name, id: id as string, data }, attemptsMade + 1 >= ATTEMPTS),
+        backoff: (attempts, error) => (error instanceof Throttled ? 1000 * error.seconds : backoffMs(attempts)),
       });
     }
-    this.#relaying = this.#relay();
+    this.#loops = Promise.all([this.#repeat(() => this.#relay()), this.#repeat(() => this.#watchTheClock())]);
   }
 
-  /** Whether all that has been committed has reached this channel. */
+  /** Whether all that is committed or due has reached this channel, or is waiting for a later moment. */
   async hasCaughtUp(channel: string): Promise<boolean> {
+    const { store } = this.#options;
     return (
+      this.#surveyed &&
+      (await appointmentsDue(store.redis, store.clock())).length === 0 &&
       (await this.#outbox.isEmpty()) &&
-      (await this.#queues.queue(channel).getJobCountByTypes('waiting', 'active')) === 0
+      (await this.#queues.queue(channel).getJobCountByTypes('waiting', 'prioritized', 'active')) === 0
     );
   }
 
@@ -72,102 +68,56 @@ export class Notifier {
     this.#stopped = true;
     this.#outbox.close();
     await this.#queues.close();
-    await Promise.race([this.#relaying, sleep(RETRY_MS, undefined, { ref: false })]);
+    await Promise.race([this.#loops, sleep(PAUSE_MS, undefined, { ref: false })]);
   }
 
-  /** An event is cleared only once its jobs are queued. Their ids are fixed, so queueing them twice does no harm. */
-  async #relay(): Promise<void> {
+  async #repeat(work: () => Promise<void>): Promise<void> {
     while (!this.#stopped) {
-      try {
-        const events = await this.#outbox.oldest();
-        await this.#enqueue((await Promise.all(events.map((event) => this.#jobsFor(event)))).flat());
-        await this.#outbox.clear(events);
-      } catch (error) {
+      await work().catch(async (error) => {
         if (this.#stopped) return;
         this.#options.onTrouble(error);
-        await sleep(RETRY_MS);
-      }
+        await sleep(PAUSE_MS);
+      });
     }
   }
 
-  async #jobsFor(event: OutboxEvent): Promise<Addressed[]> {
-    if ('letter' in event)
-      return [{ channel: event.letter.type, id: `letter-${event.id}`, data: { letter: event.letter } }];
-    return this.#options.store.transact(async (transaction) => {
-      const jobs: Addressed[] = [];
-      for (const [user, steps] of await audienceOf(transaction, event.money)) {
-        if (await sawReply(transaction, user, event.money, this.#options.policy.reachable)) continue;
-        jobs.push(...(await this.#route(transaction, { user, money: { ...event.money, steps }, tried: [] })));
-      }
-      return jobs;
-    });
+  /** An event is cleared only once its jobs are queued. One that cannot be routed stays, and holds no other up. */
+  async #relay(): Promise<void> {
+    const events = await this.#outbox.oldest();
+    const routed = await Promise.allSettled(events.map((event) => this.#router.jobsFor(event)));
+    await this.#enqueue(routed.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : [])));
+    await this.#outbox.clear(events.filter((_, index) => routed[index]?.status === 'fulfilled'));
+    for (const outcome of routed) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
-  /** The job for the person's chosen address, or for their next that has not been tried. None, if there is no such. */
-  async #route({ directory }: Transaction, alert: Omit<Alert, 'address'>): Promise<Addressed[]> {
-    const { aliases, preferences } = await directory.currentUser(alert.user);
-    const usable = aliases.filter(
-      ({ type, value, status }) =>
-        status !== 'unverified' &&
-        this.#options.policy.reachable.includes(type) &&
-        !alert.tried.includes(`${type}:${value}`),
-    );
-    for (const { type, value } of usable.toSorted(
-      (a, b) => rank(a, preferences.channel) - rank(b, preferences.channel),
-    )) {
-      if (await directory.hindrance(type, value)) continue;
-      const id = `alert-${alert.money.steps[0]?.join('-')}-${alert.user}-${alert.tried.length}`;
-      return [{ channel: type, id, data: { ...alert, address: value } }];
-    }
-    return [];
+  async #watchTheClock(): Promise<void> {
+    if (!this.#surveyed) await surveyOnce(this.#options.store);
+    this.#surveyed = true;
+    if (!(await keepAppointments(this.#options.store))) await sleep(PAUSE_MS / 2, undefined, { ref: false });
   }
 
-  async #enqueue(jobs: readonly Addressed[]): Promise<void> {
+  async #enqueue(jobs: readonly Job[]): Promise<void> {
     for (const name of new Set(jobs.map(({ channel }) => channel))) {
+      const its = jobs.filter(({ channel }) => channel === name);
       await this.#queues.add(
         name,
-        jobs.filter(({ channel }) => channel === name),
-        JOB_OPTIONS,
+        its.map((job) => ({ ...job, options: optionsFor(job.data) })),
       );
     }
   }
 
-  async #deliver(channel: Channel, id: string, delivery: Delivery): Promise<void> {
+  /** A job that its channel refuses, or has run out of tries on, goes to the next. With none it is kept as failed. */
+  async #deliver(channel: Channel, job: Job, isLastTry: boolean): Promise<number | undefined> {
     try {
-      await this.#courier.deliver(channel, id, delivery);
+      return await this.#courier.deliver(channel, job);
     } catch (error) {
-      this.#options.onTrouble(new Error(`${channel.name}: ${(error as Error).message}`));
-      if (!(error instanceof Undeliverable)) throw error;
-      const tried =
-        'letter' in delivery
-          ? undefined
-          : { ...delivery, tried: [...delivery.tried, `${channel.name}:${delivery.address}`] };
-      const next = tried ? await this.#options.store.transact((transaction) => this.#route(transaction, tried)) : [];
-      if (next.length === 0) throw new UnrecoverableError(error.message);
-      await this.#enqueue(next);
+      const { message } = error as Error;
+      this.#options.onTrouble(new Error(`${channel.name}: ${message}`));
+      if (!(error instanceof Undeliverable || isLastTry)) throw error;
+      await this.#courier.withdraw(job);
+      const next = await this.#router.elsewhere(job);
+      if (next.length === 0) throw new UnrecoverableError(message);
+      return void (await this.#enqueue(next));
     }
   }
-}
-
-/** An alert can wait in the terminal for weeks, so that is the last resort. */
-const rank = ({ type }: Alias, chosen: string | undefined): number =>
-  type === chosen ? 0 : type === 'terminal' ? 2 : 1;
-
-/** In the terminal, alerts are what stands for the other people's screens. */
-async function sawReply(
-  { directory }: Transaction,
-  id: UserId,
-  { conversation = '' }: MoneyWrite,
-  channels: readonly string[],
-): Promise<boolean> {
-  const [channel = ''] = conversation.split(':');
-  const room =
-    channel === 'terminal' || !channels.includes(channel) ? undefined : await directory.groupByRoom(conversation);
-  if (!room) return false;
-  const user = await directory.currentUser(id);
-  // Someone who was added by their address is not in the chat, whatever else they use.
-  const joined = (await directory.accountsHeldBy(user.id, room.id)).some(
-    ({ creator }) => creator === user.id || user.formerIds?.includes(creator),
-  );
-  return joined && user.aliases.some(({ type }) => type === channel);
 }

@@ -18,6 +18,8 @@ export class Changes {
   readonly fields = new Map<string, Map<string, string | undefined>>();
   readonly increments = new Map<string, Map<string, bigint>>();
   readonly members = new Map<string, Map<string, MemberChange>>();
+  /** For sorted sets whose members move. `undefined` removes one. */
+  readonly scores = new Map<string, Map<string, number | undefined>>();
   /** Newest first. */
   readonly lists = new Map<string, string[]>();
   readonly notes = new Map<string, { value: string; seconds: number } | undefined>();
@@ -35,6 +37,10 @@ export class Changes {
   changeMember(key: string, member: string, change: MemberChange): void {
     const members = inner(this.members, key);
     if (!members.delete(member)) members.set(member, change);
+  }
+
+  setScore(key: string, member: string, score: number | undefined): void {
+    inner(this.scores, key).set(member, score);
   }
 
   prepend(key: string, item: string): void {
@@ -69,6 +75,10 @@ export class Changes {
       for (const [member, { score, added }] of members) {
         yield added ? ['ZADD', key, String(score), member] : ['ZREM', key, member];
       }
+    }
+    for (const [key, scores] of this.scores) {
+      for (const [member, score] of scores)
+        yield score === undefined ? ['ZREM', key, member] : ['ZADD', key, String(score), member];
     }
     for (const [key, items] of this.lists) {
       yield ['LPUSH', key, ...items.toReversed()];

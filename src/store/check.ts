@@ -1,5 +1,5 @@
 import type { Changes } from './changes.ts';
-import { type Connection, inPairs } from './connection.ts';
+import { type Connection, inPairs, scan } from './connection.ts';
 import { Draft } from './draft.ts';
 import { keys } from './keys.ts';
 import { Projection } from './projection.ts';
@@ -20,7 +20,7 @@ const MAX_PASSES = 5;
 export async function check(redis: Connection): Promise<CheckReport> {
   const replay = new Replay(redis);
   await replay.catchUp();
-  let suspects = [...new Set([...(await scan(redis, ['SCAN'], ['MATCH', keys.allViews])), ...keysIn(replay.views)])];
+  let suspects = [...new Set([...(await all(scan(redis, ['SCAN'], 'MATCH', keys.allViews))), ...keysIn(replay.views)])];
   for (let pass = 1; ; pass++) {
     const differences = new Map<string, string>();
     for (const key of suspects) {
@@ -111,18 +111,13 @@ async function storedAt(redis: Connection, key: string): Promise<Map<string, str
   if (type === 'none') return new Map();
   if (type === 'list') return byPosition(await redis.send(['LRANGE', key, '0', '-1']));
   if (type !== 'hash' && type !== 'zset') return new Map([['its type', type]]);
-  return new Map(inPairs(await scan(redis, [type === 'hash' ? 'HSCAN' : 'ZSCAN', key])));
+  return new Map(inPairs(await all(scan(redis, [type === 'hash' ? 'HSCAN' : 'ZSCAN', key]))));
 }
 
-async function scan(redis: Connection, command: string[], options: string[] = []): Promise<string[]> {
-  const pages: string[][] = [];
-  let cursor = '0';
-  do {
-    const [next, page] = await redis.send<[string, string[]]>([...command, cursor, ...options, 'COUNT', PAGE]);
-    pages.push(page);
-    cursor = next;
-  } while (cursor !== '0');
-  return pages.flat();
+async function all(pages: AsyncIterable<string[]>): Promise<string[]> {
+  const read: string[][] = [];
+  for await (const page of pages) read.push(page);
+  return read.flat();
 }
 
 function firstDifference(expected: Map<string, string>, stored: Map<string, string>): string | undefined {

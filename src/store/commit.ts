@@ -1,17 +1,15 @@
-import { createHash } from 'node:crypto';
 import type { Connection, RedisCommand } from './connection.ts';
 import { FORMAT, keys } from './keys.ts';
+import { defineScript } from './script.ts';
 
-/** Something that a write relied on: a hash's field, or with no field a string, still has this value. */
+/** Something that a write relied on: this read of one value, such as an HGET or a ZCARD, still gives the same. */
 export interface Guard {
-  readonly key: string;
-  /** With `true`, the key is a sorted set and its size is meant. */
-  readonly field?: string | true;
+  readonly read: RedisCommand;
   readonly expected: string | undefined;
 }
 
 /** Redis cannot roll back, so everything that could go wrong is ruled out before the first write. */
-const SCRIPT = `
+const run = defineScript<number>(`
 local guards, writes = cjson.decode(ARGV[2]), cjson.decode(ARGV[3])
 local TYPES = {
   SET = 'string', DEL = 'string', HSET = 'hash', HDEL = 'hash', HINCRBY = 'hash',
@@ -24,10 +22,8 @@ if format and format ~= ARGV[1] then
 end
 
 for _, guard in ipairs(guards) do
-  local key, field, actual = KEYS[guard[1]], guard[2]
-  if field == true then actual = tostring(redis.call('ZCARD', key))
-  elseif field then actual = redis.call('HGET', key, field) else actual = redis.call('GET', key) end
-  if actual ~= guard[3] then return 0 end
+  local actual = redis.call(guard[2], KEYS[guard[3]], unpack(guard, 4))
+  if (actual and tostring(actual)) ~= guard[1] then return 0 end
 end
 
 local found = {}
@@ -48,8 +44,7 @@ end
 if not format and #writes > 0 then redis.call('SET', KEYS[1], ARGV[1]) end
 for _, write in ipairs(writes) do redis.call(write[1], KEYS[write[2]], unpack(write, 3)) end
 return 1
-`;
-const DIGEST = createHash('sha1').update(SCRIPT).digest('hex');
+`);
 
 /** Makes all of the writes if every guard holds, and otherwise none. Says which. */
 export async function commit(
@@ -62,14 +57,10 @@ export async function commit(
     if (!positions.has(key)) positions.set(key, positions.size + 1);
     return positions.get(key) as number;
   }
+  const numbered = ([name, key, ...rest]: RedisCommand) => [name, positionOf(key as string), ...rest];
   const plan = [
-    JSON.stringify(guards.map(({ key, field, expected }) => [positionOf(key), field ?? false, expected ?? false])),
-    JSON.stringify(writes.map(([name, key, ...rest]) => [name, positionOf(key as string), ...rest])),
+    JSON.stringify(guards.map(({ read, expected }) => [expected ?? false, ...numbered(read)])),
+    JSON.stringify(writes.map(numbered)),
   ];
-  const args = [String(positions.size), ...positions.keys(), FORMAT, ...plan];
-  const made = await redis.send<number>(['EVALSHA', DIGEST, ...args]).catch((error: Error) => {
-    if (!error.message.startsWith('NOSCRIPT')) throw error;
-    return redis.send<number>(['EVAL', SCRIPT, ...args]);
-  });
-  return made === 1;
+  return (await run(redis, [...positions.keys()], [FORMAT, ...plan])) === 1;
 }

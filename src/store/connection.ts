@@ -86,3 +86,13 @@ function classify(error: Error): Error {
 export function inPairs(flat: readonly string[]): [string, string][] {
   return Array.from({ length: flat.length / 2 }, (_, i) => [flat[2 * i] as string, flat[2 * i + 1] as string]);
 }
+
+/** The pages of a SCAN, HSCAN or ZSCAN. */
+export async function* scan(redis: Connection, command: RedisCommand, ...options: string[]): AsyncGenerator<string[]> {
+  let cursor = '0';
+  do {
+    const [next, page] = await redis.send<[string, string[]]>([...command, cursor, ...options, 'COUNT', '1000']);
+    yield page;
+    cursor = next;
+  } while (cursor !== '0');
+}

@@ -1,6 +1,6 @@
 import { Changes } from './changes.ts';
 import type { Guard } from './commit.ts';
-import { type Connection, inPairs } from './connection.ts';
+import { type Connection, inPairs, type RedisCommand } from './connection.ts';
 
 type Stored = string | undefined;
 
@@ -33,7 +33,7 @@ export class Draft {
       for (const [index, field] of unread.entries()) {
         this.#values.set(
           `${key} ${field}`,
-          reply.then((values) => this.#guard({ key, field, expected: values[index] ?? undefined })),
+          reply.then((values) => this.#guard({ read: ['HGET', key, field], expected: values[index] ?? undefined })),
         );
       }
     }
@@ -43,20 +43,31 @@ export class Draft {
   }
 
   async note(key: string): Promise<Stored> {
-    if (this.changes.notes.has(key)) return this.changes.notes.get(key)?.value;
-    if (this.#redis && !this.#values.has(key)) {
-      const reply = this.#redis.send<string | null>(['GET', key]);
-      this.#values.set(
-        key,
-        reply.then((value) => this.#guard({ key, expected: value ?? undefined })),
-      );
-    }
-    return this.#values.get(key);
+    return this.changes.notes.has(key) ? this.changes.notes.get(key)?.value : this.#read(['GET', key]);
+  }
+
+  async score(key: string, member: string): Promise<number | undefined> {
+    const changed = this.changes.scores.get(key);
+    if (changed?.has(member)) return changed.get(member);
+    const stored = await this.#read(['ZSCORE', key, member]);
+    return stored === undefined ? stored : Number(stored);
   }
 
   async hash(key: string): Promise<Map<string, string>> {
     if (this.#redis && !this.#hashes.has(key)) this.#hashes.set(key, this.#redis.send(['HGETALL', key]));
     return this.changes.applyTo(key, inPairs((await this.#hashes.get(key)) ?? []));
+  }
+
+  #read(read: RedisCommand): Promise<Stored> | undefined {
+    const name = read.join(' ');
+    if (this.#redis && !this.#values.has(name)) {
+      const reply = this.#redis.send<string | null>(read);
+      this.#values.set(
+        name,
+        reply.then((value) => this.#guard({ read, expected: value ?? undefined })),
+      );
+    }
+    return this.#values.get(name);
   }
 
   #guard(guard: Guard): Stored {

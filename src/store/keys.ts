@@ -26,6 +26,8 @@ export const keys = {
   entries: `${LEDGER}:entries`,
   counters: `${LEDGER}:counters`,
   outbox: `${LEDGER}:outbox`,
+  agenda: `${LEDGER}:agenda`,
+  surveyed: `${LEDGER}:surveyed`,
 
   allViews: `${VIEW}:*`,
   users: `${VIEW}:users`,

@@ -1,16 +1,18 @@
 import { DAY } from '../ledger/time.ts';
 import { Connection } from './connection.ts';
 import { keys } from './keys.ts';
-import type { Letter, MoneyWrite } from './records.ts';
+import type { Post } from './records.ts';
 import type { Store } from './store.ts';
 
-export type OutboxEvent = { readonly id: string } & ({ readonly money: MoneyWrite } | { readonly letter: Letter });
+export type OutboxEvent = { readonly id: string } & Post;
 
 type StreamReply = [stream: string, events: [id: string, fields: [name: string, json: string]][]][] | null;
 
 const BATCH = 200;
 const WAIT_MS = 1000;
-const SENT_MARK_SECONDS = 7 * DAY;
+export const SENT_MARK_SECONDS = 7 * DAY;
+const BOUNCE_SECONDS = DAY;
+const MAX_KEPT_FOR_BOUNCE = 200;
 
 /** Committed writes that people have yet to be told of. An event stays until it is cleared. */
 export class Outbox {
@@ -48,14 +50,33 @@ export class Outbox {
     await this.#redis.send(['SET', keys.note('sent', alert), '1', 'EX', String(SENT_MARK_SECONDS)]);
   }
 
-  /** An address is invited once. Says whether this alert is the one, as it still is when it is tried again. */
-  async claimInvitation(address: string, alert: string): Promise<boolean> {
-    const key = keys.note('invited', address);
-    const [, first] = await this.#redis.together([
-      ['SET', key, alert, 'NX'],
-      ['GET', key],
+  /** An address is invited once. */
+  async markInvited(signedAddress: string): Promise<void> {
+    await this.#redis.send(['SET', keys.note('invited', signedAddress), '1']);
+  }
+
+  /** Nothing is sent to the address for so long, as its provider has asked. */
+  async pause(address: string, seconds: number): Promise<void> {
+    await this.#redis.send(['SET', keys.note('pause', address), '1', 'PX', String(Math.ceil(1000 * seconds) || 1)]);
+  }
+
+  async pausedMs(address: string): Promise<number> {
+    return Math.max(0, await this.#redis.send<number>(['PTTL', keys.note('pause', address)]));
+  }
+
+  /** A provider may take a message, and say only later that it could not be delivered. */
+  async keepForBounce(address: string, sent: readonly object[]): Promise<void> {
+    const key = keys.note('lately', address);
+    await this.#redis.together([
+      ['RPUSH', key, ...sent.map((each) => JSON.stringify(each))],
+      ['LTRIM', key, String(-MAX_KEPT_FOR_BOUNCE), '-1'],
+      ['EXPIRE', key, String(BOUNCE_SECONDS)],
     ]);
-    return first === alert;
+  }
+
+  async keptForBounce<Sent>(address: string): Promise<Sent[]> {
+    const kept = await this.#redis.send<string[]>(['LRANGE', keys.note('lately', address), '0', '-1']);
+    return kept.map((json) => JSON.parse(json));
   }
 
   close(): void {

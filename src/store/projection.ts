@@ -25,19 +25,13 @@ export class Projection {
     this.entries = new Entries(views, journal);
   }
 
-  async apply(fact: Fact): Promise<void> {
-    if ('user' in fact) return this.directory.putUser(fact.user);
-    if ('group' in fact) return this.directory.putGroup(fact.group);
-    if ('account' in fact) return this.directory.putAccount(fact.account);
-    if ('currency' in fact) return this.directory.putCurrency(fact.currency);
-    if ('address' in fact) return this.directory.putAddress(fact.address);
-    if ('credit' in fact) return this.credit.put(fact.credit);
-    if ('batch' in fact)
-      return this.#views.changes.setField(keys.batches, String(fact.batch.id), JSON.stringify(fact.batch));
+  /** Gives the lineage that the fact has begun or added to, if it is about money. */
+  async apply(fact: Fact): Promise<Lineage | undefined> {
     if ('entry' in fact) {
       const [entry] = await this.entries.get([fact.entry]);
       return this.#advance(undefined, begin(entry as Entry));
     }
+    if (!('amendment' in fact)) return void (await this.#put(fact));
     const before = await this.entries.lineage(fact.origin);
     const [edit] = fact.amendment.kind === 'edit' ? await this.entries.get([fact.amendment.entry]) : [];
     const after = amend(before, fact.amendment, edit as Iou | undefined);
@@ -52,7 +46,17 @@ export class Projection {
     this.#views.changes.prepend(keys.recentWrites(by), JSON.stringify(write));
   }
 
-  async #advance(before: Lineage | undefined, after: Lineage): Promise<void> {
+  async #put(fact: Exclude<Fact, { entry: unknown } | { amendment: unknown }>): Promise<void> {
+    if ('user' in fact) return this.directory.putUser(fact.user);
+    if ('group' in fact) return this.directory.putGroup(fact.group);
+    if ('account' in fact) return this.directory.putAccount(fact.account);
+    if ('currency' in fact) return this.directory.putCurrency(fact.currency);
+    if ('address' in fact) return this.directory.putAddress(fact.address);
+    if ('credit' in fact) return this.credit.put(fact.credit);
+    this.#views.changes.setField(keys.batches, String(fact.batch.id), JSON.stringify(fact.batch));
+  }
+
+  async #advance(before: Lineage | undefined, after: Lineage): Promise<Lineage> {
     const accounts = await this.directory.accounts([after.origin, ...after.edits].flatMap(accountsOf));
     const groups = new Map(accounts.map(({ id, group }) => [id, group]));
     moveFootprint(this.#views.changes, before, after, (account) => groups.get(account) as number);
@@ -60,5 +64,6 @@ export class Projection {
     const step: StepId = [after.origin.number, after.amendments.length];
     this.steps = [...this.steps, step];
     if (this.steps.length === 1) this.undoes = after.amendments.at(-1)?.kind === 'undo';
+    return after;
   }
 }

@@ -1,4 +1,5 @@
 import type { Currency } from '../ledger/currency.ts';
+import type { Hours, Recurrence } from '../ledger/daytime.ts';
 import type { Amendment, EntryNumber, GroupId, UserId } from '../ledger/entry.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
@@ -14,23 +15,17 @@ export interface Alias {
   readonly typeName?: string;
 }
 
-export interface Digest {
-  readonly every: 'day' | 'week' | 'month';
-  /** Of the week, from 1 for Monday, or of the month. */
-  readonly day: number;
-  /** After local midnight. */
-  readonly minute: number;
-}
-
 export interface Preferences {
   readonly zone: string;
   readonly currency: string;
   readonly locale?: string;
   /** The type of alias to try first for alerts. */
   readonly channel?: string;
-  readonly digest?: Digest;
-  /** Minutes after local midnight. */
-  readonly quiet?: { readonly from: number; readonly until: number };
+  readonly digest?: Recurrence;
+  /** Alerts wait until these are over. */
+  readonly quiet?: Hours;
+  /** They get no alerts or reminders, though they may still get digests. */
+  readonly muted?: boolean;
 }
 
 export interface User {
@@ -164,5 +159,31 @@ export interface Letter {
   readonly asked: boolean;
   readonly sealed: string;
 }
+
+/** The repeats of a lineage whose notices came after one time, and up to another. */
+export interface RepeatsDue {
+  readonly origin: EntryNumber;
+  readonly after: Time;
+  readonly through: Time;
+}
+
+/** `by` asks `user` for what `from` owes `to`. */
+export interface Reminder {
+  readonly by: UserId;
+  readonly user: UserId;
+  readonly from: AccountId;
+  readonly to: AccountId;
+}
+
+/** What an alert can tell of. */
+export type News = { readonly money: MoneyWrite } | { readonly due: RepeatsDue } | { readonly reminder: Reminder };
+
+/** What a commit can put in the outbox. */
+export type Post =
+  | News
+  | { readonly letter: Letter }
+  | { readonly digest: { readonly user: UserId; readonly at: Time } }
+  /** What this address was lately sent has turned out not to have arrived. */
+  | { readonly bounce: Pick<Address, 'type' | 'value'> };
 
 export const owns = (grant: Grant | undefined): boolean => Number(grant?.mine ?? 0) > 0;

@@ -3,6 +3,7 @@ import { type Amendment, type Entry, type EntryNumber, type GroupId, originOf, t
 import type { Pair } from '../ledger/pair.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
+import { Agenda } from './agenda.ts';
 import { type BalanceQuery, BalanceReader } from './balances.ts';
 import { commit } from './commit.ts';
 import type { Connection, RedisCommand } from './connection.ts';
@@ -14,14 +15,15 @@ import { encodeEntry } from './entry-codec.ts';
 import { type HistoryPage, type HistoryQuery, readHistory } from './history.ts';
 import { keys } from './keys.ts';
 import { Projection } from './projection.ts';
-import type { Commit, Fact, Letter, MoneyWrite, StepId } from './records.ts';
+import type { Commit, Fact, MoneyWrite, Post, StepId } from './records.ts';
 import { balanceFields, type PairSheet, parseSheet } from './sheet.ts';
 import { Tally } from './tally.ts';
 
 export type Counter = 'entry' | 'id';
 
 /** Short-lived state that is no part of the journal. */
-export type NoteKind = 'idem' | 'question' | 'plan' | 'code' | 'held' | 'heard' | 'wording' | 'alerted';
+export type NoteKind =
+  'idem' | 'question' | 'plan' | 'code' | 'held' | 'heard' | 'wording' | 'alerted' | 'reminded' | 'invited';
 
 /** One attempt at a unit of work. It reads its own writes, and commits all of them or none. */
 export class Transaction {
@@ -29,6 +31,7 @@ export class Transaction {
   readonly entries: Entries;
   readonly credit: CreditLines;
   readonly tally: Tally;
+  readonly agenda: Agenda;
   /** Whose write this is, and in which conversation. `undo` goes by both. */
   author: Pick<Commit, 'by' | 'conversation'> = {};
   readonly #redis: Connection;
@@ -36,7 +39,7 @@ export class Transaction {
   readonly #projection: Projection;
   readonly #sheetsRead = new Map<GroupId, BalanceReader['stored']>();
   #facts: readonly Fact[] = [];
-  #letters: readonly Letter[] = [];
+  #posted: readonly Post[] = [];
 
   constructor(
     redis: Connection,
@@ -51,16 +54,18 @@ export class Transaction {
     this.entries = this.#projection.entries;
     this.credit = this.#projection.credit;
     this.tally = new Tally(redis, now);
+    this.agenda = new Agenda(this.#draft, now);
   }
 
   async record(fact: Fact): Promise<void> {
     this.#facts = [...this.#facts, fact];
-    await this.#projection.apply(fact);
+    const lineage = await this.#projection.apply(fact);
+    if (lineage) await this.agenda.expectRepeats(lineage);
   }
 
   recordEntry(entry: Entry): Promise<void> {
     const { number, by, at } = entry;
-    this.#draft.guards.push({ key: keys.entries, field: String(number), expected: undefined });
+    this.#draft.guards.push({ read: ['HGET', keys.entries, String(number)], expected: undefined });
     this.#draft.changes.setField(keys.entries, String(number), encodeEntry(entry));
     const origin = originOf(entry);
     return origin === number
@@ -85,8 +90,7 @@ export class Transaction {
     if (!stored) throw new Error(`The balances of group ${group} have not been read`);
     for (const field of balanceFields(pair, currency)) {
       this.#draft.guards.push({
-        key: keys.sheet(group),
-        field,
+        read: ['HGET', keys.sheet(group), field],
         expected: stored.find(([name]) => name === field)?.[1],
       });
     }
@@ -94,8 +98,8 @@ export class Transaction {
 
   /** Makes the commit depend on the account's gaining no IOU from now on. */
   async relyOnHistoryOf(account: AccountId): Promise<void> {
-    const key = keys.timeline({ account });
-    this.#draft.guards.push({ key, field: true, expected: String(await this.#redis.send(['ZCARD', key])) });
+    const read = ['ZCARD', keys.timeline({ account })];
+    this.#draft.guards.push({ read, expected: String(await this.#redis.send(read)) });
   }
 
   /** The lineages that it has added a step to so far. */
@@ -104,8 +108,8 @@ export class Transaction {
   }
 
   /** Sends it once this has been committed. */
-  post(letter: Letter): void {
-    this.#letters = [...this.#letters, letter];
+  post(post: Post): void {
+    this.#posted = [...this.#posted, post];
   }
 
   async sheet(group: GroupId): Promise<PairSheet[]> {
@@ -132,12 +136,12 @@ export class Transaction {
 
   /** Gives a function that drops whatever is written from here on. */
   savepoint(): () => void {
-    const [changes, facts, letters] = [this.#draft.changes.copy(), this.#facts, this.#letters];
+    const [changes, facts, posted] = [this.#draft.changes.copy(), this.#facts, this.#posted];
     const { steps, undoes } = this.#projection;
     return () => {
       this.#draft.changes = changes.copy();
       this.#facts = facts;
-      this.#letters = letters;
+      this.#posted = posted;
       Object.assign(this.#projection, { steps, undoes });
     };
   }
@@ -154,8 +158,10 @@ export class Transaction {
     this.#projection.finish(line);
     const writes: RedisCommand[] = [...this.#draft.changes.commands()];
     if (line.facts.length > 0) writes.unshift(['XADD', keys.journal, '*', 'commit', JSON.stringify(line)]);
-    if (event.steps.length > 0) writes.push(['XADD', keys.outbox, '*', 'money', JSON.stringify(event)]);
-    for (const letter of this.#letters) writes.push(['XADD', keys.outbox, '*', 'letter', JSON.stringify(letter)]);
+    for (const post of event.steps.length > 0 ? [{ money: event }, ...this.#posted] : this.#posted) {
+      for (const [kind, content] of Object.entries(post))
+        writes.push(['XADD', keys.outbox, '*', kind, JSON.stringify(content)]);
+    }
     return writes.length === 0 || commit(this.#redis, this.#draft.guards, writes);
   }
 }

@@ -24,6 +24,7 @@ describe('each command, on what belongs to Alice in a room', () => {
     ['repudiate', { iou: 1 },                                                 200,  403,  404,  403],
     ['accept',    { iou: 2 },                                                 200,  402,  404,  402],
     ['undo',      {},                                                         200,  402,  402,  402],
+    ['remind',    { grp: 'flat', from: 'zed', to: 'alice' },                  402,  403,  404,  403],
     ['settle',    { grp: 'flat', apply: 1 },                                  200,  200,  404,  403],
     ['cred',      { grp: 'flat', from: 'alice', to: 'zed', amt: 9 },          200,  403,  404,  403],
     ['route',     { grp: 'flat', from: 'alice', to: 'zed', amt: 1, apply: 1 }, 200, 403,  404,  403],

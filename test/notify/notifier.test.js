@@ -1,41 +1,17 @@
 import { once } from 'node:events';
 import PostalMime from 'postal-mime';
 import { SMTPServer } from 'smtp-server';
-import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { mailChannel } from '../../bots/mail/channel.ts';
 import { Undeliverable } from '../../src/gateway/channel.ts';
-import { Notifier } from '../../src/notify/notifier.ts';
+import { usePost } from '../support/post.js';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();
-// Through an app, since those who saw the reply in a room of the channel's own are not alerted.
-const by = (name, text) => world.must({ type: 'test', value: name, app: 'app' }, 'say', { text, room: 'flat', name });
+const post = usePost(world);
+const { by, delivered } = post;
 const say = (text) => by('alice', text);
-let sent;
-let running;
-
-function startWorker(channel = { name: 'test', send: async (to, { text }) => void sent.push(`${to}: ${text}`) }) {
-  running.push(
-    new Notifier({
-      store: world.store,
-      policy: world.policy,
-      channels: [{ maxLength: 4000, ...channel }],
-      onTrouble: () => {},
-    }),
-  );
-}
-
-/** What has been delivered since the last call, once nothing more is on its way. */
-async function delivered() {
-  await expect.poll(() => running[0].hasCaughtUp('test')).toBe(true);
-  return sent.splice(0).sort();
-}
-
-beforeEach(async () => {
-  [sent, running] = [[], []];
-  for (const name of ['alice', 'bob', 'carol']) await by(name, 'join');
-});
-afterEach(() => Promise.all(running.map((notifier) => notifier.stop())));
+const startWorker = (channel) => post.start({ channels: [post.channel(channel)] });
 
 it('tells everyone but the author of each thing that happens to an IOU, and of their own share', async () => {
   startWorker();
@@ -117,8 +93,11 @@ it('delivers what was committed while no worker ran, once, with two workers', as
   for (let amount = 1; amount <= 30; amount++) await say(`bob owes me ${amount}`);
   startWorker();
   startWorker();
-  const alerts = await delivered();
-  expect([alerts.length, new Set(alerts).size]).toEqual([30, 30]);
+  const told = async () => post.sent.flatMap(({ text }) => text.match(/(?<=recorded #)\d+/g)).map(Number);
+  await expect.poll(told).toHaveLength(30);
+  await post.wake();
+  post.sent.unshift(...(await post.messages()));
+  expect((await told()).sort((a, b) => a - b)).toEqual(Array.from({ length: 30 }, (_, index) => index + 1));
 });
 
 it('does not send again when an event is relayed again after its job is gone', async () => {

@@ -44,7 +44,15 @@ export const BIN = resolve('dist/yootles.js');
 
 export function environment(settings) {
   const { PATH, HOME, XDG_CACHE_HOME } = process.env;
-  return { PATH, HOME, XDG_CACHE_HOME, YOOTLES_TZ: 'UTC', YOOTLES_APPS: `test:test:${APP_KEY}`, ...settings };
+  return {
+    PATH,
+    HOME,
+    XDG_CACHE_HOME,
+    YOOTLES_TZ: 'UTC',
+    YOOTLES_ALERT_GAP: '0',
+    YOOTLES_APPS: `test:test:${APP_KEY}`,
+    ...settings,
+  };
 }
 
 export const launch = (args, settings) => start(process.execPath, [BIN, ...args], environment(settings));

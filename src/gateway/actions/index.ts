@@ -1,5 +1,6 @@
 import type { Intent } from '../../language/intent.ts';
 import type { Actions, Turn } from '../turn.ts';
+import { alertActions } from './alerts.ts';
 import { correctionActions } from './corrections.ts';
 import { iouActions } from './ious.ts';
 import { peopleActions } from './people.ts';
@@ -9,6 +10,7 @@ import { settlingActions } from './settling.ts';
 
 const ACTIONS: Actions<Intent['kind']> = {
   ...iouActions,
+  ...alertActions,
   ...correctionActions,
   ...queryActions,
   ...peopleActions,

@@ -1,4 +1,3 @@
-import { ownersOf } from '../../commands/access.ts';
 import { bal } from '../../commands/bal.ts';
 import { grp } from '../../commands/grp.ts';
 import { tran } from '../../commands/tran.ts';
@@ -7,53 +6,16 @@ import type { Someone } from '../../language/intent.ts';
 import { balanceLines } from '../../language/replies/debts.ts';
 import { help } from '../../language/replies/help.ts';
 import { capitalised, day, excerpt, listOf, paragraph } from '../../language/replies/reader.ts';
-import { scale } from '../../ledger/amount.ts';
-import { evaluate } from '../../ledger/arithmetic.ts';
-import { type Debt, offset } from '../../ledger/debts.ts';
+import type { Debt } from '../../ledger/debts.ts';
 import { accountsOf } from '../../ledger/entry.ts';
 import { repudiationsOf } from '../../ledger/flow.ts';
 import { type Standing, standingOf, type Version, versionIn } from '../../ledger/lineage.ts';
-import type { AccountId } from '../../ledger/shares.ts';
 import { parseTime } from '../../ledger/time.ts';
 import type { Account } from '../../store/records.ts';
+import { byPerson } from '../by-person.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 const PAGE = 10;
-
-/** In a direct message, one person's accounts in several groups count as one, and one's own by the part that is one's own. */
-async function byPerson({ context }: Turn, debts: readonly Debt[], wanted: readonly Account[]): Promise<Debt[]> {
-  const { directory, access } = context;
-  const accounts = await directory.accounts([...new Set(endsOf(debts))]);
-  const personOf = (account: Account): string => {
-    const [owner, ...more] = ownersOf(account);
-    return access.owns(account)
-      ? 'me'
-      : owner !== undefined && more.length === 0
-        ? `user ${owner}`
-        : `account ${account.id}`;
-  };
-  const find = (id: AccountId): Account => accounts.find((account) => account.id === id) as Account;
-  const wholly = (account: Account): number => Number(access.grantOn(account).mine === '1');
-  const standIns = accounts.toSorted((a, b) => wholly(b) - wholly(a));
-  const standIn = (account: Account): AccountId =>
-    (standIns.find((each) => personOf(each) === personOf(account)) as Account).id;
-  const people = new Set(wanted.map(personOf));
-  return offset(
-    debts.flatMap((debt) => {
-      const [from, to] = [find(debt.from), find(debt.to)];
-      const mine = [from, to].find((account) => access.owns(account));
-      if (!mine || (people.size > 0 && !people.has(personOf(mine === from ? to : from)))) return [];
-      return [
-        {
-          ...debt,
-          from: standIn(from),
-          to: standIn(to),
-          amount: scale(debt.amount, evaluate(access.grantOn(mine).mine ?? '0')),
-        },
-      ];
-    }),
-  );
-}
 
 async function stateOf({ narrator }: Turn, version: Version, standing: Standing): Promise<string[]> {
   const { state, replacedBy, window, entry } = version;
@@ -109,7 +71,7 @@ export const queryActions: Actions<
       return ({ from, to }) => ids.length === 0 || ids.includes(from) || ids.includes(to);
     };
     const debts = totalled
-      ? await byPerson(turn, shown, await accounts(named.filter(({ kind }) => kind !== 'speaker')))
+      ? await byPerson(turn.context, shown, await accounts(named.filter(({ kind }) => kind !== 'speaker')))
       : shown.filter(await touching(subject ? [subject] : [])).filter(await touching(others));
     if (debts.length > 0) return balanceLines(await turn.narrator.reader(endsOf(debts), debts), debts).join('\n');
     if (others.length > 0)

@@ -75,6 +75,10 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
         group,
         who: request.kind === 'remove' ? known([person]) : cast.one([person]),
       }));
+    case 'remind': {
+      const others = request.people.some(isGroup) ? [] : request.people.map((person) => known([person]));
+      return [{ kind: 'remind', me: cast.speaker, others }];
+    }
     case 'interest': {
       const rate = request.percent && combine(arithmeticOf(reading, request.percent), '/', '100');
       const when = request.since && String(dateOf(reading, request.since, 'past'));
@@ -104,6 +108,8 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
     case 'rename':
     case 'zone':
     case 'locale':
+    case 'muteGroup':
+    case 'unmuteGroup':
       // Of "rename me to ali", the reading that takes "to ali" for the name must lose.
       reading.cost += reading.tokens.length - request.text;
       return [{ kind: request.kind, text: (text(request.text) as string).replace(/[.!]+$/, '') }];
@@ -115,6 +121,7 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
 /** "Settled with dan?" asks whether, and must not make it so. */
 function mayBeAsked(request: Request): boolean {
   if (request.kind === 'settle') return !request.apply;
+  if (request.kind === 'alerts') return Object.keys(request).length === 1;
   if (request.kind === 'interest') return request.percent === undefined;
   return QUERIES.has(request.kind) || ('reason' in request && request.reason !== undefined);
 }

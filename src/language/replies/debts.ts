@@ -6,9 +6,15 @@ const MAX_CLAUSES = 8;
 const MAX_NAMES = 8;
 const MAX_BALANCE_LINES = 40;
 
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): [Item, ...Item[]][] {
+export function groupBy<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item, index: number) => string,
+): [Item, ...Item[]][] {
   const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  for (const [index, item] of items.entries()) {
+    const key = keyOf(item, index);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
   return [...groups.values()];
 }
 

@@ -101,6 +101,18 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
       ['use elmstreet', 'for direct messages'],
     ],
   },
+  alerts: {
+    alsoCalled: ['alert', 'digest', 'digests', 'quiet', 'mute', 'unmute', 'remind', 'reminders', 'notifications'],
+    examples: [
+      ['remind bob', 'of what he owes you, once a day at most'],
+      ['digest weekly on sunday at 6pm'],
+      ['daily digest instead of alerts'],
+      ['quiet 22:00-8:00', 'alerts wait until morning'],
+      ['mute'],
+      ['alerts by sms'],
+      ['alerts', 'shows how they are set'],
+    ],
+  },
   settings: {
     alsoCalled: ['timezone', 'locale', 'prefs', 'link'],
     examples: [

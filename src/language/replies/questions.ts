@@ -94,6 +94,8 @@ function describe(intent: Intent, asked: Asked, scene: Scene): string {
       return paragraph(`Trust ${called(intent.other)} up to ${sum(intent)}`, home(intent.me));
     case 'route':
       return paragraph(`Route ${sum(intent)} to ${called(intent.other)}`, home(intent.me));
+    case 'remind':
+      return paragraph(`Remind ${listOf(intent.others.map(called)) || 'everyone who owes you'}`, home(intent.me));
     case 'merge':
       return paragraph(`Merge ${called(intent.old)} into ${called(intent.into)}`, home(intent.old));
     case 'void':

@@ -1,4 +1,5 @@
 import type { RepeatUnit } from '../../ledger/schedule.ts';
+import type { AlertSettings, TextKind } from '../intent.ts';
 import type { Token } from './tokens.ts';
 
 // What the grammar builds: the shape of a sentence, with nothing looked up or worked out yet.
@@ -192,15 +193,14 @@ export type Request =
   | { readonly kind: 'settle'; readonly apply: boolean }
   | { readonly kind: 'settled'; readonly people: People }
   | { readonly kind: 'remove' | 'block' | 'unblock'; readonly people: People }
+  | { readonly kind: 'remind'; readonly people: People }
   | { readonly kind: 'add'; readonly people: People; readonly address?: Token }
   | { readonly kind: 'interest'; readonly people: People; readonly percent?: Quantity; readonly since?: Day }
   | { readonly kind: 'trust' | 'route'; readonly people: People; readonly money: Money }
   | { readonly kind: 'link'; readonly address?: Token; readonly code?: string }
   | { readonly kind: 'merge'; readonly old: People; readonly into: People }
-  | {
-      readonly kind: 'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency';
-      readonly text: number;
-    }
+  | { readonly kind: TextKind; readonly text: number }
+  | AlertSettings
   /** Understood, though nothing here carries it out. */
   | { readonly kind: 'unavailable'; readonly feature: string };
 

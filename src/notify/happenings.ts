@@ -1,0 +1,58 @@
+import { type Amendment, accountsOf, type Entry, type UserId } from '../ledger/entry.ts';
+import { entryOfStep, type Lineage, standingOf, upToStep, versionIn } from '../ledger/lineage.ts';
+import type { AccountId } from '../ledger/shares.ts';
+import type { MoneyWrite, StepId } from '../store/records.ts';
+import type { Transaction } from '../store/transaction.ts';
+
+/** One step of a lineage, as it stood then. */
+export interface Happening {
+  readonly lineage: Lineage;
+  readonly entry: Entry;
+  /** The entry that it replaced, or that came back when it was undone. */
+  readonly other?: Entry;
+  readonly amendment?: Amendment;
+}
+
+export async function happening({ entries }: Transaction, [origin, step]: StepId): Promise<Happening> {
+  const lineage = upToStep(await entries.lineage(origin), step);
+  const standing = standingOf(lineage);
+  const { entry } = versionIn(standing, entryOfStep(lineage, step));
+  const amendment = lineage.amendments.at(-1);
+  const subject = amendment?.kind === 'undo' ? lineage.amendments[amendment.step - 1] : amendment;
+  const other =
+    subject?.kind === 'edit' && entry.kind === 'iou' ? versionIn(standing, entry.replaces).entry : undefined;
+  return { lineage, entry, other, amendment };
+}
+
+export const entriesIn = ({ entry, other }: Happening): Entry[] => (other ? [entry, other] : [entry]);
+
+/** Everyone with `ntfy` on these accounts, or on those that they were merged into. */
+export async function watchersOf({ directory }: Transaction, ids: readonly AccountId[]): Promise<Set<UserId>> {
+  const accounts = await directory.accounts([...new Set(ids)]);
+  const heirs = await Promise.all(accounts.map((account) => directory.heirOf(account)));
+  return new Set(
+    [...accounts, ...heirs].flatMap(({ grants }) =>
+      Object.entries(grants).flatMap(([user, { notify }]) => (notify ? [Number(user)] : [])),
+    ),
+  );
+}
+
+/** Who is to hear of which steps: the watchers of their accounts, and the author of what is repudiated. */
+export async function audienceOf(transaction: Transaction, { steps }: MoneyWrite): Promise<Map<UserId, StepId[]>> {
+  const { directory } = transaction;
+  const audience = new Map<UserId, StepId[]>();
+  for (const step of steps) {
+    const happened = await happening(transaction, step);
+    const { entry, amendment, lineage } = happened;
+    const onlyMakesAccounts =
+      !amendment && entry.kind === 'iou' && entry.terms.amount === 0n && entry.batch === undefined;
+    if (onlyMakesAccounts) continue;
+    const watchers = await watchersOf(transaction, entriesIn(happened).flatMap(accountsOf));
+    const disputed = amendment?.kind === 'repudiate' || amendment?.kind === 'accept';
+    const authors = disputed ? await Promise.all([lineage.origin.by, entry.by].map(directory.currentUser)) : [];
+    for (const user of new Set([...watchers, ...authors.map(({ id }) => id)])) {
+      if (!audience.get(user)?.push(step)) audience.set(user, [step]);
+    }
+  }
+  return audience;
+}

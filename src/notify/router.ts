@@ -1,0 +1,107 @@
+import { addressesOf } from '../commands/addresses.ts';
+import type { Policy } from '../commands/context.ts';
+import { endsOf } from '../commands/wire.ts';
+import type { UserId } from '../ledger/entry.ts';
+import { noticedBetween } from '../ledger/falling-due.ts';
+import { Backlog } from '../store/backlog.ts';
+import type { Outbox, OutboxEvent } from '../store/outbox.ts';
+import type { MoneyWrite, News, RepeatsDue, User } from '../store/records.ts';
+import type { Store } from '../store/store.ts';
+import type { Transaction } from '../store/transaction.ts';
+import { audienceOf, watchersOf } from './happenings.ts';
+import type { Alert, DigestOrder, Job } from './jobs.ts';
+
+/** What a user's next digest is to tell of. */
+export const changesFor = ({ redis }: Store, user: UserId): Backlog<MoneyWrite> => new Backlog(redis, `digest:${user}`);
+
+/** Decides who is to hear of each event in the outbox, and at which address. */
+export class Router {
+  constructor(
+    readonly store: Store,
+    readonly policy: Policy,
+    readonly outbox: Outbox,
+  ) {}
+
+  async jobsFor(event: OutboxEvent): Promise<Job[]> {
+    if ('letter' in event)
+      return [{ channel: event.letter.type, id: `letter-${event.id}`, data: { letter: event.letter } }];
+    if ('bounce' in event) {
+      const { type, value } = event.bounce;
+      const lost = await this.outbox.keptForBounce<Job>(`${type}:${value}`);
+      return (await Promise.all(lost.map((job) => this.elsewhere(job)))).flat();
+    }
+    return this.store.transact(async (transaction) => {
+      if ('money' in event) return this.#forWrite(transaction, event.money);
+      if ('due' in event) return this.#forRepeats(transaction, event.due);
+      if ('digest' in event) {
+        const { user, at } = event.digest;
+        return this.#route(transaction, `digest-${at}-${user}`, { user, digest: at, tried: [] });
+      }
+      const { reminder } = event;
+      return this.#route(transaction, `reminder-${event.id}`, { user: reminder.user, reminder, tried: [] });
+    });
+  }
+
+  /** The same again for its reader's next address. None, if there is no such. */
+  async elsewhere({ channel, id, data }: Job): Promise<Job[]> {
+    if ('letter' in data) return [];
+    const tried = [...data.tried, `${channel}:${data.address}`];
+    return this.store.transact((transaction) => this.#route(transaction, id.replace(/-\d+$/, ''), { ...data, tried }));
+  }
+
+  async #forWrite(transaction: Transaction, write: MoneyWrite): Promise<Job[]> {
+    const { directory } = transaction;
+    const author = write.by === undefined ? undefined : await directory.currentUser(write.by);
+    const jobs: Job[] = [];
+    for (const [id, steps] of await audienceOf(transaction, write)) {
+      const user = await directory.currentUser(id);
+      const [name, money] = [`${steps[0]?.join('-')}-${id}`, { ...write, steps }];
+      if (user.preferences.digest) await changesFor(this.store, user.id).add({ id: `change-${name}`, item: money });
+      if (user.id === author?.id || (await sawReply(transaction, user, write, this.policy.reachable))) continue;
+      jobs.push(...(await this.#route(transaction, `alert-${name}`, { user: id, money, tried: [] })));
+    }
+    return jobs;
+  }
+
+  async #forRepeats(transaction: Transaction, due: RepeatsDue): Promise<Job[]> {
+    const { origin, after, through } = due;
+    const flows = noticedBetween(await transaction.entries.lineage(origin), after, through).map(({ flow }) => flow);
+    const jobs = [...(await watchersOf(transaction, endsOf(flows)))].map((user) =>
+      this.#route(transaction, `due-${origin}-${through}-${user}`, { user, due, tried: [] }),
+    );
+    return (await Promise.all(jobs)).flat();
+  }
+
+  /** The job for the first of the reader's addresses that has not been tried. None, if there is no such. */
+  async #route(
+    transaction: Transaction,
+    name: string,
+    data: Pick<Alert, 'user' | 'tried'> & (News | Pick<DigestOrder, 'digest'>),
+  ): Promise<Job[]> {
+    const user = await transaction.directory.currentUser(data.user);
+    if (user.preferences.muted && !('digest' in data)) return [];
+    const addresses = await addressesOf(transaction, this.policy, user);
+    const next = addresses.find(({ type, value }) => !data.tried.includes(`${type}:${value}`));
+    return next
+      ? [{ channel: next.type, id: `${name}-${data.tried.length}`, data: { ...data, address: next.value } }]
+      : [];
+  }
+}
+
+/** In the terminal, alerts are what stands for the other people's screens. */
+async function sawReply(
+  { directory }: Transaction,
+  user: User,
+  { conversation = '' }: MoneyWrite,
+  channels: readonly string[],
+): Promise<boolean> {
+  const [channel = ''] = conversation.split(':');
+  const room =
+    channel === 'terminal' || !channels.includes(channel) ? undefined : await directory.groupByRoom(conversation);
+  if (!room) return false;
+  // Someone who was added by their address is not in the chat, whatever else they use.
+  const joined = (await directory.accountsHeldBy(user.id, room.id)).some(
+    ({ creator }) => creator === user.id || user.formerIds?.includes(creator),
+  );
+  return joined && user.aliases.some(({ type }) => type === channel);
+}

@@ -1,0 +1,147 @@
+import type { Context } from '../commands/context.ts';
+import { owing } from '../commands/remind.ts';
+import { endsOf } from '../commands/wire.ts';
+import { Narrator } from '../gateway/narrator.ts';
+import { groupBy, whoOwesWhom } from '../language/replies/debts.ts';
+import { capitalised, day, excerpt, isToday, money, nameOf } from '../language/replies/reader.ts';
+import { type Debt, offset } from '../ledger/debts.ts';
+import { accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
+import { noticedBetween, type Stretch } from '../ledger/falling-due.ts';
+import { dueBetween } from '../ledger/flow.ts';
+import { liveInPlaceOf } from '../ledger/lineage.ts';
+import type { Time } from '../ledger/time.ts';
+import type { Batch, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
+import { entriesIn, type Happening, happening } from './happenings.ts';
+
+/** One thing to be told to a context's invoker. Its words cost the most, so they are found only if they are wanted. */
+export interface Tiding {
+  readonly at: Time;
+  readonly number?: EntryNumber;
+  /** Whether the reader has a part in it that they could repudiate. */
+  readonly refusable: boolean;
+  /** The pairs whose balances it moved. */
+  readonly pairs: readonly Pick<Debt, 'from' | 'to'>[];
+  sentence(): Promise<string>;
+}
+
+const BATCH_NAMES: Record<Batch['kind'], string> = {
+  settle: 'a plan to settle up',
+  route: 'a routed payment',
+  merge: 'a merge of two accounts',
+};
+
+export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
+  if ('money' in news) return ofWrite(context, news.money);
+  return 'due' in news ? ofRepeats(context, news.due) : ofReminder(context, news.reminder);
+}
+
+/** One for each IOU, or for each batch. */
+async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tiding[]> {
+  const narrator = new Narrator(context);
+  const all = await Promise.all(steps.map((step) => happening(context.transaction, step)));
+  const own = new Set((await context.access.ownAccounts()).map(({ id }) => id));
+  const alike = groupBy(all, ({ entry }, index) => (entry.batch === undefined ? `${index}` : `batch ${entry.batch}`));
+  return Promise.all(
+    alike.map(async (happenings) => {
+      const [{ entry, amendment }] = happenings;
+      const entries = happenings.flatMap(entriesIn);
+      return {
+        at: (amendment ?? entry).at,
+        number: entry.number,
+        refusable: (!amendment || amendment.kind === 'edit') && accountsOf(entry).some((id) => own.has(id)),
+        pairs: await narrator.pairsOf(entries, true),
+        async sentence() {
+          const actor = by === undefined ? 'Someone' : await narrator.nameOfUser(by, entries.flatMap(accountsOf));
+          return capitalised(`${actor} ${await deed(context, narrator, happenings[0])}`);
+        },
+      };
+    }),
+  );
+}
+
+/** What has fallen due over these stretches, between the accounts that stand for theirs today. */
+export async function debtsOver({ directory }: Context, stretches: readonly Stretch[]): Promise<Debt[]> {
+  const heirOf = async (id: number): Promise<number> => (await directory.heirOf(await directory.account(id))).id;
+  const debts = stretches.map(async ({ flow, from, through }) => ({
+    from: await heirOf(flow.from),
+    to: await heirOf(flow.to),
+    currency: flow.currency,
+    amount: dueBetween(flow, from, through),
+  }));
+  return offset(await Promise.all(debts));
+}
+
+async function ofRepeats(context: Context, { origin, after, through }: RepeatsDue): Promise<Tiding[]> {
+  const { transaction, access } = context;
+  const narrator = new Narrator(context);
+  const lineage = await transaction.entries.lineage(origin);
+  const stretches = noticedBetween(lineage, after, through);
+  const last = stretches.at(-1);
+  if (!last) return [];
+  const entry = liveInPlaceOf(lineage, last.flow.entry);
+  const debts = await narrator.concerning(await access.visibleAtoms(entry, await debtsOver(context, stretches)));
+  if (debts.length === 0) return [];
+  async function sentence(): Promise<string> {
+    const reader = await narrator.reader(endsOf(debts), debts);
+    const { zone } = (last as Stretch).flow.schedule;
+    const first = Math.min(...stretches.map(({ from }) => from));
+    const when = stretches.some((stretch) => stretch.through !== first)
+      ? `more than once since ${day(reader, first, zone)}`
+      : isToday(reader, first, zone)
+        ? 'today'
+        : `on ${day(reader, first, zone)}`;
+    return `${labelled(entry)} fell due ${when}: ${capitalised(whoOwesWhom(reader, debts))}.`;
+  }
+  return [{ at: last.through, number: entry.number, refusable: false, pairs: debts, sentence }];
+}
+
+/** Nothing, if the debt has been paid meanwhile. */
+async function ofReminder(context: Context, { by, from, to }: Reminder): Promise<Tiding[]> {
+  const narrator = new Narrator(context);
+  const debts = await owing(context, from, to);
+  const [first] = debts;
+  if (!first) return [];
+  const reader = await narrator.reader([from, to], debts);
+  const paid = `I paid ${nameOf(reader, to)} ${money(reader, first.amount, first.currency)}`;
+  const sentence = async (): Promise<string> =>
+    `${await narrator.nameOfUser(by, [to])} sent a reminder: ${capitalised(whoOwesWhom(reader, debts))}. Paid already? Say "${paid}".`;
+  return [{ at: context.now, refusable: false, pairs: [], sentence }];
+}
+
+/** "#41 (rent)". */
+const labelled = (entry: Entry): string =>
+  entry.kind === 'rate' || entry.typed.reason === ''
+    ? `#${entry.number}`
+    : `#${entry.number} (${excerpt(entry.typed.reason)})`;
+
+async function deed(
+  { transaction }: Context,
+  narrator: Narrator,
+  { lineage, entry, other, amendment }: Happening,
+): Promise<string> {
+  const batch = entry.batch === undefined ? undefined : await transaction.entries.batch(entry.batch);
+  const saying = async (each: Entry): Promise<string> => capitalised(await narrator.describe(each, { own: true }));
+  const it = `#${entry.number}${batch ? `, ${BATCH_NAMES[batch.kind]}` : ''}`;
+  const named = batch ? it : labelled(entry);
+  const because = amendment && 'reason' in amendment && amendment.reason ? `: "${excerpt(amendment.reason)}"` : '';
+  const from = async (time: number | undefined): Promise<string> =>
+    time === undefined ? '' : ` from ${day(await narrator.reader(), time)} on`;
+  switch (amendment?.kind) {
+    case undefined:
+      return batch && batch.kind !== 'route' ? `recorded ${it}.` : `recorded ${it}: ${await saying(entry)}.`;
+    case 'edit':
+      return `changed #${other?.number} to ${it}${await from(entry.kind === 'iou' ? entry.effective : undefined)}: ${await saying(entry)}.`;
+    case 'void':
+      return `deleted ${it}${because}.${batch ? '' : ` It said: ${await saying(entry)}.`}`;
+    case 'repudiate':
+      return `repudiated ${named}${await from(amendment.effective)}${because}.`;
+    case 'accept':
+      return `accepted ${named} after all.`;
+    case 'undo': {
+      const undone = lineage.amendments[amendment.step - 1]?.kind;
+      if (undone === undefined) return `took back ${named}.`;
+      if (undone === 'accept') return `repudiated ${named} again.`;
+      return `put #${(other ?? entry).number} back${batch ? '' : `: ${await saying(other ?? entry)}`}.`;
+    }
+  }
+}

@@ -1,0 +1,16 @@
+import { createHash } from 'node:crypto';
+import type { Connection } from './connection.ts';
+
+export type Script<Reply> = (redis: Connection, keys: readonly string[], args: readonly string[]) => Promise<Reply>;
+
+/** A Lua script that is sent whole only to a Redis that does not have it yet. */
+export function defineScript<Reply>(source: string): Script<Reply> {
+  const digest = createHash('sha1').update(source).digest('hex');
+  return (redis, keys, args) => {
+    const rest = [String(keys.length), ...keys, ...args];
+    return redis.send<Reply>(['EVALSHA', digest, ...rest]).catch((error: Error) => {
+      if (!error.message.startsWith('NOSCRIPT')) throw error;
+      return redis.send<Reply>(['EVAL', source, ...rest]);
+    });
+  };
+}
