@@ -1,6 +1,7 @@
 import type { Currency } from '../ledger/currency.ts';
 import type { Lineage } from '../ledger/lineage.ts';
 import type { AccountId } from '../ledger/shares.ts';
+import type { Time } from '../ledger/time.ts';
 
 export interface Person {
   /** A valid account name. In a book that was read, no two people have the same. */
@@ -34,3 +35,11 @@ export interface Book {
 
 /** Called between stretches of long work, with how many rows are done, so that the caller may do other things. */
 export type Breather = (rows: number) => Promise<void>;
+
+export interface WriteOptions {
+  /** Totals, repeats and interest are worked out up to here. */
+  readonly now: Time;
+  /** For dates that have no zone of their own. */
+  readonly zone: string;
+  readonly breathe: Breather;
+}

@@ -1,0 +1,51 @@
+import type { Currency } from '../ledger/currency.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import type { Time } from '../ledger/time.ts';
+import type { Book, Breather } from './book.ts';
+
+export const IMPORT_FORMATS = ['splitwise', 'spliit', 'ihatemoney', 'json', 'csv'] as const;
+export type ImportFormat = (typeof IMPORT_FORMATS)[number];
+
+export interface ReadOptions {
+  /** Recognised from the file, if left out. */
+  readonly format?: ImportFormat;
+  /** The name of a code page. */
+  readonly encoding?: string;
+  readonly dates?: 'dmy' | 'mdy';
+  /** The user's choice for rows that name none. */
+  readonly currency?: string;
+  /** The fallback, where the file does not contradict it. */
+  readonly groupCurrency: string;
+  /** A bare date is midnight here. */
+  readonly zone: string;
+  /** When the rows of other tools count as recorded. */
+  readonly now: Time;
+  currencyOf(code: string): Currency | undefined;
+  readonly breathe: Breather;
+}
+
+/** What a format's reader is given. */
+export interface Source extends ReadOptions {
+  /** Each assumption made, as a sentence for the user. */
+  readonly notes: Set<string>;
+}
+
+/** What it gives back. */
+export interface Contents {
+  readonly book: Book;
+  /** For each lineage, what it is known by when it comes again. Equal rows have equal identities. */
+  readonly identities: readonly string[];
+}
+
+export function refuse(message: string): never {
+  throw new Refusal('malformed', message);
+}
+
+/** Says where in the file any refusal arose. */
+export function within<Result>(place: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(error.kind, `${place}: ${error.message}`) : error;
+  }
+}
