@@ -1,6 +1,7 @@
 import type { Currency } from '../ledger/currency.ts';
 import { parseName } from '../ledger/names.ts';
 import { quote } from '../ledger/refusal.ts';
+import { MAX_CURRENCIES, requireAtMost } from './limits.ts';
 import { refuse, type Source } from './source.ts';
 
 /** Finds the currencies that a file names, and keeps those that it uses. */
@@ -22,6 +23,7 @@ export class Purse {
       this.source.notes.add(`${code} has ${currency.digits} decimals in the file, and keeps its ${known.digits} here.`);
     }
     this.#declared.set(code, { ...currency, code, creator: 0 });
+    requireAtMost(this.#declared.size, MAX_CURRENCIES, 'currencies');
   }
 
   /** The code of the currency in a cell, which may be blank. */

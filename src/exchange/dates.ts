@@ -74,6 +74,7 @@ export async function dayReader(texts: Iterable<string>, source: Source): Promis
   const order = source.dates ?? (await orderOf(texts, source));
   return remembering((written: string) => {
     const text = bare(written);
+    if (!text) refuse('The date is missing. Fill it in, or delete the row.');
     const day = parse(text, order ?? 'dmy');
     if (!day) {
       const inOrder = order && YEAR_LAST.test(text) ? ` in the order ${order}` : '';

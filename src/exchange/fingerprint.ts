@@ -1,32 +1,38 @@
 import { createHash } from 'node:crypto';
 import type { Entry } from '../ledger/entry.ts';
-import type { Breather } from './book.ts';
-import { mapPaced } from './pace.ts';
 import { tidy } from './text.ts';
 
 // Ledgers keep fingerprints. A change to what goes into one would make every file that they have read seem new.
 
+type Facts = readonly (string | number | bigint)[];
+
+const textOf = (facts: Facts): string =>
+  facts.map((fact) => (typeof fact === 'string' ? tidy(fact.normalize('NFKC')) : fact)).join('\n');
+
 const digest = (text: string, encoding: 'hex' | 'base64url'): string =>
   createHash('sha256').update(text).digest(encoding);
 
-/** It begins with a letter, so that a spreadsheet leaves it alone. */
-export const identityOf = (facts: readonly (string | number | bigint | undefined)[]): string =>
-  `y${digest(facts.map((fact) => tidy(String(fact ?? '').normalize('NFKC'))).join('\n'), 'hex').slice(0, 20)}`;
+export const fingerprintOf = (text: string): string => digest(text, 'base64url').slice(0, 11);
 
-/** Names are left out, since they depend on which groups were exported together. */
-export function identityOfOrigin(origin: Entry): string {
-  const { number, at } = origin;
-  if (origin.kind === 'rate') return identityOf([number, at, origin.when, origin.rate]);
-  const { schedule, currency, amount } = origin.terms;
-  return identityOf([number, at, schedule.start, origin.typed.reason, currency, amount]);
+/** For rows that are known only by what they say. Equal ones are told apart by how many came before. */
+export function rowFingerprinter(): (facts: Facts) => string {
+  const seen = new Map<string, number>();
+  return (facts) => {
+    const text = textOf(facts);
+    const earlier = seen.get(text) ?? 0;
+    seen.set(text, earlier + 1);
+    return fingerprintOf(`${text}\n${earlier}`);
+  };
 }
 
-/** Equal rows are told apart by how many came before. */
-export function fingerprintsOf(identities: readonly string[], breathe: Breather): Promise<string[]> {
-  const seen = new Map<string, number>();
-  return mapPaced(identities, breathe, (identity) => {
-    const earlier = seen.get(identity) ?? 0;
-    seen.set(identity, earlier + 1);
-    return digest(`${identity} ${earlier}`, 'base64url').slice(0, 11);
-  });
+/**
+ * What one of our lineages is known by, whatever becomes of it. Names are left out, since they depend on which groups
+ * were exported together, and it begins with a letter, so that a spreadsheet leaves it alone.
+ */
+export function idOf(origin: Entry): string {
+  const facts =
+    origin.kind === 'rate'
+      ? [origin.when, origin.rate]
+      : [origin.terms.schedule.start, origin.typed.reason, origin.terms.currency, origin.terms.amount];
+  return `y${digest(textOf([origin.number, origin.at, ...facts]), 'hex').slice(0, 20)}`;
 }

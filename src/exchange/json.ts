@@ -1,5 +1,5 @@
 import { parse as parseWithPositions } from 'lossless-json';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { refuse } from './source.ts';
 import { lineAt } from './text.ts';
@@ -27,6 +27,10 @@ export const fieldOf = (value: unknown, key: string): unknown => (value as Recor
 /** `Expense 3, "Dinner"`, for a refusal. */
 export const placeOf = (noun: string, index: number, title: unknown): string =>
   `${noun} ${index + 1}${typeof title === 'string' ? `, ${quote(title.slice(0, 100))}` : ''}`;
+
+/** The length is checked first, or a huge list would be answered with as many complaints. */
+export const listOf = <Item extends z.ZodType>(item: Item, maxLength: number) =>
+  z.array(z.unknown()).max(maxLength).pipe(z.array(item));
 
 export function conform<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
   const parsed = schema.safeParse(value);

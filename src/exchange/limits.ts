@@ -6,6 +6,7 @@ export const MAX_FILE_BYTES = 48 * 1024 * 1024;
 export const MAX_ROWS = 200_000;
 export const MAX_CELLS = 10_000_000;
 export const MAX_PEOPLE = 2000;
+export const MAX_CURRENCIES = 500;
 export const MAX_FILE_ATOMS = 1_000_000;
 export const MAX_REASON_LENGTH = 2000;
 export const MAX_CORRECTIONS = 200;

@@ -1,11 +1,15 @@
 import { type Amount, divideRounded, PLACES, UNIT } from '../ledger/amount.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
-import { pacer } from './pace.ts';
+import { pacer, remembering } from './pace.ts';
 import { refuse, type Source } from './source.ts';
 
 type Mark = '.' | ',';
 export type NumberReader = (text: string) => Amount;
 
+const RIVALS = [
+  ['.', ','],
+  [',', '.'],
+] as const;
 const MAX_LENGTH = 60;
 const LIMIT: Amount = 10n ** 15n * UNIT;
 
@@ -42,27 +46,39 @@ export function checkAmount(amount: Amount): Amount {
 function readWith(mark: Mark, text: string): Amount {
   const amount = parse(text, mark);
   if (amount !== undefined) return checkAmount(amount);
-  if (!text.trim()) refuse('A number is missing. Fill it in.');
-  const cause = isNumber(text) ? "does not have the file's decimal mark" : 'is not a number';
-  return refuse(`${quote(text)} ${cause}. Write it like 1234${mark}50.`);
+  return refuse(
+    text.trim() ? `${quote(text)} is not a number. Write it like 1234.50.` : 'A number is missing. Fill it in.',
+  );
 }
 
 export const readPlainNumber: NumberReader = (text) => readWith('.', text);
 
-/** The decimal mark is that of the first number which can be read in only one way. */
-export async function numberReader(texts: Iterable<string>, delimiter: string, source: Source): Promise<NumberReader> {
-  const pace = pacer(source.breathe);
+/** The decimal marks of those numbers which can be read in only one way. */
+async function marksAmong(texts: Iterable<string>, { breathe }: Source): Promise<Mark[]> {
+  const pace = pacer(breathe);
+  const marks: Mark[] = [];
   for (const text of texts) {
-    const [mark, rival] = (['.', ','] as const).filter((each) => parse(text, each) !== undefined);
-    if (mark && !rival) return (each) => readWith(mark, each);
-    await pace();
+    for (const [mark, other] of RIVALS) {
+      if (marks.includes(mark) || !(text.includes(mark) || text.indexOf(other) < text.lastIndexOf(other))) continue;
+      if (parse(text, mark) !== undefined && parse(text, other) === undefined) marks.push(mark);
+    }
+    await pace(0.2);
   }
-  return (text) => {
-    if (parse(text, '.') === parse(text, ',')) return readPlainNumber(text);
-    if (delimiter !== ',' || text.includes(',')) {
+  return marks;
+}
+
+/** A number like `1.250` is read as the rest of the file would have it. */
+export async function numberReader(texts: Iterable<string>, delimiter: string, source: Source): Promise<NumberReader> {
+  const marks = await marksAmong(texts, source);
+  return remembering((text: string) => {
+    const [withPoint, withComma] = [parse(text, '.'), parse(text, ',')];
+    if (withComma === undefined || withComma === withPoint) return readPlainNumber(text);
+    if (withPoint === undefined) return readWith(',', text);
+    if (marks.length === 1) return readWith(marks[0] as Mark, text);
+    if (marks.length > 1 || delimiter !== ',' || text.includes(',')) {
       refuse(`${quote(text)} could have decimals or thousands. Add a 0 after decimals, or drop a thousands mark.`);
     }
     source.notes.add('The columns are separated by commas, so a point in a number was read as the decimal mark.');
     return readPlainNumber(text);
-  };
+  });
 }

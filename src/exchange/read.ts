@@ -1,6 +1,4 @@
 import { Refusal } from '../ledger/refusal.ts';
-import type { Book } from './book.ts';
-import { fingerprintsOf } from './fingerprint.ts';
 import { parseJson } from './json.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 import { isIHateMoneyCsv, isIHateMoneyJson, readIHateMoneyCsv, readIHateMoneyJson } from './others/ihatemoney.ts';
@@ -10,16 +8,13 @@ import { isOwnCsv, readOwnCsv } from './own/csv-in.ts';
 import { isOwnJson, readOwnJson } from './own/json-in.ts';
 import { type Contents, type ImportFormat, type ReadOptions, refuse, type Source } from './source.ts';
 import { type Heading, possibleHeadings, readTable, type Table } from './table.ts';
-import { decode } from './text.ts';
+import { decode, unfenced } from './text.ts';
 
 export { MAX_FILE_BYTES } from './limits.ts';
 export { IMPORT_FORMATS, type ImportFormat, type ReadOptions } from './source.ts';
 
-export interface Reading {
+export interface Reading extends Contents {
   readonly format: ImportFormat;
-  readonly book: Book;
-  /** One for each lineage, the same in every file that has that row. */
-  readonly fingerprints: readonly string[];
   /** What had to be assumed. */
   readonly notes: readonly string[];
 }
@@ -50,10 +45,10 @@ export async function readBook(bytes: Uint8Array, options: ReadOptions): Promise
     throw new Refusal('tooLarge', `The file is larger than ${MAX_FILE_BYTES / 1024 / 1024} MB. Split it.`);
   }
   const source: Source = { ...options, notes: new Set() };
-  const text = decode(bytes, source);
+  const text = unfenced(decode(bytes, source));
   if (!text.trim()) refuse('The file is empty. Export it again.');
-  const [format, { book, identities }] = await (LOOKS_LIKE_JSON.test(text) ? fromJson : fromTable)(text, source);
-  return { format, book, fingerprints: await fingerprintsOf(identities, source.breathe), notes: [...source.notes] };
+  const [format, contents] = await (LOOKS_LIKE_JSON.test(text) ? fromJson : fromTable)(text, source);
+  return { format, ...contents, notes: [...source.notes] };
 }
 
 async function fromJson(text: string, source: Source): Promise<[ImportFormat, Contents]> {

@@ -33,8 +33,8 @@ export interface Source extends ReadOptions {
 /** What it gives back. */
 export interface Contents {
   readonly book: Book;
-  /** For each lineage, what it is known by when it comes again. Equal rows have equal identities. */
-  readonly identities: readonly string[];
+  /** One for each lineage, the same in every file that has it. The rows that one IOU became in our CSV share one. */
+  readonly fingerprints: readonly string[];
 }
 
 export function refuse(message: string): never {

@@ -8,8 +8,10 @@ const MARKS = { efbbbf: 'utf-8', fffe0000: 'utf-32le', fffe: 'utf-16le', feff: '
 const WORKBOOKS = ['504b0304', 'd0cf11e0'];
 
 const UNREADABLE = /\ufffd/;
-/** What other scripts, or UTF-8, look like when taken for windows-1252: odd signs, and runs of accented letters. */
-const NOT_WESTERN = /[^\0-\x7fÀ-ÏÑ-ÖØ-Üß-ïñ-öø-üÿŒœŠšŽž€£¥‘’“”„–—…«»°ºª¿¡§·´½²µ®©™\xa0]|[À-ÿ]{3}|[ÂÃâ][^\0-\x7fÀ-ÿ]/;
+/** What other code pages look like when taken for windows-1252: odd signs, and runs of accented letters. */
+const NOT_WESTERN = /[^\0-\x7fÀ-ÏÑ-ÖØ-Üß-ïñ-öø-üÿŒœŠšŽž€£¥‘’“”„–—…«»°ºª¿¡§·´½²µ®©™\xa0]|[À-ÿ]{3}|[^\0-\x7f\xa0]{4}/;
+/** And what UTF-8 looks like, in a file that mixes the two. */
+const MISREAD_UTF8 = /[ÂÃâ][^\0-\x7fÀ-ÿ]/;
 
 export const lineBreaksIn = (text: string): number => text.match(/\r\n?|\n/g)?.length ?? 0;
 
@@ -27,7 +29,7 @@ export function decode(bytes: Uint8Array, { encoding, notes }: Source): string {
   if (isUtf8(buffer) && /^utf-?8$/i.test(known ?? 'utf-8')) return iconv.decode(buffer, 'utf-8');
 
   const text = iconv.decode(buffer, known ?? 'windows-1252');
-  const fault = text.search(known ? UNREADABLE : NOT_WESTERN);
+  const fault = known ? text.search(UNREADABLE) : Math.max(text.search(NOT_WESTERN), text.search(MISREAD_UTF8));
   if (fault >= 0) {
     refuse(
       `Line ${lineAt(text, fault)}: The text is not in ${known ?? 'UTF-8'}. ` +
@@ -46,6 +48,10 @@ function unmarkedUtf16(buffer: Buffer): string | undefined {
   if (isMostlyZero(0) === isMostlyZero(1)) return undefined;
   return isMostlyZero(1) ? 'utf-16le' : 'utf-16be';
 }
+
+/** Text that was copied from a chat may still be in its code fence. Its lines keep their numbers. */
+export const unfenced = (text: string): string =>
+  text.startsWith('```') ? text.trimEnd().replace(/^```\w*|```$/g, '') : text;
 
 /** The same however it was saved: on one line, with its accents composed. */
 export const tidy = (text: string): string =>

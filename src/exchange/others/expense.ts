@@ -5,7 +5,7 @@ import type { AccountId, Share } from '../../ledger/shares.ts';
 import type { Book } from '../book.ts';
 import type { Purse } from '../currencies.ts';
 import { type Day, midnightsIn } from '../dates.ts';
-import { identityOf } from '../fingerprint.ts';
+import { rowFingerprinter } from '../fingerprint.ts';
 import { atomCounter, MAX_REASON_LENGTH, requireAtMost } from '../limits.ts';
 import { checkAmount } from '../numbers.ts';
 import { mapPaced } from '../pace.ts';
@@ -87,14 +87,15 @@ export async function contentsOf(file: Expenses, source: Source): Promise<Conten
       .sort()
       .join();
 
-  const identities: string[] = [];
+  const fingerprint = rowFingerprinter();
+  const fingerprints: string[] = [];
   const lineages = await mapPaced(expenses, source.breathe, (expense, index) => {
     const iou = within(expense.place, () => iouOf(expense, index + 1));
     const { amount, currency, debtors, creditors } = iou.terms;
     // A row of zeros names nobody, and is put down to whoever comes first.
     const sides = amount === 0n ? [] : [debtors, creditors].map(inAnyOrder);
-    identities.push(identityOf([expense.day, expense.reason, currency, amount, ...sides]));
+    fingerprints.push(fingerprint([expense.day, expense.reason, currency, amount, ...sides]));
     return begin(iou);
   });
-  return { book: { title, people, authors: [tool], currencies: purse.currencies, lineages, limits: [] }, identities };
+  return { book: { title, people, authors: [tool], currencies: purse.currencies, lineages, limits: [] }, fingerprints };
 }

@@ -5,7 +5,7 @@ import type { Share } from '../../ledger/shares.ts';
 import { Purse } from '../currencies.ts';
 import { type Day, dayReader } from '../dates.ts';
 import { unguard } from '../formula.ts';
-import { conform, fieldOf, placeOf } from '../json.ts';
+import { conform, fieldOf, listOf, placeOf } from '../json.ts';
 import { MAX_PEOPLE, MAX_ROWS, requireAtMost } from '../limits.ts';
 import { type NumberReader, numberReader, readPlainNumber } from '../numbers.ts';
 import { mapPaced, remembering } from '../pace.ts';
@@ -25,7 +25,7 @@ const billSchema = z.object({
   date: z.string(),
   payer_name: z.string(),
   payer_weight: figure.default('1'),
-  owers: z.array(z.string()).max(MAX_PEOPLE),
+  owers: listOf(z.string(), MAX_PEOPLE),
   bill_type: z.string().nullish(),
   currency: z.string().nullish(),
 });

@@ -6,7 +6,7 @@ import { quote } from '../../ledger/refusal.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import { Purse } from '../currencies.ts';
 import { dayReader, parseInstant, utcDayOf } from '../dates.ts';
-import { conform, fieldOf, placeOf } from '../json.ts';
+import { conform, fieldOf, listOf, placeOf } from '../json.ts';
 import { MAX_PEOPLE, MAX_ROWS } from '../limits.ts';
 import { mapPaced } from '../pace.ts';
 import { peopleCalled } from '../people.ts';
@@ -15,13 +15,14 @@ import type { Heading } from '../table.ts';
 import { tidy } from '../text.ts';
 import { alone, contentsOf, type Expense, type Split, splitOfNets } from './expense.ts';
 
-const whole = z.union([z.int(), z.string().regex(/^-?\d{1,15}$/)], 'expected a whole number').transform(BigInt);
+const NOT_WHOLE = 'expected a whole number';
+const whole = z.union([z.int(), z.string().regex(/^-?\d{1,15}$/, NOT_WHOLE)], NOT_WHOLE).transform(BigInt);
 
 const groupSchema = z.object({
   name: z.string().nullish(),
   currency: z.string().nullish(),
   currencyCode: z.string().nullish(),
-  participants: z.array(z.object({ id: z.string(), name: z.string() })).max(MAX_PEOPLE),
+  participants: listOf(z.object({ id: z.string(), name: z.string() }), MAX_PEOPLE),
   expenses: z.array(z.unknown()).max(MAX_ROWS),
 });
 
@@ -30,7 +31,7 @@ const expenseSchema = z.object({
   title: z.string(),
   amount: whole,
   paidById: z.string(),
-  paidFor: z.array(z.object({ participantId: z.string(), shares: whole })).max(MAX_PEOPLE),
+  paidFor: listOf(z.object({ participantId: z.string(), shares: whole }), MAX_PEOPLE),
   isReimbursement: z.boolean().default(false),
   splitMode: z.enum(['EVENLY', 'BY_SHARES', 'BY_PERCENTAGE', 'BY_AMOUNT']),
 });
@@ -79,8 +80,7 @@ function splitOf(expense: z.output<typeof expenseSchema>, unit: Amount, accountO
     if (total !== expense.amount) refuse(`Its shares add up to ${total}, not ${expense.amount}. Correct them.`);
     const nets = new Map([[payer, amount]]);
     for (const { account, shares } of parts) add(nets, account, -shares * unit);
-    if (nets.get(payer) !== 0n || parts.some(({ shares }) => shares * amount < 0n)) return splitOfNets(nets, amount);
-    return { amount, sharers: alone(payer), payers: alone(payer) };
+    return splitOfNets(nets, amount);
   }
   const sharers = parts
     .map(({ account, shares }) => ({ account, weight: expense.splitMode === 'EVENLY' ? UNIT : shares * UNIT }))

@@ -5,7 +5,7 @@ import type { AccountId } from '../../ledger/shares.ts';
 import type { Person } from '../book.ts';
 import { Purse } from '../currencies.ts';
 import { dayReader } from '../dates.ts';
-import { MAX_PEOPLE, requireAtMost } from '../limits.ts';
+import { MAX_CELLS, MAX_PEOPLE, requireAtMost } from '../limits.ts';
 import { isNumber, numberReader } from '../numbers.ts';
 import { mapPaced, pacer, remembering } from '../pace.ts';
 import { peopleCalled } from '../people.ts';
@@ -46,8 +46,11 @@ export async function readSplitwise(table: Table, source: Source): Promise<Conte
   function* numbers(): Generator<string> {
     for (const row of table.rows) for (const column of [columns.cost, ...theirs]) yield cellOf(row, column);
   }
-  const isTotal = (row: Row): boolean => !cellOf(row, columns.cost) && !cellOf(row, columns.category);
-  const rows = table.rows.filter((row) => !isTotal(row));
+  const has = (row: Row, column: number): boolean => cellOf(row, column) !== '';
+  const isTotal = (row: Row): boolean =>
+    has(row, columns.currency) && !has(row, columns.cost) && !has(row, columns.category);
+  const used = [...Object.values(columns), ...theirs];
+  const rows = table.rows.filter((row) => !isTotal(row) && used.some((column) => has(row, column)));
   const dates = rows.map((row) => cellOf(row, columns.date));
   const readDay = await dayReader(dates, source);
   const readNumber = await numberReader(numbers(), table.delimiter, source);
@@ -92,6 +95,7 @@ async function peopleColumns({ titles, rows }: Table, columns: Columns, source: 
     (column) => titles[column]?.trim() && !Object.values(columns).includes(column),
   );
   requireAtMost(titled.length, MAX_PEOPLE, 'people');
+  requireAtMost(titled.length * rows.length, MAX_CELLS, 'cells');
   const pace = pacer(source.breathe);
   const theirs: number[] = [];
   for (const column of titled) {

@@ -10,7 +10,7 @@ import { parseTime, parseZone, type Time } from '../../ledger/time.ts';
 import type { Person } from '../book.ts';
 import { Purse } from '../currencies.ts';
 import { type DayReader, dayReader, midnightsIn, parseInstant } from '../dates.ts';
-import { identityOf } from '../fingerprint.ts';
+import { fingerprintOf, rowFingerprinter } from '../fingerprint.ts';
 import { unguard } from '../formula.ts';
 import { atomCounter, MAX_PEOPLE, MAX_REASON_LENGTH, requireAtMost } from '../limits.ts';
 import { type NumberReader, numberReader } from '../numbers.ts';
@@ -43,10 +43,6 @@ export async function readOwnCsv(table: Table, source: Source): Promise<Contents
     await numberReader(numbers, table.delimiter, source),
     source,
   );
-  for (const { currency: code, digits } of rows) {
-    const isMadeUp = /^\d\d?$/.test(digits) && Number(digits) <= PLACES;
-    if (isMadeUp) reader.purse.declare({ code, name: code, description: '', digits: Number(digits) });
-  }
 
   // A row that was added by hand has no number, and goes last.
   let highest = rows.reduce((most, { number }) => Math.max(most, Number(number) || 0), 0);
@@ -55,7 +51,7 @@ export async function readOwnCsv(table: Table, source: Source): Promise<Contents
       if (!/^([1-9]\d{0,13})?$/.test(row.number))
         refuse(`${quote(row.number)} is not an IOU's number. Leave it blank.`);
       const entry = reader.entry(row, Number(row.number) || ++highest);
-      return { lineage: begin(entry), identity: row.id || reader.identity(row, entry) };
+      return { lineage: begin(entry), fingerprint: reader.fingerprint(row, entry) };
     }),
   );
   read.sort((a, b) => a.lineage.origin.number - b.lineage.origin.number);
@@ -63,11 +59,11 @@ export async function readOwnCsv(table: Table, source: Source): Promise<Contents
   const lineages = read.map(({ lineage }) => lineage);
   return {
     book: { title: '', people: inOneGroup(people), authors, currencies: purse.currencies, lineages, limits: [] },
-    identities: read.map(({ identity }) => identity),
+    fingerprints: read.map(({ fingerprint }) => fingerprint),
   };
 }
 
-const isBareDate = (text: string): boolean => text !== '' && !text.includes(':');
+const isBareDate = (text: string): boolean => !text.includes(':');
 
 function periodOf(text: string): Period {
   const [, count = '1', unit] = PERIOD.exec(text.toLowerCase()) ?? [];
@@ -81,6 +77,7 @@ class Reader {
   readonly authors: string[] = [];
   readonly purse: Purse;
   readonly #countAtoms = atomCounter();
+  readonly #byContent = rowFingerprinter();
   readonly #zone = remembering(parseZone);
   readonly #midnightsIn = remembering(midnightsIn);
   readonly #author = remembering((name: string) => this.authors.push(name) - 1);
@@ -110,11 +107,12 @@ class Reader {
     return row.rate ? this.#rateChange(row, numbered, zone) : this.#iou(row, numbered, zone);
   }
 
-  /** For a row that has no id. */
-  identity({ date, from, to, reason, every }: CsvRow, entry: Entry): string {
+  /** Rows of one id are not counted apart, or a ledger that has their IOU whole would take all but one as new. */
+  fingerprint({ id, date, from, to, reason, every }: CsvRow, entry: Entry): string {
+    if (id) return fingerprintOf(id);
     const figures = entry.kind === 'rate' ? [entry.rate] : [entry.terms.currency, entry.terms.amount];
     const words = [from, to, every].map((text) => text.toLowerCase().replace(/[\s*]/g, ''));
-    return identityOf([isBareDate(date) ? this.readDay(date) : date, reason, ...figures, ...words]);
+    return this.#byContent([isBareDate(date) ? this.readDay(date) : date, reason, ...figures, ...words]);
   }
 
   #rateChange(row: CsvRow, numbered: Numbered, zone: string): RateChange {
@@ -134,7 +132,7 @@ class Reader {
     const every = row.every ? periodOf(row.every) : undefined;
     const terms = {
       amount: abs(amount),
-      currency: this.purse.codeOf(row.currency),
+      currency: this.#currency(row),
       debtors: amount < 0n ? to : from,
       creditors: amount < 0n ? from : to,
       schedule: checkSchedule({ start: this.#time(row.date, zone), zone, every, until }),
@@ -152,8 +150,16 @@ class Reader {
     return { kind: 'iou', ...numbered, group: 0, terms, typed, window };
   }
 
+  /** Only a currency that comes with its digits is new: any other unknown code is more likely a slip. */
+  #currency({ currency: code, digits }: CsvRow): string {
+    if (digits) {
+      if (!/^\d\d?$/.test(digits) || Number(digits) > PLACES) refuse(`digits must be blank, or from 0 to ${PLACES}.`);
+      this.purse.declare({ code, name: code, description: '', digits: Number(digits) });
+    }
+    return this.purse.codeOf(code);
+  }
+
   #time(text: string, zone: string): Time {
-    if (!text) refuse('The date is missing. Write it like 2024-03-05.');
     return isBareDate(text)
       ? this.#midnightsIn(zone)(this.readDay(text))
       : (parseInstant(text) ?? parseTime(text, zone));

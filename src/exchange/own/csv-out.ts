@@ -9,7 +9,7 @@ import type { Period } from '../../ledger/schedule.ts';
 import type { Time } from '../../ledger/time.ts';
 import type { Book, WriteOptions } from '../book.ts';
 import { isoOf, midnightsIn } from '../dates.ts';
-import { identityOfOrigin } from '../fingerprint.ts';
+import { idOf } from '../fingerprint.ts';
 import { guard } from '../formula.ts';
 import { mapPaced, remembering } from '../pace.ts';
 import { handlesOf } from '../people.ts';
@@ -100,7 +100,7 @@ export async function writeCsv(book: Book, options: WriteOptions): Promise<strin
   }
 
   const lines = await mapPaced(book.lineages, options.breathe, (lineage) => {
-    const id = identityOfOrigin(lineage.origin);
+    const id = idOf(lineage.origin);
     return rowsOf(lineage)
       .map((cells) => line(CSV_COLUMNS.map((column) => (column === 'id' ? id : (cells[column] ?? '')))))
       .join('');

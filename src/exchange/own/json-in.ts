@@ -9,7 +9,7 @@ import type { AccountId } from '../../ledger/shares.ts';
 import { parseZone } from '../../ledger/time.ts';
 import type { Limit, Person } from '../book.ts';
 import { Purse } from '../currencies.ts';
-import { identityOfOrigin } from '../fingerprint.ts';
+import { fingerprintOf, idOf } from '../fingerprint.ts';
 import { conform, fieldOf, placeOf } from '../json.ts';
 import { atomCounter } from '../limits.ts';
 import { mapPaced, remembering } from '../pace.ts';
@@ -57,7 +57,7 @@ export async function readOwnJson(json: unknown, source: Source): Promise<Conten
   const people = inOneGroup(reader.people);
   return {
     book: { title: file.title, people, authors: file.authors, currencies: reader.purse.currencies, lineages, limits },
-    identities: await mapPaced(lineages, source.breathe, ({ origin }) => identityOfOrigin(origin)),
+    fingerprints: await mapPaced(lineages, source.breathe, ({ origin }) => fingerprintOf(idOf(origin))),
   };
 }
 

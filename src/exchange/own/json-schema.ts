@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { fromDecimal, PLACES } from '../../ledger/amount.ts';
 import { parseInstant } from '../dates.ts';
-import { MAX_PEOPLE, MAX_REASON_LENGTH, MAX_ROWS } from '../limits.ts';
+import { listOf } from '../json.ts';
+import { MAX_CURRENCIES, MAX_PEOPLE, MAX_REASON_LENGTH, MAX_REPUDIATED_ACCOUNTS, MAX_ROWS } from '../limits.ts';
 
 // Every later release must read this. A new key is free, since unknown ones pass; a new meaning takes a new version.
 
@@ -9,7 +10,7 @@ export const FORMAT = 'yootles';
 export const VERSION = 1;
 
 const MAX_TYPED_LENGTH = 30_000;
-const MAX_CHANGES = 5000;
+const MAX_CHANGES = 2000;
 
 const text = (maxLength: number) =>
   z
@@ -71,14 +72,14 @@ const change = z.discriminatedUnion('kind', [
   authored.extend({
     kind: z.literal('repudiate'),
     entry: number,
-    accounts: z.array(handle).min(1).max(MAX_PEOPLE),
+    accounts: listOf(handle, MAX_REPUDIATED_ACCOUNTS).refine(({ length }) => length > 0, 'expected an account'),
     reason: reason.optional(),
     effective: time.optional(),
   }),
   authored.extend({ kind: z.literal('accept'), entry: number }),
   authored.extend({ kind: z.literal('undo'), step: z.int().nonnegative() }),
 ]);
-const changes = z.array(change).max(MAX_CHANGES).optional();
+const changes = listOf(change, MAX_CHANGES).optional();
 
 export const lineageSchema = z.discriminatedUnion('kind', [iou.extend({ changes }), rate.extend({ changes })]);
 export const limitSchema = z.object({ creditor: handle, debtor: handle, currency: handle, limit: amount });
@@ -92,13 +93,15 @@ export const fileSchema = z.object({
   version: z.literal(VERSION),
   title: text(500).default(''),
   exported: time,
-  currencies: z
-    .array(z.object({ code: handle, name: text(100), description: text(500), digits: z.int().min(0).max(PLACES) }))
-    .max(MAX_PEOPLE),
-  accounts: z
-    .array(z.object({ name: handle, group: handle.optional(), label: handle, sharing: z.boolean() }))
-    .max(MAX_PEOPLE),
-  authors: z.array(handle).max(MAX_ROWS),
+  currencies: listOf(
+    z.object({ code: handle, name: text(100), description: text(500), digits: z.int().min(0).max(PLACES) }),
+    MAX_CURRENCIES,
+  ),
+  accounts: listOf(
+    z.object({ name: handle, group: handle.optional(), label: handle, sharing: z.boolean() }),
+    MAX_PEOPLE,
+  ),
+  authors: listOf(handle, MAX_ROWS),
   limits: list,
   lineages: list,
   totals: list.optional(),
