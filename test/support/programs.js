@@ -6,8 +6,9 @@ import { libraryEnvironment, onPath, unpackPackages } from '../../src/store/serv
 
 export const cacheFolder = envPaths('yootles', { suffix: '' }).cache;
 
-/** Real readers of the API's formats: each one's Debian package, and how to run it once unpacked. */
+/** Real readers of the formats that we write: each one's Debian package, and how to run it once unpacked. */
 const READERS = {
+  hledger: { packages: ['hledger'], path: 'usr/bin/hledger' },
   perl: { packages: ['perl-base'], path: 'usr/bin/perl' },
   php: { packages: ['php-cli'], path: 'usr/bin/php.default' },
   sbcl: { packages: ['sbcl'], path: 'usr/bin/sbcl', env: (root) => ({ SBCL_HOME: join(root, 'usr/lib/sbcl') }) },
