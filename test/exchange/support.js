@@ -79,6 +79,18 @@ export function iouOf(number, { reason = 'Tea', start = at('2025-01-01'), every,
   };
 }
 
+export const rate = {
+  kind: 'rate',
+  number: 9,
+  by: 0,
+  at: NOW,
+  accounts: [0, 1],
+  rate: UNIT / 20n,
+  when: at('1900-01-01'),
+};
+
+export const someRuns = (share) => ({ numRuns: Math.ceil(fc.readConfigureGlobal().numRuns * share) });
+
 const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
 const START = at('2024-01-31');
 export const times = fc.oneof(
