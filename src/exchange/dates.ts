@@ -11,7 +11,8 @@ type Order = NonNullable<Source['dates']>;
 const MAX_LENGTH = 60;
 const TIME_OF_DAY = /(?:t|,? )\d{1,2}:\d\d.*$/;
 const YEAR_FIRST = /^(\d{4})(?:[-/.年] ?(\d\d?)[-/.月] ?(\d\d?)[.日]?|(\d\d)(\d\d))$/;
-const YEAR_LAST = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d)$/;
+/** With hyphens the year must be in full, since 24-03-05 may as well begin with it. */
+const YEAR_LAST = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4}|(?<!- ?)\d\d)$/;
 const DAY_THEN_NAME = /^(?<day>\d\d?)[-/. ]+(?:de )?(?<name>\p{L}{3,})[-/., ]+(?:de )?(?<year>\d{4}|\d\d)$/u;
 const NAME_THEN_DAY = /^(?<name>\p{L}{3,})[. ]+(?<day>\d\d?)[, ]+(?<year>\d{4})$/u;
 const INSTANT = /^(\d{4})-(\d\d)-(\d\d)[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)$/;

@@ -39,6 +39,11 @@ const TABLE_READERS: readonly Reader<Heading, Table>[] = [
 
 const LOOKS_LIKE_JSON = /^\s*(?:\{|\[\s*[{\]])/;
 
+const allowedBy =
+  (source: Source) =>
+  ({ format }: { format: ImportFormat }): boolean =>
+    format === (source.format ?? format);
+
 /** Reads a whole file or refuses it. */
 export async function readBook(bytes: Uint8Array, options: ReadOptions): Promise<Reading> {
   if (bytes.length > MAX_FILE_BYTES) {
@@ -53,15 +58,13 @@ export async function readBook(bytes: Uint8Array, options: ReadOptions): Promise
 
 async function fromJson(text: string, source: Source): Promise<[ImportFormat, Contents]> {
   const json = parseJson(text.trimEnd());
-  const reader = JSON_READERS.find(({ format, recognises }) =>
-    source.format ? format === source.format : recognises(json),
-  );
+  const reader = JSON_READERS.filter(allowedBy(source)).find(({ recognises }) => recognises(json));
   if (!reader) refuseUnknown('This JSON is not that of', source);
   return [reader.format, await reader.read(json, source)];
 }
 
 async function fromTable(text: string, source: Source): Promise<[ImportFormat, Contents]> {
-  const readers = TABLE_READERS.filter(({ format }) => format === (source.format ?? format));
+  const readers = TABLE_READERS.filter(allowedBy(source));
   for (const heading of possibleHeadings(text)) {
     if (isSpliitCsv(heading)) refuse("Spliit's CSV does not say who paid. Export the group as JSON instead.");
     const reader = readers.find(({ recognises }) => recognises(heading));

@@ -31,7 +31,7 @@ export interface Table extends Heading {
 const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_LINES_ABOVE = 30;
 const LOOKAHEAD = 256 * 1024;
-const CHUNK_BYTES = 32 * 1024;
+const CHUNK_BYTES = 8 * 1024;
 const DIALECT: Options = { record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true, trim: true };
 
 const isFilled = (cell: string): boolean => cell.trim() !== '';

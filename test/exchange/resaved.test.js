@@ -107,6 +107,12 @@ describe('bad files', () => {
     ],
     ['two decimal marks', semicolons.replace('60.00', '60,00').replace('3000.00', '3.000'), /Line 4: .* or thousands/],
     ['two orders of date', withDates('$3/$2/$1').replace('06/03', '03/16'), /Line 5: .* in the order mdy/],
+    ['a short year with hyphens', SPLITWISE.replace('2024-03-05', '24-03-05'), /Line 3: "24-03-05" is not a date/],
+    [
+      'columns of signs',
+      'Date,Description,Category,Cost,Currency,A,B,C\n2024-01-01,Tea,,2,USD,$1,-$1,0',
+      /Line 2: "\$1"/,
+    ],
     ['February 30', SPLITWISE.replace('03-05', '02-30'), /Line 3: "2024-02-30" is not a date/],
     ['the year 1899', SPLITWISE.replace('2024', '1899'), /Line 3: .* 1900 to 2199/],
     ['too many bytes', Buffer.alloc(MAX_FILE_BYTES + 1), /^tooLarge: .* 48 MB/],

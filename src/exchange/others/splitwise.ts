@@ -89,7 +89,9 @@ export async function readSplitwise(table: Table, source: Source): Promise<Conte
   return contentsOf({ tool: 'Splitwise', title: '', people, purse, expenses }, source);
 }
 
-/** A column of remarks is passed over. Were it someone's after all, the rows would not add up. */
+const hasAmount = (cell: string): boolean => isNumber(cell) || /\d[.,]\d|\p{Sc}/u.test(cell);
+
+/** A column of remarks is passed over. */
 async function peopleColumns({ titles, rows }: Table, columns: Columns, source: Source): Promise<number[]> {
   const titled = [...titles.keys()].filter(
     (column) => titles[column]?.trim() && !Object.values(columns).includes(column),
@@ -99,7 +101,7 @@ async function peopleColumns({ titles, rows }: Table, columns: Columns, source: 
   const pace = pacer(source.breathe);
   const theirs: number[] = [];
   for (const column of titled) {
-    const isRemarks = !rows.some((row) => isNumber(cellOf(row, column))) && rows.some((row) => cellOf(row, column));
+    const isRemarks = !rows.some((row) => hasAmount(cellOf(row, column))) && rows.some((row) => cellOf(row, column));
     if (isRemarks) source.notes.add(`The column ${quote(titles[column] ?? '')} has no numbers, and was left out.`);
     else theirs.push(column);
     await pace(isRemarks ? rows.length : 1);
