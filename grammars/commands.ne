@@ -15,8 +15,12 @@ request ->
                                                 {% always({ kind: 'help' }) %}
   | ("help" | "commands") ("me":? ("with" | "on")):? %word     {% ([, , { text }]) => ({ kind: 'help', topic: text }) %}
   | alerting                                    {% id %}
-  | "export" %word:?                            {% always({ kind: 'unavailable', feature: 'Export' }) %}
-  | ("web" | "login" | "sign" "in")             {% always({ kind: 'unavailable', feature: 'The web page' }) %}
+  | "export" ("my":? ("data" | history) | "as":? ("json" | "csv" | "journal")):?
+                                                {% always({ kind: 'export' }) %}
+  | "import" ("from":? ("splitwise" | "spliit" | "ihatemoney")):?
+                                                {% always({ kind: 'import' }) %}
+  | ("web" | "website" | "login" | ("sign" | "log") "in")
+                                                {% always({ kind: 'web' }) %}
 
 answer ->
     ("option" | "number"):? whole ")":?         {% ([, value]) => ({ kind: 'number', value }) %}

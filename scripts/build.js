@@ -36,6 +36,15 @@ const { metafile } = await build({
   logLevel: 'warning',
 });
 chmodSync('dist/yootles.js', 0o755);
+await build({
+  entryPoints: ['src/web/browser/page.ts', 'src/web/browser/page.css', 'src/web/browser/icon.svg'],
+  outdir: 'dist/web',
+  loader: { '.svg': 'copy' },
+  bundle: true,
+  minify: true,
+  target: ['es2020', 'safari15'],
+  logLevel: 'warning',
+});
 
 const bundled = new Set(
   Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),

@@ -5,6 +5,7 @@ import { loadCommands, reference } from '../scripts/describe.js';
 import { scratchFolder, serve, start, yootles } from './support/product.js';
 import { useWorld } from './support/world.js';
 
+const PAGES = readdirSync('docs').filter((name) => name.endsWith('.md'));
 const read = (path) => readFileSync(path, 'utf8');
 const blockIn = (path, language = '') => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(read(path))[1];
 
@@ -31,9 +32,7 @@ describe('the page on the language', () => {
   });
 
   it.each(rowsUnder('say').flatMap(([sentences]) => sentences.match(/`.*?`/g)))('%s is understood', async (message) => {
-    expect((await reply(message))[0]).not.toMatch(
-      /nothing was recorded|recorded nothing|Reply with a number|not available/i,
-    );
+    expect((await reply(message))[0]).not.toMatch(/nothing was recorded|recorded nothing|Reply with a number/i);
   });
 });
 
@@ -68,16 +67,14 @@ it('has the reference that the declarations give', async () =>
 
 it.each(['src/cli/settings.ts', 'src/cli/channels.ts'])('documents every setting in %s', (source) => {
   const settings = new Set(read(source).match(/(?<=')[A-Z]{3,}[A-Z_0-9]*(?=')/g));
-  settings.delete('UTC');
+  for (const other of ['UTC', 'USER', 'USERNAME']) settings.delete(other);
   expect(settings.size).toBeGreaterThan(0);
-  const pages = readdirSync('docs')
-    .map((page) => read(join('docs', page)))
-    .join();
+  const pages = PAGES.map((page) => read(join('docs', page))).join();
   expect([...settings].filter((name) => !pages.includes(`\`${name}\``))).toEqual([]);
 });
 
 it('links only to files that exist', () => {
-  const pages = ['README.md', ...readdirSync('docs').map((page) => join('docs', page))];
+  const pages = ['README.md', ...PAGES.map((page) => join('docs', page))];
   const links = pages.flatMap((page) =>
     [...read(page).matchAll(/\]\((?!http)([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
   );
@@ -86,8 +83,10 @@ it('links only to files that exist', () => {
 
 it('links only to headings that exist', () => {
   const headingsOf = (page) =>
-    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replaceAll(' ', '-'));
-  const broken = readdirSync('docs').flatMap((page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title.toLowerCase().replaceAll(' ', '-').replaceAll("'", ''),
+    );
+  const broken = PAGES.flatMap((page) =>
     [...read(join('docs', page)).matchAll(/\]\(([\w.]*)#([^)]+)/g)]
       .filter(([, target, heading]) => !headingsOf(join('docs', target || page)).includes(heading))
       .map(([link]) => `${page}: ${link}`),

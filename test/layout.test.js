@@ -13,8 +13,9 @@ const MAY_IMPORT = {
   gateway: ['ledger', 'store', 'commands', 'language'],
   notify: ['ledger', 'store', 'commands', 'language', 'gateway'],
   http: ['ledger', 'store', 'commands', 'gateway', 'client'],
+  web: ['ledger', 'store', 'exchange', 'commands', 'language', 'gateway', 'notify', 'http'],
   bots: ['gateway'],
-  cli: ['ledger', 'store', 'commands', 'gateway', 'notify', 'http', 'bots'],
+  cli: ['ledger', 'store', 'exchange', 'commands', 'gateway', 'notify', 'http', 'web', 'bots'],
 };
 
 const partOf = (path) => (path.startsWith('src') ? path.split('/')[1] : path.split('/')[0]);
@@ -42,8 +43,8 @@ it('keeps I/O out of the ledger and the language', () => {
   // The language loads its dictionary with node:module, once, as it would any import.
   expect(
     offenders(
-      (part) => ['ledger', 'language'].includes(part),
-      (source) => importsOf(source).some((name) => /^node:(?!module)/.test(name)),
+      (part) => ['ledger', 'language', 'exchange'].includes(part),
+      (source) => importsOf(source).some((name) => /^node:(?!module|crypto)/.test(name)),
     ),
   ).toEqual([]);
 });

@@ -103,6 +103,7 @@ export function mailChannel(settings: MailSettings, tools: MailTools): Channel {
     name: 'email',
     maxLength: Infinity,
     mayBounce: true,
+    isOneWay: !mailbox,
     hooks: [unsubscribeHook(tools)],
     listen: mailbox && ((inbox, signal) => watch(mailbox, inbox, signal)),
     async send(address, message) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import PostalMime, { type Address, type Email } from 'postal-mime';
-import { type ChannelEvent, Undecodable } from '../../src/gateway/channel.ts';
+import { type ChannelEvent, type Incoming, Undecodable } from '../../src/gateway/channel.ts';
 import { newText } from './new-text.ts';
 import { addressIn, type MailSettings } from './settings.ts';
 import { type Resolver, vouch } from './vouching.ts';
@@ -53,6 +53,17 @@ const mailboxes = (addresses: readonly Address[] = []): { name: string; address:
     .flatMap((each) => each.group ?? [each])
     .flatMap(({ name, address }) => (address ? [{ name, address: address.toLowerCase() }] : []));
 
+/** The first attachment that could be a ledger. A picture in a signature is not. */
+function exportIn({ attachments }: Email): Incoming['file'] {
+  const found = attachments.find(({ filename }) => /\.(?:csv|tsv|json)$/i.test(filename ?? ''));
+  return (
+    found && {
+      name: (found.filename as string).slice(0, 200),
+      base64: Buffer.from(found.content as ArrayBuffer).toString('base64'),
+    }
+  );
+}
+
 /** `arrived` is when our server took it, which unlike its Date is not the sender's to choose. */
 export async function decodeMail(
   source: Buffer,
@@ -81,16 +92,20 @@ export async function decodeMail(
   if (/^(?:stop|unsubscribe)$/.test(kind) && (voucher || tokens.length > 0))
     return [{ kind: 'stop', address: sender, tokens: voucher ? undefined : tokens }];
   if (kind === 'start' && voucher) return [{ kind, address: sender }];
-  if (text === '') return [];
+  const file = exportIn(mail);
+  if (text === '' && !file) return [];
 
   const { messageId, references = '', subject = '', date } = mail;
-  const digest = createHash('sha256').update([date, subject, text].join('\n')).digest('hex');
+  const digest = createHash('sha256')
+    .update([date, subject, text, ...(file ? [file.base64] : [])].join('\n'))
+    .digest('hex');
   return [
     {
       kind: 'message',
       sender,
       name: mail.from && givenNameFirst(mail.from.name),
       text,
+      file,
       id: (voucher?.coversId !== false && messageId) || digest,
       sentAt: arrived,
       unvouched: !voucher,

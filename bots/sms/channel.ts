@@ -50,7 +50,7 @@ export function smsChannel(settings: SmsSettings): Channel {
       const country = parsePhoneNumberFromString(to)?.country ?? 'unknown';
       if (countries.length > 0 && !countries.includes(country))
         throw new Undeliverable(`SMS_COUNTRIES leaves out ${country}`);
-      const body = forSms(kind === 'invitation' ? `${text} Reply STOP to opt out.` : text);
+      const body = forSms(kind === 'invitation' ? `${text}\nReply STOP to opt out.` : text);
       await client.messages
         .create({ to, from, body, statusCallback: `${publicUrl}/hooks/sms/status` })
         .catch(({ status, code }) => {

@@ -13,6 +13,7 @@ const STAND_INS: Record<string, string> = {
 
 /** Each is left out only if that brings the text down to one segment. */
 const DISPENSABLE = [
+  /\nhttp\S+\/a\/\S+$/,
   / \([^()]* in total\)/g,
   /\nReply with a number\.$/,
   / The total is split in proportion to your figures\./,

@@ -19,6 +19,7 @@ const THINGS_TO_TRY = [
   ['bob: join', 'a name and a colon says who is speaking'],
   ['alice: I paid 60 for dinner', 'everyone shares it, and Bob is alerted'],
   ['balance', 'who owes whom'],
+  ['web', 'a link to see it all in a browser'],
 ] as const;
 
 /** A group chat in a terminal, where one keyboard speaks for everyone. */

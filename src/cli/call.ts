@@ -1,11 +1,14 @@
 import { stringify } from 'lossless-json';
 import { parseAlias } from '../commands/aliases.ts';
+import type { Caller } from '../commands/context.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import { commands } from '../gateway/say.ts';
 import { quote } from '../ledger/refusal.ts';
 import { SetupError } from './environment.ts';
 import { withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
+
+export const callerNamed = (user: string): Caller => parseAlias(user.includes(':') ? user : `username:${user}`);
 
 /** Prints the result as JSON, and says whether its status was 200. */
 export function call(
@@ -21,7 +24,7 @@ export function call(
     if (args.has(name)) throw new SetupError(`${name} is given twice.`);
     args.set(name, value.join('='));
   }
-  const caller = parseAlias(user.includes(':') ? user : `username:${user}`);
+  const caller = callerNamed(user);
   return withLedger(settings, async ({ store, policy }) => {
     const result = await new Dispatcher({ store, policy, commands, onBug: console.error }).call(
       caller,

@@ -1,7 +1,9 @@
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { FastifyInstance } from 'fastify';
 import { TerminalRoom } from '../../bots/terminal/room.ts';
+import type { Policy } from '../commands/context.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import { Gateway } from '../gateway/gateway.ts';
 import { commands } from '../gateway/say.ts';
@@ -15,17 +17,29 @@ const POLL_MS = 4;
 
 export function chat(settings: Settings): Promise<boolean> {
   return withLedger(settings, async (ledger) => {
-    const { store, policy, stopping } = ledger;
+    const { store, stopping } = ledger;
+    let site: Promise<FastifyInstance> | undefined;
+    /** Someone who is trying Yootles out has no server running, so the chat serves the page until it is closed. */
+    async function ownSite(): Promise<string> {
+      site ??= import('./web.ts').then(async ({ createWebServer }) => {
+        const server = createWebServer({ settings, store, policy, dispatcher }, console.error);
+        await server.listen({ host: '127.0.0.1', port: 0 });
+        return server;
+      });
+      return (await site).listeningOrigin;
+    }
+    const servesItself = process.stdin.isTTY && settings.publicUrl === undefined;
+    const policy: Policy = servesItself ? { ...ledger.policy, siteUrl: ownSite } : ledger.policy;
+    const dispatcher: Dispatcher = new Dispatcher({ store, policy, commands, onBug: console.error });
     await mkdir(settings.dataFolder, { recursive: true, mode: 0o700 });
-    const speaker = process.env.USER || process.env.USERNAME || 'guest';
     const room = new TerminalRoom({
       input: process.stdin,
       output: process.stdout,
       historyFile: join(settings.dataFolder, 'chat-history'),
-      speaker,
+      speaker: settings.login,
     });
     const gateway = new Gateway({
-      dispatcher: new Dispatcher({ store, policy, commands, onBug: console.error }),
+      dispatcher,
       store,
       policy,
       onTrouble: console.error,
@@ -54,7 +68,7 @@ export function chat(settings: Settings): Promise<boolean> {
     try {
       return await room.run(gateway, alertsDelivered);
     } finally {
-      await notifier.stop();
+      await Promise.all([notifier.stop(), site?.then((server) => server.close())]);
     }
   });
 }

@@ -17,6 +17,9 @@ export interface OpenLedger {
   close(): Promise<void>;
 }
 
+export const localUrl = (host: string, port: number): string =>
+  `http://${['0.0.0.0', '::'].includes(host) ? 'localhost' : host.includes(':') ? `[${host}]` : host}:${port}`;
+
 const systemClock: Clock = () => Math.floor(Date.now() / 1000);
 
 /** Connects to the operator's Redis, or else starts a private one and keeps it running. */
@@ -25,7 +28,7 @@ export async function connect(
   report: (trouble: unknown) => void,
   announce: (news: string) => void,
 ): Promise<OpenLedger> {
-  const { redisUrl, dataFolder, cacheFolder, zone, currency, signup, channels } = settings;
+  const { redisUrl, dataFolder, cacheFolder, zone, currency, signup, channels, publicUrl, host, port } = settings;
   const own = redisUrl === undefined ? await PrivateRedis.in(dataFolder, { cacheFolder, announce }) : undefined;
   await own?.ensureRunning();
   const vault = new Vault(settings.secret ?? (await keptSecret(dataFolder)));
@@ -37,7 +40,15 @@ export async function connect(
   });
   return {
     store,
-    policy: { zone, currency, signup, vault, reachable: ['terminal', ...channels.map(({ name }) => name)] },
+    policy: {
+      zone,
+      currency,
+      signup,
+      vault,
+      reachable: ['terminal', ...channels.map(({ name }) => name)],
+      publicUrl,
+      siteUrl: async () => publicUrl ?? localUrl(host, port),
+    },
     stopping() {
       stopping = true;
     },

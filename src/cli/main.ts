@@ -47,6 +47,29 @@ program
   );
 
 program
+  .command('import <file>')
+  .description('read a file from Splitwise, Spliit, IHateMoney or Yootles: all of it, or none')
+  .option('--user <user>', 'who imports it (whoever speaks first in "yootles chat")')
+  .option('--group <name>', "the group, which is made if need be (the file's name)")
+  .option('--me <person>', 'the person in the file who is that user')
+  .option('--dry', 'show the result, and record nothing')
+  .option('--format <format>', 'what wrote it (recognised)')
+  .option('--cur <code>', 'the currency of rows that name none')
+  .option('--dates <order>', 'dmy or mdy, where the file leaves it open')
+  .option('--encoding <name>', 'its code page, if it is not Unicode')
+  .action((file: string, options) =>
+    run(async (settings) => (await import('./files.ts')).importFrom(settings, file, options)),
+  );
+
+program
+  .command('export')
+  .description("print a group's IOUs, or all of a user's")
+  .option('--user <user>', 'whose view it is (whoever speaks first in "yootles chat")')
+  .option('--group <name>', 'only this group')
+  .option('--format <format>', 'json, csv or journal', 'json')
+  .action((options) => run(async (settings) => (await import('./files.ts')).exportTo(settings, options)));
+
+program
   .command('check')
   .description('rebuild everything from the journal, and compare')
   .action(() => run(async (settings) => (await import('./check.ts')).check(settings)));

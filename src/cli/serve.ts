@@ -8,7 +8,6 @@ import { underLease } from '../store/lease.ts';
 import { SetupError } from './environment.ts';
 import { connect, type OpenLedger, onStopSignal, openChannels } from './ledger.ts';
 import type { Settings } from './settings.ts';
-import { VERSION } from './version.ts';
 
 export type Role = 'web' | 'worker' | 'mail';
 type Stop = () => Promise<unknown>;
@@ -82,24 +81,11 @@ async function startWorker({ settings: { gapSeconds }, store, policy, channels, 
   return () => notifier.stop();
 }
 
-async function startWeb({ settings, store, policy, dispatcher, gateway, channels, report }: Parts): Promise<Stop> {
-  const [{ createServer }, { serveHooks }] = await Promise.all([
-    import('../http/server.ts'),
-    import('../http/hooks.ts'),
-  ]);
-  const { host, port, apps, allowsMd5, callsPerMinute, proxies } = settings;
-  const server = createServer({
-    store,
-    policy,
-    dispatcher,
-    commands,
-    apps,
-    allowsMd5,
-    limitsFailures: callsPerMinute !== undefined,
-    proxies,
-    version: VERSION,
-    onBug,
-  });
+async function startWeb(parts: Parts): Promise<Stop> {
+  const { settings, store, gateway, channels, report } = parts;
+  const [{ createWebServer }, { serveHooks }] = await Promise.all([import('./web.ts'), import('../http/hooks.ts')]);
+  const { host, port } = settings;
+  const server = createWebServer(parts, onBug);
   serveHooks(server, channels, gateway, store.clock);
   const url = await server.listen({ host, port }).catch(({ code }: NodeJS.ErrnoException) => {
     throw new SetupError(`Cannot listen on ${host}:${port} (${code}). Set HOST or PORT to another.`);

@@ -10,11 +10,14 @@ import { type Environment, wrong } from './environment.ts';
 export interface Settings {
   readonly host: string;
   readonly port: number;
+  readonly publicUrl?: string;
   readonly proxies: number;
   readonly redisUrl?: string;
   readonly dataFolder: string;
   readonly cacheFolder: string;
   readonly secret?: string;
+  /** Who is at the terminal. */
+  readonly login: string;
   readonly zone: string;
   readonly currency: string;
   readonly apps: readonly TrustedApp[];
@@ -43,11 +46,13 @@ export function readSettings(env: Environment): Settings {
   return {
     host: env.get('HOST') ?? '127.0.0.1',
     port: env.integer('PORT', 3000, 0, 65_535),
+    publicUrl: env.webUrl('PUBLIC_URL'),
     proxies: env.integer('YOOTLES_PROXIES', 0, 0, 10),
     redisUrl,
     dataFolder: resolve(env.get('YOOTLES_DATA') ?? folders.data),
     cacheFolder: folders.cache,
     secret,
+    login: env.get('USER') ?? env.get('USERNAME') ?? 'guest',
     zone: zoneFrom(env.get('YOOTLES_TZ')),
     currency,
     apps: appsFrom(env.get('YOOTLES_APPS')),

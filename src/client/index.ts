@@ -28,6 +28,7 @@ export class YootlesError extends Error {
 }
 
 const TIMEOUT_MS = 30_000;
+const FILE_TIMEOUT_MS = 600_000;
 
 /** A client for the server at `url`, which signs each whole request with HMAC-SHA512. */
 export function createClient(url: string | URL, credentials: Credentials): Client {
@@ -50,7 +51,7 @@ export function createClient(url: string | URL, credentials: Credentials): Clien
         method: 'POST',
         headers: { ...headers, authorization },
         body,
-        signal: AbortSignal.timeout(TIMEOUT_MS),
+        signal: AbortSignal.timeout(cmd === 'import' || cmd === 'export' ? FILE_TIMEOUT_MS : TIMEOUT_MS),
       });
       if (!response.ok) throw new YootlesError(response.status, `${endpoint} answered HTTP ${response.status}`);
       const result = (await response.json()) as Commands[typeof cmd]['result'];

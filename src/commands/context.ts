@@ -16,6 +16,10 @@ export interface Policy {
   /** The types of alias that messages can be sent to. */
   readonly reachable: readonly string[];
   readonly vault: Vault;
+  /** Where anyone can reach the web page, if they can. */
+  readonly publicUrl?: string;
+  /** Where it is, though that may be on this machine alone. */
+  readonly siteUrl?: () => Promise<string>;
 }
 
 /** Who is calling, as proved to whatever took the call. They may not be a user yet. */

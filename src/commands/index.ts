@@ -4,7 +4,9 @@ import { accept, repudiate, voidIou } from './amendments.ts';
 import { bal } from './bal.ts';
 import { cred } from './cred.ts';
 import { cur } from './cur.ts';
+import { exportFile } from './export.ts';
 import { grp } from './grp.ts';
+import { importFile, progress } from './import.ts';
 import { intr } from './intr.ts';
 import { link } from './link.ts';
 import { merge } from './merge.ts';
@@ -19,6 +21,7 @@ import { undo } from './undo.ts';
 import { addusr, request, usr } from './users.ts';
 
 const money = [owe, tran, bal, intr, voidIou, repudiate, accept, undo, settle, cred, route, merge, remind] as const;
+const files = [importFile, progress, exportFile] as const;
 const people = [reg, usr, addusr, alias, link, request, prefs, acct, grp, cur] as const;
 
-export const ledgerCommands = [...money, ...people] as const;
+export const ledgerCommands = [...money, ...files, ...people] as const;

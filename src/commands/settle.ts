@@ -50,16 +50,11 @@ export const settle = defineCommand({
   },
 });
 
-/** What the invoker would pay and be paid to be clear of a group: their part of its plan, and any debt left out of that. */
-export async function ownPayments(context: Context, group: Group): Promise<Debt[]> {
-  const { access } = context;
-  const own = new Set((await access.ownAccounts(group.id)).map(({ id }) => id));
+/** What would clear a group: its plan, and any debt left out of that. Without a view of it all, the debts that are seen. */
+export async function paymentsIn(context: Context, group: Group): Promise<Debt[]> {
+  const { accounts, whole } = await context.access.viewIn(group);
   const { shown } = await outstanding(context, [group.id]);
-  const payments = (await access.viewIn(group)).whole
-    ? [
-        ...(await settle.run(context, { grp: group.name })).payments,
-        ...shown.filter(await bearingIn(context, group.id)),
-      ]
-    : shown;
-  return payments.filter(({ from, to }) => own.has(from) || own.has(to));
+  if (!whole) return shown.filter(({ from, to }) => accounts.has(from) || accounts.has(to));
+  const { payments } = await settle.run(context, { grp: group.name });
+  return [...payments, ...shown.filter(await bearingIn(context, group.id))];
 }

@@ -2,10 +2,12 @@ import { z } from 'zod';
 import type { Amendment } from '../ledger/entry.ts';
 import { amend, entryOfStep, type Lineage, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
-import type { StepId } from '../store/records.ts';
+import type { Import, StepId } from '../store/records.ts';
 import { type Amended, requireConsent } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
+import { undoImport } from './import-record.ts';
+import { plural } from './wire.ts';
 
 export const undo = defineCommand({
   name: 'undo',
@@ -14,11 +16,14 @@ export const undo = defineCommand({
   params: z.object({}),
   returns: z.object({ iou: z.int() }),
 
-  async run(context) {
+  async run(context): Promise<Amended[] | Import> {
     const { transaction, invoker } = context;
     const { conversation } = transaction.author;
     for (const write of await transaction.recentWrites(invoker)) {
       if (conversation !== undefined && write.conversation !== conversation) continue;
+      const imported = write.import && (await transaction.imports.get(write.import.id));
+      if (imported?.undone) continue;
+      if (imported) return undoImport(context, imported).then(() => imported);
       const [origin, step] = write.steps[0] as StepId;
       if (undoneSteps(await transaction.entries.lineage(origin)).has(step)) continue;
       return takeBack(context, write.steps);
@@ -27,6 +32,8 @@ export const undo = defineCommand({
   },
 
   async present(undone) {
+    if (!Array.isArray(undone))
+      return { message: `Your import of ${plural(undone.rows, 'IOU')} is undone.`, iou: undone.first };
     const numbers = undone.map(({ number }) => number);
     return { message: `Your last change to #${numbers.join(', #')} is undone.`, iou: numbers[0] as number };
   },

@@ -1,4 +1,5 @@
 import { Refusal } from '../ledger/refusal.ts';
+import type { ImportFormat } from './formats.ts';
 import { parseJson } from './json.ts';
 import { MAX_FILE_BYTES } from './limits.ts';
 import { isIHateMoneyCsv, isIHateMoneyJson, readIHateMoneyCsv, readIHateMoneyJson } from './others/ihatemoney.ts';
@@ -6,12 +7,9 @@ import { isSpliit, isSpliitCsv, readSpliit } from './others/spliit.ts';
 import { isSplitwise, readSplitwise } from './others/splitwise.ts';
 import { isOwnCsv, readOwnCsv } from './own/csv-in.ts';
 import { isOwnJson, readOwnJson } from './own/json-in.ts';
-import { type Contents, type ImportFormat, type ReadOptions, refuse, type Source } from './source.ts';
+import { type Contents, type ReadOptions, refuse, type Source } from './source.ts';
 import { type Heading, possibleHeadings, readTable, type Table } from './table.ts';
 import { decode, unfenced } from './text.ts';
-
-export { MAX_FILE_BYTES } from './limits.ts';
-export { IMPORT_FORMATS, type ImportFormat, type ReadOptions } from './source.ts';
 
 export interface Reading extends Contents {
   readonly format: ImportFormat;

@@ -2,9 +2,7 @@ import type { Currency } from '../ledger/currency.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
 import type { Book, Breather } from './book.ts';
-
-export const IMPORT_FORMATS = ['splitwise', 'spliit', 'ihatemoney', 'json', 'csv'] as const;
-export type ImportFormat = (typeof IMPORT_FORMATS)[number];
+import type { ImportFormat } from './formats.ts';
 
 export interface ReadOptions {
   /** Recognised from the file, if left out. */

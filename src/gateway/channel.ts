@@ -1,3 +1,5 @@
+import type { Attachment } from '../language/intent.ts';
+import type { GroupId } from '../ledger/entry.ts';
 import type { Time } from '../ledger/time.ts';
 
 /** A way to reach people, and to hear from them. An adapter verifies, decodes and sends; the rest is done for it. */
@@ -14,6 +16,8 @@ export interface Channel {
   readonly mayBounce?: boolean;
   /** It shows on a screen of our own, where a burst of alerts costs nothing and is not folded. */
   readonly isLocal?: boolean;
+  /** Nothing reads an answer to it. */
+  readonly isOneWay?: boolean;
   readonly hooks?: readonly Hook[];
   /** Throws `Undeliverable` if the provider refuses for good. Any other error is tried again. */
   send(address: string, message: Outgoing): Promise<void>;
@@ -86,6 +90,10 @@ export interface Incoming {
   readonly sentAt?: Time;
   /** This is a later wording of the message with that `id`. */
   readonly edit?: { readonly id: string; readonly at: number };
+  /** A file that may be another tool's export. */
+  readonly file?: Attachment;
+  /** The group in which its names are looked up first, in place of the one in use. */
+  readonly within?: GroupId;
   readonly mentions?: readonly Mention[];
   /** Others whom the message went to, and whom it may name. */
   readonly contacts?: readonly { readonly name: string; readonly address: string }[];

@@ -1,16 +1,21 @@
 import { randomBytes } from 'node:crypto';
-import type { Choice, Intent } from '../language/intent.ts';
-import { question } from '../language/replies/questions.ts';
+import type { Context } from '../commands/context.ts';
+import { withAttachment } from '../language/attachment.ts';
+import type { Attachment, Choice, Intent } from '../language/intent.ts';
+import { type Asked, preview, question } from '../language/replies/questions.ts';
 import { listOf, paragraph } from '../language/replies/reader.ts';
+import type { Scene } from '../language/scene.ts';
 import { understand } from '../language/understand.ts';
 import { BUILT_IN_CURRENCIES } from '../ledger/currency.ts';
-import type { EntryNumber } from '../ledger/entry.ts';
+import type { EntryNumber, GroupId } from '../ledger/entry.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 import { reachQuestion, reword } from './actions/corrections.ts';
 import { perform } from './actions/index.ts';
 import { repeatQuestion } from './actions/ious.ts';
+import { Narrator } from './narrator.ts';
 import { keepWording, type Wording } from './rewording.ts';
+import { sceneFor } from './scenery.ts';
 import type { Turn } from './turn.ts';
 
 /** A message that waits for an answer. Nothing of it is recorded until every line is settled. */
@@ -45,7 +50,8 @@ const HARMLESS: readonly Intent['kind'][] = [
   'help',
   'greeting',
   'thanks',
-  'unavailable',
+  'web',
+  'export',
 ];
 
 const isOpen = ({ options, doubt }: Choice): boolean => options.length > 1 || doubt !== undefined;
@@ -55,7 +61,7 @@ const only = (line: string, ...intents: Intent[]): Choice[] => [
 ];
 
 /** Answers one message. A refusal anywhere in it leaves the ledger as it was. */
-export async function converse(turn: Turn, text: string, cues: Cues): Promise<string> {
+export async function converse(turn: Turn, text: string, cues: Cues, file?: Attachment): Promise<string> {
   const { transaction, now } = turn.context;
   const stored = await transaction.note('question', questionKey(turn));
   const kept: Pending | undefined = stored === undefined ? undefined : JSON.parse(stored);
@@ -69,7 +75,8 @@ export async function converse(turn: Turn, text: string, cues: Cues): Promise<st
   const earlier = turn.wording?.ious ?? [];
   const unchanged = earlier.length > 0 && `${listOf(earlier.map((number) => `#${number}`))} is as it was.`;
   try {
-    const understood = understand(text, turn.scene);
+    const plain = understand(text, turn.scene);
+    const understood = file ? withAttachment(text, file, plain) : plain;
     if (understood.kind === 'unclear') return paragraph(understood.explanation, unchanged);
     if (understood.kind === 'lines') return await proceed(turn, understood.choices);
     if (turn.wording?.isEdit) return 'Send that as a new message.';
@@ -143,11 +150,9 @@ async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
 
 async function ask(turn: Turn, choices: readonly Choice[]): Promise<string> {
   const { context, scene, narrator, wording, saidAt } = turn;
-  const { locale, zone, now } = await narrator.reader();
+  const { now } = context;
   const open = choices.find(isOpen) as Choice;
-  const currency = (code: string) =>
-    scene.currencies.find((each) => each.code === code) ?? BUILT_IN_CURRENCIES.get(code);
-  const text = question(open, { locale, zone, now, currency }, scene, choices.length > 1);
+  const text = question(open, await askedIn(narrator, scene), scene, choices.length > 1);
   // People do not sit waiting for mail.
   const seconds = context.caller.type === 'email' ? 3 * DAY : QUESTION_SECONDS;
   const pending: Pending = { id: randomBytes(6).toString('hex'), choices, expires: now + seconds, wording, saidAt };
@@ -155,4 +160,15 @@ async function ask(turn: Turn, choices: readonly Choice[]): Promise<string> {
   const numbers = Array.from({ length: open.options.length + 1 }, (_, index) => String(index + 1));
   turn.asked = { id: pending.id, buttons: numbers.map((says) => ({ label: says, says, question: pending.id })) };
   return text;
+}
+
+async function askedIn(narrator: Narrator, { currencies }: Scene): Promise<Asked> {
+  const currency = (code: string) => currencies.find((each) => each.code === code) ?? BUILT_IN_CURRENCIES.get(code);
+  return { ...(await narrator.reader()), currency };
+}
+
+/** How a message would be read. It changes nothing. */
+export async function rehearse(context: Context, text: string, within: GroupId | undefined): Promise<string> {
+  const scene = await sceneFor(context, undefined, { within });
+  return preview(understand(text.toWellFormed(), scene), await askedIn(new Narrator(context), scene), scene);
 }

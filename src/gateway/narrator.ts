@@ -5,9 +5,10 @@ import { titled } from '../language/meaning/people.ts';
 import { inAll } from '../language/replies/debts.ts';
 import { describeIou, describeRate, type Framing } from '../language/replies/ious.ts';
 import { DEFAULT_LOCALE, type Reader } from '../language/replies/reader.ts';
-import { accountsOf, type Entry, type Iou, type UserId } from '../ledger/entry.ts';
+import { type Authored, accountsOf, type Entry, type Iou, type UserId } from '../ledger/entry.ts';
 import { atomsOf, dueRange } from '../ledger/flow.ts';
-import { standingOf, versionIn } from '../ledger/lineage.ts';
+import { type Standing, standingOf, versionIn } from '../ledger/lineage.ts';
+import { labelFrom } from '../ledger/names.ts';
 import { pairOf } from '../ledger/pair.ts';
 import { dueAt, repeats } from '../ledger/schedule.ts';
 import type { AccountId, Atom } from '../ledger/shares.ts';
@@ -57,12 +58,24 @@ export class Narrator {
   }
 
   /** With `own`, only the reader's part of it, if they have one. */
-  async describe(entry: Entry, { own = false, ...framing }: Framing & { own?: boolean } = {}): Promise<string> {
+  async describe(
+    entry: Entry,
+    { own = false, shows = () => true, ...framing }: Framing & { own?: boolean } = {},
+  ): Promise<string> {
     if (entry.kind === 'rate') return describeRate(await this.reader(entry.accounts), entry);
     const shown = new Set((await this.pairsOf([entry], own)).map(pairKey));
     return describeIou(await this.reader(accountsOf(entry), [entry.terms]), await this.#asCounted(entry), {
       ...framing,
-      shows: (atom) => shown.has(pairKey(atom)),
+      shows: (atom) => shown.has(pairKey(atom)) && shows(atom),
+    });
+  }
+
+  /** As `describe`, without the parts that have been repudiated outright. */
+  describeStanding(entry: Entry, { repudiations }: Standing, framing?: Framing): Promise<string> {
+    const dropped = repudiations.flatMap(({ accounts, effective }) => (effective === undefined ? accounts : []));
+    return this.describe(entry, {
+      ...framing,
+      shows: ({ from, to }) => !dropped.includes(from) && !dropped.includes(to),
     });
   }
 
@@ -94,6 +107,11 @@ export class Narrator {
     const mine = new Set((await this.#context.access.ownAccounts()).map(({ id }) => id));
     const theirs = pieces.filter(({ from, to }) => mine.has(from) || mine.has(to));
     return theirs.length > 0 ? theirs : pieces;
+  }
+
+  async nameOfAuthor({ by, signed }: Authored, near: readonly AccountId[]): Promise<string> {
+    const name = await this.nameOfUser(by, near);
+    return signed === undefined ? name : `${titled(labelFrom(signed))} (imported by ${name})`;
   }
 
   /** What the reader calls a user: by their account among these, or in the same group, or else by their main one. */

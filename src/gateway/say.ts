@@ -39,11 +39,16 @@ export async function hear(context: Context, incoming: Incoming, about?: readonl
   const turn = new Turn(context, scene, arrival);
   turn.wording = wording;
   if (wording) keepWording(context, wording);
-  const reply = await converse(turn, named.toWellFormed(), {
-    question: incoming.question,
-    alerted: about ?? alerted,
-    answersAlert: about !== undefined,
-  });
+  const reply = await converse(
+    turn,
+    named.toWellFormed(),
+    {
+      question: incoming.question,
+      alerted: about ?? alerted,
+      answersAlert: about !== undefined,
+    },
+    incoming.file,
+  );
 
   const numbers = turn.written.map(({ number }) => String(number));
   return {

@@ -17,11 +17,12 @@ const MAX_CIRCLES = 20;
 export async function sceneFor(
   context: Context,
   room: Group | undefined,
-  { contacts = [], sentAt }: Incoming,
+  { contacts = [], sentAt, within }: Pick<Incoming, 'contacts' | 'sentAt' | 'within'>,
 ): Promise<Scene> {
   const { directory, transaction, find, now } = context;
   const user = await find.invoker();
-  const using = room || user.using === undefined ? undefined : await directory.group(user.using);
+  const usingId = room ? undefined : (within ?? user.using);
+  const using = usingId === undefined ? undefined : await directory.group(usingId);
   const chosen = room ?? (using && (await context.access.knowsOf(using)) ? using : undefined);
   const listed = room
     ? [room]

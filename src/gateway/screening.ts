@@ -2,6 +2,7 @@ import type { Policy } from '../commands/context.ts';
 import { postLetter } from '../commands/letters.ts';
 import type { Scene } from '../language/scene.ts';
 import { understand } from '../language/understand.ts';
+import { quote } from '../ledger/refusal.ts';
 import { DAY } from '../ledger/time.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Incoming, Outgoing } from './channel.ts';
@@ -92,6 +93,7 @@ export async function screen(
         'This came in your name, but nothing proves that it was from you:',
         '',
         ...quoted,
+        ...(message.file ? [`> (with the file ${quote(message.file.name)})`] : []),
         '',
         'Reply 1 if it was. Otherwise do nothing.',
       ].join('\n'),

@@ -59,12 +59,14 @@ export class Turn {
     const args = Object.fromEntries(
       Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
     );
+    // A file is too large to be given back, or kept with the result.
+    const { data: _, ...told } = args;
     try {
       const outcome = await execute(this.context, command, args);
-      this.calls.push({ cmd: command.name, args, status: 200 });
+      this.calls.push({ cmd: command.name, args: told, status: 200 });
       return outcome;
     } catch (error) {
-      if (error instanceof Refusal) this.calls.push({ cmd: command.name, args, status: STATUS[error.kind] });
+      if (error instanceof Refusal) this.calls.push({ cmd: command.name, args: told, status: STATUS[error.kind] });
       throw error;
     }
   }
@@ -116,6 +118,7 @@ export class Turn {
     const { transaction, invoker } = this.context;
     const writes = await transaction.recentWrites(invoker);
     for (const { steps } of writes.filter(({ conversation }) => conversation === transaction.author.conversation)) {
+      if (steps.length === 0) break;
       const [origin = 0, step = 0] = steps[0] ?? [];
       const lineage = await transaction.entries.lineage(origin);
       if (undoneSteps(lineage).has(step)) continue;

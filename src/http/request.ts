@@ -4,27 +4,53 @@ import type { Args } from '../commands/command.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
+/** Room for the largest file, in base64 and percent-encoded. */
+const MAX_FILE_BODY_BYTES = 72 * MAX_BODY_BYTES;
+/** Anyone can send one before saying who they are, so only so many are held at a time. */
+const MAX_LARGE_BODIES = 2;
 /** A body past the limit is still read this far, so that its sender is listening when the refusal comes. */
-const MAX_DRAINED_BYTES = 64 * MAX_BODY_BYTES;
+const MAX_DRAINED_BYTES = 2 * MAX_FILE_BODY_BYTES;
 const MAX_PARAMETERS = 100;
 
 export interface Body {
   readonly bytes: Buffer;
+  /** It is past the limit for all but a file. */
   readonly overflowed: boolean;
+  /** Why only the start of it was kept. */
+  readonly refusal?: Refusal;
 }
 
+let largeBodies = 0;
+
 export function readBody(stream: Readable): Promise<Body> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  let refusal: Refusal | undefined;
+  return new Promise<Body>((resolve, reject) => {
     stream.on('data', (chunk: Buffer) => {
-      if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+      if (!refusal) chunks.push(chunk);
+      if (size <= MAX_BODY_BYTES && size + chunk.length > MAX_BODY_BYTES && ++largeBodies > MAX_LARGE_BODIES)
+        refusal = new Refusal('tooFast', 'Other large files are arriving. Try again shortly.');
       size += chunk.length;
+      if (size > MAX_FILE_BODY_BYTES)
+        refusal = new Refusal(
+          'tooLarge',
+          `A request's body may be ${MAX_FILE_BODY_BYTES} bytes at most, even with a file.`,
+        );
       if (size > MAX_DRAINED_BYTES) stream.destroy(new Error('The body is far too large'));
     });
     stream
-      .on('end', () => resolve({ bytes: Buffer.concat(chunks), overflowed: size > MAX_BODY_BYTES }))
-      .on('error', reject);
+      .on('end', () =>
+        resolve({
+          bytes: Buffer.concat(refusal ? chunks.slice(0, 1) : chunks),
+          overflowed: size > MAX_BODY_BYTES,
+          refusal,
+        }),
+      )
+      .on('error', reject)
+      .on('close', () => reject(new Error('The body was cut off')));
+  }).finally(() => {
+    if (size > MAX_BODY_BYTES) largeBodies--;
   });
 }
 
@@ -36,10 +62,15 @@ const malformed = (message: string): Refusal => new Refusal('malformed', message
 
 /** The parameters of a call, from its query and its body together. */
 export function parametersOf(query: string, body: Body | undefined, contentType = ''): Args {
-  if (body?.overflowed) throw new Refusal('tooLarge', `A request's body may be ${MAX_BODY_BYTES} bytes at most.`);
+  if (body?.refusal) throw body.refusal;
   const fields = [...formFields(query), ...(body?.bytes.length ? bodyFields(body.bytes, contentType) : [])];
   if (fields.length > MAX_PARAMETERS)
     throw new Refusal('tooLarge', `A call may have ${MAX_PARAMETERS} parameters at most.`);
+  if (body?.overflowed && !fields.some(([name]) => name === 'data'))
+    throw new Refusal(
+      'tooLarge',
+      `A request's body may be ${MAX_BODY_BYTES} bytes at most, unless it has a file to import.`,
+    );
   const repeated = fields.find(([name], index) => fields.findIndex(([other]) => other === name) < index);
   if (repeated) throw malformed(`The parameter ${quote(repeated[0])} is given twice.`);
   return Object.fromEntries(fields);

@@ -20,7 +20,8 @@ export interface ServerOptions extends AuthenticationOptions {
 type ApiRequest = FastifyRequest<{ Params: { cmd?: string }; Body: Body | undefined }>;
 
 const UNREADABLE: Body = { bytes: Buffer.from([0xff]), overflowed: false };
-const REQUEST_TIMEOUT_MS = 30_000;
+/** For a request to arrive, which may have a large file in it. */
+const REQUEST_TIMEOUT_MS = 120_000;
 
 export function createServer(options: ServerOptions): FastifyInstance {
   const { store, commands, version, proxies, onBug } = options;

@@ -64,6 +64,11 @@ export interface Revision {
   readonly afresh?: boolean;
 }
 
+export interface Attachment {
+  readonly name: string;
+  readonly base64: string;
+}
+
 /** Requests that take a name or other free text. */
 export type TextKind =
   'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency' | 'muteGroup' | 'unmuteGroup';
@@ -79,7 +84,7 @@ export interface AlertSettings {
 
 export type Intent =
   | IouIntent
-  | { readonly kind: 'join' | 'leave' | 'undo' | 'members' | 'groups' | 'greeting' | 'thanks' }
+  | { readonly kind: 'join' | 'leave' | 'undo' | 'members' | 'groups' | 'greeting' | 'thanks' | 'web' | 'export' }
   | { readonly kind: 'help'; readonly topic?: string }
   | {
       readonly kind: 'balance';
@@ -117,7 +122,8 @@ export type Intent =
   | { readonly kind: TextKind; readonly text: string }
   | AlertSettings
   | { readonly kind: 'remind'; readonly me: Someone; readonly others: readonly Someone[] }
-  | { readonly kind: 'unavailable'; readonly feature: string };
+  /** `wishes` are arguments of the command. */
+  | { readonly kind: 'import'; readonly file?: Attachment; readonly wishes?: Readonly<Record<string, string>> };
 
 /** One way to take a line. */
 export interface Option {

@@ -64,7 +64,7 @@ function answerIn(sentence: Sentence): number | 'yes' | 'no' | undefined {
   return sentence.kind === 'yes' || sentence.kind === 'no' ? sentence.kind : undefined;
 }
 
-const isSmallTalk = ({ options }: Choice): boolean =>
+export const isSmallTalk = ({ options }: Choice): boolean =>
   options.some(({ intents }) => intents.every(({ kind }) => kind === 'greeting' || kind === 'thanks'));
 
 /** Each line is a command, or else all of them are one. Nothing is recorded unless all of it is understood. */

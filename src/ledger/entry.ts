@@ -8,8 +8,10 @@ export type GroupId = number;
 /** The number that people know an entry by: the 41 of "#41". */
 export type EntryNumber = number;
 
-interface Authored {
+export interface Authored {
   readonly by: UserId;
+  /** On what `by` imported: whom the file gave as its author. */
+  readonly signed?: string;
   readonly at: Time;
 }
 
@@ -17,6 +19,8 @@ interface Numbered extends Authored {
   readonly number: EntryNumber;
   /** The id of the batch that it stands or falls with. */
   readonly batch?: number;
+  /** The id of the import that brought it. */
+  readonly import?: number;
 }
 
 /** The stretch of time whose repeats count. An end that is left out is open. */

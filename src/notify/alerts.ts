@@ -1,6 +1,7 @@
 import type { Context } from '../commands/context.ts';
 import { noteAlerted } from '../gateway/alerted.ts';
-import type { Outgoing } from '../gateway/channel.ts';
+import type { Channel, Outgoing } from '../gateway/channel.ts';
+import { alertLink } from '../gateway/links.ts';
 import { Narrator } from '../gateway/narrator.ts';
 import { issueToken } from '../gateway/tokens.ts';
 import { paragraph } from '../language/replies/reader.ts';
@@ -11,14 +12,12 @@ const MAX_BUTTONS = 5;
 const MAX_RUNS = 12;
 /** Kept free for the numbers of what does not fit, and for what a channel adds. */
 const MARGIN = 250;
-const INTRODUCTION =
-  'This is Yootles, an IOU ledger. Reply "balance" to take up your account; until you do, we won\'t write again.';
 
 /** One message of all this news, for the context's invoker at its caller's address. Nothing, if none is to be sent. */
 export async function composeAlert(
   context: Context,
   news: readonly News[],
-  maxLength: number,
+  { maxLength, isOneWay, isLocal }: Channel,
 ): Promise<Outgoing | undefined> {
   const { caller, policy, transaction, now } = context;
   const { aliases, preferences } = await context.find.invoker();
@@ -31,18 +30,27 @@ export async function composeAlert(
   if (tidings.length === 0) return undefined;
 
   const refusable = [...new Set(tidings.flatMap(({ refusable, number }) => (refusable && number) || []))];
+  const numbers = new Set([...refusable, ...tidings.flatMap(({ number }) => number ?? [])]);
+  const link = isLocal || !(isInvited || numbers.size > 0) ? undefined : alertLink(context, [...numbers]);
+  const byLinkAlone = isOneWay && link !== undefined;
+  const saying = `Say "repudiate ${refusable[0]}"${refusable.length > 1 ? ', or another number' : ''}.`;
   const closing = paragraph(
     await new Narrator(context).balanceBetween(tidings.flatMap(({ pairs }) => pairs)),
-    refusable.length > 0 &&
-      `Wrong? Say "repudiate ${refusable[0]}"${refusable.length > 1 ? ', or another number' : ''}.`,
+    refusable.length > 0 && `Wrong? ${byLinkAlone ? 'Refuse it at the link below.' : saying}`,
   );
-  const introduction = isInvited ? `\n${INTRODUCTION}` : '';
-  const lines = await linesWithin(tidings, maxLength - closing.length - introduction.length - MARGIN);
+  const ending = [
+    isInvited &&
+      `This is Yootles, an IOU ledger. ${byLinkAlone ? 'Open the link' : 'Reply "balance"'} to take up your account; until you do, we won't write again.`,
+    link,
+  ]
+    .flatMap((line) => (line ? `\n${line}` : []))
+    .join('');
+  const lines = await linesWithin(tidings, maxLength - closing.length - ending.length - MARGIN);
   await noteAlerted(context, refusable);
   return {
     kind: isInvited ? 'invitation' : 'alert',
     subject: tidings.length > 1 ? `${tidings.length} changes to your IOUs` : (lines[0]?.split(/[:.]\s/)[0] as string),
-    text: [...lines, closing].filter(Boolean).join(lines.length > 1 ? '\n' : ' ') + introduction,
+    text: [...lines, closing].filter(Boolean).join(lines.length > 1 ? '\n' : ' ') + ending,
     buttons: refusable
       .slice(0, MAX_BUTTONS)
       .map((number) => ({ label: `Repudiate #${number}`, says: `repudiate ${number}` })),

@@ -76,7 +76,7 @@ export class Courier {
     let restMs = 0;
     try {
       const news = waiting.map(({ item }) => item);
-      const message = await this.#compose(channel, alert, (context) => composeAlert(context, news, channel.maxLength));
+      const message = await this.#compose(channel, alert, (context) => composeAlert(context, news, channel));
       if (message) {
         await this.#sender.send(channel, id, alert.address, message);
         restMs = gapMs;

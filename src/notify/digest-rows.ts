@@ -1,6 +1,6 @@
 import type { Context } from '../commands/context.ts';
 import { outstanding } from '../commands/outstanding.ts';
-import { ownPayments } from '../commands/settle.ts';
+import { paymentsIn } from '../commands/settle.ts';
 import { interestOn } from '../commands/statement.ts';
 import { endsOf } from '../commands/wire.ts';
 import { byPerson } from '../gateway/by-person.ts';
@@ -99,7 +99,8 @@ export class DigestRows {
   async payments(): Promise<ReportRow[]> {
     const rows = new Map<string, ReportRow>();
     for (const group of this.groups) {
-      for (const payment of await ownPayments(this.context, group)) {
+      for (const payment of await paymentsIn(this.context, group)) {
+        if (!endsOf([payment]).some(this.isOwn)) continue;
         const [row] = await this.#rows([payment], 'pay');
         const aside = group.access === 'personal' ? undefined : `in ${group.name}`;
         // A pair that spans two groups is in the plans of both.

@@ -38,10 +38,14 @@ export async function watchersOf({ directory }: Transaction, ids: readonly Accou
 }
 
 /** Who is to hear of which steps: the watchers of their accounts, and the author of what is repudiated. */
-export async function audienceOf(transaction: Transaction, { steps }: MoneyWrite): Promise<Map<UserId, StepId[]>> {
-  const { directory } = transaction;
+export async function audienceOf(transaction: Transaction, write: MoneyWrite): Promise<Map<UserId, StepId[]>> {
+  const { directory, imports } = transaction;
+  if (write.import) {
+    const watchers = await watchersOf(transaction, (await imports.get(write.import.id)).accounts);
+    return new Map([...watchers].map((user) => [user, []]));
+  }
   const audience = new Map<UserId, StepId[]>();
-  for (const step of steps) {
+  for (const step of write.steps) {
     const happened = await happening(transaction, step);
     const { entry, amendment, lineage } = happened;
     const onlyMakesAccounts =

@@ -55,7 +55,8 @@ export class Router {
     const jobs: Job[] = [];
     for (const [id, steps] of await audienceOf(transaction, write)) {
       const user = await directory.currentUser(id);
-      const [name, money] = [`${steps[0]?.join('-')}-${id}`, { ...write, steps }];
+      const subject = write.import ? [write.import.undone ? 'unimport' : 'import', write.import.id] : steps[0];
+      const [name, money] = [`${subject?.join('-')}-${id}`, { ...write, steps }];
       if (user.preferences.digest) await changesFor(this.store, user.id).add({ id: `change-${name}`, item: money });
       if (user.id === author?.id || (await sawReply(transaction, user, write, this.policy.reachable))) continue;
       jobs.push(...(await this.#route(transaction, `alert-${name}`, { user: id, money, tried: [] })));

@@ -1,16 +1,16 @@
 import type { Context } from '../commands/context.ts';
 import { owing } from '../commands/remind.ts';
-import { endsOf } from '../commands/wire.ts';
+import { endsOf, plural } from '../commands/wire.ts';
 import { Narrator } from '../gateway/narrator.ts';
 import { groupBy, whoOwesWhom } from '../language/replies/debts.ts';
 import { capitalised, day, excerpt, isToday, money, nameOf } from '../language/replies/reader.ts';
 import { type Debt, offset } from '../ledger/debts.ts';
-import { accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
+import { accountsOf, type Entry, type EntryNumber, type UserId } from '../ledger/entry.ts';
 import { noticedBetween, type Stretch } from '../ledger/falling-due.ts';
 import { dueBetween } from '../ledger/flow.ts';
 import { liveInPlaceOf } from '../ledger/lineage.ts';
 import type { Time } from '../ledger/time.ts';
-import type { Batch, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
+import type { Batch, Import, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
 import { entriesIn, type Happening, happening } from './happenings.ts';
 
 /** One thing to be told to a context's invoker. Its words cost the most, so they are found only if they are wanted. */
@@ -31,7 +31,8 @@ const BATCH_NAMES: Record<Batch['kind'], string> = {
 };
 
 export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
-  if ('money' in news) return ofWrite(context, news.money);
+  if ('money' in news)
+    return news.money.import ? ofImport(context, news.money.by, news.money.import) : ofWrite(context, news.money);
   return 'due' in news ? ofRepeats(context, news.due) : ofReminder(context, news.reminder);
 }
 
@@ -51,12 +52,37 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
         refusable: (!amendment || amendment.kind === 'edit') && accountsOf(entry).some((id) => own.has(id)),
         pairs: await narrator.pairsOf(entries, true),
         async sentence() {
-          const actor = by === undefined ? 'Someone' : await narrator.nameOfUser(by, entries.flatMap(accountsOf));
+          const actor =
+            by === undefined
+              ? 'Someone'
+              : await narrator.nameOfAuthor({ ...(amendment ?? entry), by }, entries.flatMap(accountsOf));
           return capitalised(`${actor} ${await deed(context, narrator, happenings[0])}`);
         },
       };
     }),
   );
+}
+
+async function ofImport(
+  context: Context,
+  by: UserId | undefined,
+  { id, undone }: Pick<Import, 'id' | 'undone'>,
+): Promise<Tiding[]> {
+  const { transaction, directory, now } = context;
+  const narrator = new Narrator(context);
+  const { group, first, count, rows, accounts } = await transaction.imports.get(id);
+  const pairs = (await transaction.sheet(group)).flatMap(({ pair: [from, to] }) =>
+    accounts.includes(from) && accounts.includes(to) ? { from, to } : [],
+  );
+  async function sentence(): Promise<string> {
+    const actor = capitalised(await narrator.nameOfUser(by as UserId, accounts));
+    const what = `${plural(rows, 'IOU')} (#${first}${count > 1 ? `-#${first + count - 1}` : ''})`;
+    const { name } = await directory.group(group);
+    return undone
+      ? `${actor} took back the import of ${what} into ${name}.`
+      : `${actor} imported ${what} into ${name}. Say "history" to see them, and "repudiate" and a number to refuse one.`;
+  }
+  return [{ at: now, refusable: false, pairs: await narrator.concerning(pairs), sentence }];
 }
 
 /** What has fallen due over these stretches, between the accounts that stand for theirs today. */

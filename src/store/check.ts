@@ -4,6 +4,7 @@ import { Draft } from './draft.ts';
 import { keys } from './keys.ts';
 import { Projection } from './projection.ts';
 import type { Commit, Fact } from './records.ts';
+import { inChunks } from './staging.ts';
 import type { Counter } from './transaction.ts';
 
 export interface CheckReport {
@@ -62,8 +63,12 @@ class Replay {
       const reply = await this.#redis.send<[string, [string, [string, string]][]][] | null>(read);
       if (!reply) return this.commits > before;
       const journal = new Draft(this.#redis);
-      for (const [position, [, json]] of reply[0]?.[1] ?? []) {
-        const commit: Commit = JSON.parse(json);
+      const lines = (reply[0]?.[1] ?? []).map(([position, [, json]]): [string, Commit] => [position, JSON.parse(json)]);
+      const numbers = lines.flatMap(([, { facts }]) =>
+        facts.flatMap((fact) => ('entry' in fact ? String(fact.entry) : [])),
+      );
+      for (const chunk of inChunks(numbers)) await journal.fields(keys.entries, chunk);
+      for (const [position, commit] of lines) {
         const projection = new Projection(this.#draft, journal);
         for (const fact of commit.facts) {
           await projection.apply(fact);

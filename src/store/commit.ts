@@ -13,8 +13,21 @@ const run = defineScript<number>(`
 local guards, writes = cjson.decode(ARGV[2]), cjson.decode(ARGV[3])
 local TYPES = {
   SET = 'string', DEL = 'string', HSET = 'hash', HDEL = 'hash', HINCRBY = 'hash',
-  ZADD = 'zset', ZREM = 'zset', LPUSH = 'list', LTRIM = 'list', XADD = 'stream',
+  ZADD = 'zset', ZREM = 'zset', LPUSH = 'list', LTRIM = 'list', XADD = 'stream', ABSORB = 'zset',
 }
+
+-- Makes one sorted set of two, in time that goes with the smaller.
+local function absorb(key, staged)
+  local large, small = key, staged
+  if redis.call('ZCARD', staged) > redis.call('ZCARD', key) then large, small = staged, key end
+  for start = 0, redis.call('ZCARD', small) - 1, 1000 do
+    local page = redis.call('ZRANGE', small, start, start + 999, 'WITHSCORES')
+    for i = 1, #page, 2 do page[i], page[i + 1] = page[i + 1], page[i] end
+    redis.call('ZADD', large, unpack(page))
+  end
+  redis.call('UNLINK', small)
+  if large == staged then redis.call('RENAME', staged, key); redis.call('PERSIST', key) end
+end
 
 local format = redis.call('GET', KEYS[1])
 if format and format ~= ARGV[1] then
@@ -42,7 +55,9 @@ for _, write in ipairs(writes) do
 end
 
 if not format and #writes > 0 then redis.call('SET', KEYS[1], ARGV[1]) end
-for _, write in ipairs(writes) do redis.call(write[1], KEYS[write[2]], unpack(write, 3)) end
+for _, write in ipairs(writes) do
+  if write[1] == 'ABSORB' then absorb(KEYS[write[2]], write[3]) else redis.call(write[1], KEYS[write[2]], unpack(write, 3)) end
+end
 return 1
 `);
 
@@ -51,6 +66,7 @@ export async function commit(
   redis: Connection,
   guards: readonly Guard[],
   writes: readonly RedisCommand[],
+  takesMs = 0,
 ): Promise<boolean> {
   const positions = new Map<string, number>([[keys.format, 1]]);
   function positionOf(key: string): number {
@@ -62,5 +78,5 @@ export async function commit(
     JSON.stringify(guards.map(({ read, expected }) => [expected ?? false, ...numbered(read)])),
     JSON.stringify(writes.map(numbered)),
   ];
-  return (await run(redis, [...positions.keys()], [FORMAT, ...plan])) === 1;
+  return (await run(redis, [...positions.keys()], [FORMAT, ...plan], takesMs)) === 1;
 }

@@ -26,6 +26,8 @@ export class Directory {
   account = (id: AccountId): Promise<Account> => this.#one(keys.accounts, id);
   accounts = (ids: readonly AccountId[]): Promise<Account[]> => this.#many(keys.accounts, ids);
 
+  hasUser = async (id: UserId): Promise<boolean> => (await this.#draft.field(keys.users, String(id))) !== undefined;
+
   /** Who a user is now, if they have been merged into another. */
   currentUser = async (id: UserId): Promise<User> => {
     const user = await this.user(id);

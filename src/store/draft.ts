@@ -1,6 +1,7 @@
 import { Changes } from './changes.ts';
 import type { Guard } from './commit.ts';
 import { type Connection, inPairs, type RedisCommand } from './connection.ts';
+import { keys } from './keys.ts';
 
 type Stored = string | undefined;
 
@@ -33,7 +34,11 @@ export class Draft {
       for (const [index, field] of unread.entries()) {
         this.#values.set(
           `${key} ${field}`,
-          reply.then((values) => this.#guard({ read: ['HGET', key, field], expected: values[index] ?? undefined })),
+          reply.then((values) => {
+            const expected = values[index] ?? undefined;
+            // Entries never change.
+            return key === keys.entries ? expected : this.#guard({ read: ['HGET', key, field], expected });
+          }),
         );
       }
     }
@@ -51,6 +56,11 @@ export class Draft {
     if (changed?.has(member)) return changed.get(member);
     const stored = await this.#read(['ZSCORE', key, member]);
     return stored === undefined ? stored : Number(stored);
+  }
+
+  /** Makes the commit depend on a hash or sorted set having the size that it has now. */
+  async relyOnSize(read: readonly ['HLEN' | 'ZCARD', key: string]): Promise<void> {
+    this.#guard({ read, expected: String(await this.#redis?.send(read)) });
   }
 
   async hash(key: string): Promise<Map<string, string>> {

@@ -18,7 +18,10 @@ export class Entries {
 
   async find(number: EntryNumber): Promise<Entry | undefined> {
     const json = await this.#journal.field(keys.entries, String(number));
-    return json === undefined ? undefined : decodeEntry(number, json);
+    const entry = json === undefined ? undefined : decodeEntry(number, json);
+    // A large import's entries are stored before it is published, if it ever is.
+    const isStaged = entry?.import !== undefined && !(await this.#views.field(keys.imports, String(entry.import)));
+    return isStaged ? undefined : entry;
   }
 
   async get(numbers: readonly EntryNumber[]): Promise<Entry[]> {

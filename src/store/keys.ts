@@ -27,6 +27,8 @@ export const keys = {
   counters: `${LEDGER}:counters`,
   outbox: `${LEDGER}:outbox`,
   agenda: `${LEDGER}:agenda`,
+  staging: `${LEDGER}:staging`,
+  staged: (id: number, key: string): string => `${LEDGER}:staged:${id}${key.slice(VIEW.length)}`,
   surveyed: `${LEDGER}:surveyed`,
 
   allViews: `${VIEW}:*`,
@@ -40,6 +42,8 @@ export const keys = {
   amendments: `${VIEW}:amendments`,
   hindrances: `${VIEW}:hindrances`,
   batches: `${VIEW}:batches`,
+  imports: `${VIEW}:imports`,
+  importedRows: (group: GroupId): string => `${VIEW}:imported-rows:${group}`,
   credit: (account: AccountId): string => `${VIEW}:credit:${account}`,
   accountNames: (group: GroupId): string => `${VIEW}:account-names:${group}`,
   holdings: (user: UserId): string => `${VIEW}:holdings:${user}`,

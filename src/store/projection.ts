@@ -5,15 +5,19 @@ import { Directory } from './directory.ts';
 import type { Draft } from './draft.ts';
 import { Entries } from './entries.ts';
 import { moveFootprint } from './footprint.ts';
+import { Imports } from './imports.ts';
 import { keys } from './keys.ts';
-import type { Commit, Fact, MoneyWrite, StepId } from './records.ts';
+import type { Commit, Fact, Import, MoneyWrite, StepId } from './records.ts';
 
 /** The one way in which views change: by one commit's facts, whether they are new or replayed. */
 export class Projection {
   readonly directory: Directory;
   readonly entries: Entries;
   readonly credit: CreditLines;
+  readonly imports: Imports;
   steps: readonly StepId[] = [];
+  /** What the commit makes or takes back, if that is an import. Its steps are too many to list. */
+  import: Import | undefined;
   /** Undoing is not itself undone, and nor is whatever follows from it. */
   undoes = false;
   readonly #views: Draft;
@@ -22,6 +26,7 @@ export class Projection {
     this.#views = views;
     this.directory = new Directory(views);
     this.credit = new CreditLines(views);
+    this.imports = new Imports(views);
     this.entries = new Entries(views, journal);
   }
 
@@ -39,11 +44,17 @@ export class Projection {
     return this.#advance(before, after);
   }
 
+  /** What the commit did with money, if anything. */
+  get write(): MoneyWrite | undefined {
+    if (this.import) return { steps: [], import: { id: this.import.id, undone: this.import.undone } };
+    return this.steps.length > 0 ? { steps: this.steps } : undefined;
+  }
+
   /** Follows the commit's last fact. */
   finish({ by, conversation }: Commit): void {
-    if (by === undefined || this.steps.length === 0 || this.undoes) return;
-    const write: MoneyWrite = { conversation, steps: this.steps };
-    this.#views.changes.prepend(keys.recentWrites(by), JSON.stringify(write));
+    const { write } = this;
+    if (by === undefined || !write || this.undoes || this.import?.undone) return;
+    this.#views.changes.prepend(keys.recentWrites(by), JSON.stringify({ conversation, ...write }));
   }
 
   async #put(fact: Exclude<Fact, { entry: unknown } | { amendment: unknown }>): Promise<void> {
@@ -53,6 +64,10 @@ export class Projection {
     if ('currency' in fact) return this.directory.putCurrency(fact.currency);
     if ('address' in fact) return this.directory.putAddress(fact.address);
     if ('credit' in fact) return this.credit.put(fact.credit);
+    if ('import' in fact) {
+      this.import = fact.import;
+      return this.imports.put(fact.import, fact.fingerprints);
+    }
     this.#views.changes.setField(keys.batches, String(fact.batch.id), JSON.stringify(fact.batch));
   }
 
@@ -61,6 +76,7 @@ export class Projection {
     const groups = new Map(accounts.map(({ id, group }) => [id, group]));
     moveFootprint(this.#views.changes, before, after, (account) => groups.get(account) as number);
 
+    if (this.import) return after;
     const step: StepId = [after.origin.number, after.amendments.length];
     this.steps = [...this.steps, step];
     if (this.steps.length === 1) this.undoes = after.amendments.at(-1)?.kind === 'undo';

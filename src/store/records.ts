@@ -114,6 +114,18 @@ export interface Batch {
   readonly succession?: Succession;
 }
 
+/** The entries that one file brought. They are numbered from `first`, and each stands by itself. */
+export interface Import {
+  readonly id: number;
+  readonly group: GroupId;
+  readonly first: EntryNumber;
+  readonly count: number;
+  /** How many of them begin a lineage. */
+  readonly rows: number;
+  readonly accounts: readonly AccountId[];
+  readonly undone?: boolean;
+}
+
 /** Why an address is sent nothing unasked: its owner said stop, or its provider refused. Absent once it may be again. */
 export interface Address {
   readonly type: string;
@@ -130,6 +142,8 @@ export type Fact =
   | { readonly address: Address }
   | { readonly credit: Credit }
   | { readonly batch: Batch }
+  /** It comes before its entries, with a fingerprint of each row, run together. */
+  | { readonly import: Import; readonly fingerprints?: string }
   | { readonly entry: EntryNumber }
   | { readonly origin: EntryNumber; readonly amendment: Amendment };
 
@@ -149,6 +163,8 @@ export interface MoneyWrite {
   readonly by?: UserId;
   readonly conversation?: string;
   readonly steps: readonly StepId[];
+  /** In place of its steps, the import that it made or took back. */
+  readonly import?: Pick<Import, 'id' | 'undone'>;
 }
 
 /** A message for one address, such as a code. Its text is sealed. */

@@ -1,16 +1,21 @@
 import { createHash } from 'node:crypto';
 import type { Connection } from './connection.ts';
 
-export type Script<Reply> = (redis: Connection, keys: readonly string[], args: readonly string[]) => Promise<Reply>;
+export type Script<Reply> = (
+  redis: Connection,
+  keys: readonly string[],
+  args: readonly string[],
+  takesMs?: number,
+) => Promise<Reply>;
 
 /** A Lua script that is sent whole only to a Redis that does not have it yet. */
 export function defineScript<Reply>(source: string): Script<Reply> {
   const digest = createHash('sha1').update(source).digest('hex');
-  return (redis, keys, args) => {
+  return (redis, keys, args, takesMs) => {
     const rest = [String(keys.length), ...keys, ...args];
-    return redis.send<Reply>(['EVALSHA', digest, ...rest]).catch((error: Error) => {
+    return redis.send<Reply>(['EVALSHA', digest, ...rest], takesMs).catch((error: Error) => {
       if (!error.message.startsWith('NOSCRIPT')) throw error;
-      return redis.send<Reply>(['EVAL', source, ...rest]);
+      return redis.send<Reply>(['EVAL', source, ...rest], takesMs);
     });
   };
 }

@@ -42,7 +42,7 @@ export class Store {
   /** Runs `work` and commits what it wrote. If another writer changed what it read, it runs again from the start. */
   async transact<Result>(work: (transaction: Transaction) => Promise<Result>): Promise<Result> {
     if (!this.#formatChecked) await this.open();
-    const drawn: Record<Counter, Promise<number>[]> = { entry: [], id: [] };
+    const drawn = new Map<string, Promise<number>>();
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       const transaction = new Transaction(this.redis, this.clock(), this.#drawing(drawn));
       try {
@@ -62,12 +62,16 @@ export class Store {
   }
 
   /** A new attempt takes the numbers of the one before, so that a retry leaves no gap. */
-  #drawing(drawn: Record<Counter, Promise<number>[]>): (counter: Counter) => Promise<number> {
+  #drawing(drawn: Map<string, Promise<number>>): Transaction['next'] {
     const used: Record<Counter, number> = { entry: 0, id: 0 };
-    return (counter) => {
-      const index = used[counter]++;
-      drawn[counter][index] ??= this.redis.send<number>(['HINCRBY', keys.counters, counter, '1']);
-      return drawn[counter][index];
+    return (counter, count = 1) => {
+      const draw = `${counter} ${count} ${used[counter]++}`;
+      if (!drawn.has(draw))
+        drawn.set(
+          draw,
+          this.redis.send<number>(['HINCRBY', keys.counters, counter, String(count)]).then((last) => last - count + 1),
+        );
+      return drawn.get(draw) as Promise<number>;
     };
   }
 }

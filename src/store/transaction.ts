@@ -13,17 +13,34 @@ import { Draft } from './draft.ts';
 import type { Entries } from './entries.ts';
 import { encodeEntry } from './entry-codec.ts';
 import { type HistoryPage, type HistoryQuery, readHistory } from './history.ts';
-import { keys } from './keys.ts';
+import type { Imports } from './imports.ts';
+import { keys, type Scope } from './keys.ts';
+import { Progress } from './progress.ts';
 import { Projection } from './projection.ts';
 import type { Commit, Fact, MoneyWrite, Post, StepId } from './records.ts';
 import { balanceFields, type PairSheet, parseSheet } from './sheet.ts';
+import { commitStaged, MAX_UNSTAGED } from './staging.ts';
 import { Tally } from './tally.ts';
 
 export type Counter = 'entry' | 'id';
 
 /** Short-lived state that is no part of the journal. */
 export type NoteKind =
-  'idem' | 'question' | 'plan' | 'code' | 'held' | 'heard' | 'wording' | 'alerted' | 'reminded' | 'invited';
+  | 'idem'
+  | 'question'
+  | 'plan'
+  | 'code'
+  | 'held'
+  | 'heard'
+  | 'wording'
+  | 'alerted'
+  | 'reminded'
+  | 'invited'
+  | 'sign-in'
+  | 'session';
+
+/** A script is given longer to answer at this rate, which is well under Redis's. */
+const WRITES_PER_MS = 20;
 
 /** One attempt at a unit of work. It reads its own writes, and commits all of them or none. */
 export class Transaction {
@@ -32,20 +49,22 @@ export class Transaction {
   readonly credit: CreditLines;
   readonly tally: Tally;
   readonly agenda: Agenda;
+  readonly imports: Imports;
+  readonly progress: Progress;
   /** Whose write this is, and in which conversation. `undo` goes by both. */
   author: Pick<Commit, 'by' | 'conversation'> = {};
   readonly #redis: Connection;
   readonly #draft: Draft;
   readonly #projection: Projection;
   readonly #sheetsRead = new Map<GroupId, BalanceReader['stored']>();
-  #facts: readonly Fact[] = [];
-  #posted: readonly Post[] = [];
+  readonly #facts: Fact[] = [];
+  readonly #posted: Post[] = [];
 
   constructor(
     redis: Connection,
     readonly now: Time,
-    /** Draws a number that nothing else has. One drawn for work that fails is skipped. */
-    readonly next: (counter: Counter) => Promise<number>,
+    /** Draws a number that nothing else has, or the first of so many. One drawn for work that fails is skipped. */
+    readonly next: (counter: Counter, count?: number) => Promise<number>,
   ) {
     this.#redis = redis;
     this.#draft = new Draft(redis);
@@ -53,24 +72,26 @@ export class Transaction {
     this.directory = this.#projection.directory;
     this.entries = this.#projection.entries;
     this.credit = this.#projection.credit;
+    this.imports = this.#projection.imports;
+    this.progress = new Progress(redis);
     this.tally = new Tally(redis, now);
     this.agenda = new Agenda(this.#draft, now);
   }
 
   async record(fact: Fact): Promise<void> {
-    this.#facts = [...this.#facts, fact];
+    this.#facts.push(fact);
     const lineage = await this.#projection.apply(fact);
     if (lineage) await this.agenda.expectRepeats(lineage);
   }
 
   recordEntry(entry: Entry): Promise<void> {
-    const { number, by, at } = entry;
+    const { number, by, signed, at } = entry;
     this.#draft.guards.push({ read: ['HGET', keys.entries, String(number)], expected: undefined });
     this.#draft.changes.setField(keys.entries, String(number), encodeEntry(entry));
     const origin = originOf(entry);
     return origin === number
       ? this.record({ entry: number })
-      : this.amend(origin, { kind: 'edit', by, at, entry: number });
+      : this.amend(origin, { kind: 'edit', by, signed, at, entry: number });
   }
 
   amend(origin: EntryNumber, amendment: Amendment): Promise<void> {
@@ -97,9 +118,8 @@ export class Transaction {
   }
 
   /** Makes the commit depend on the account's gaining no IOU from now on. */
-  async relyOnHistoryOf(account: AccountId): Promise<void> {
-    const read = ['ZCARD', keys.timeline({ account })];
-    this.#draft.guards.push({ read, expected: String(await this.#redis.send(read)) });
+  relyOnHistoryOf(account: AccountId): Promise<void> {
+    return this.#draft.relyOnSize(['ZCARD', keys.timeline({ account })]);
   }
 
   /** The lineages that it has added a step to so far. */
@@ -109,7 +129,7 @@ export class Transaction {
 
   /** Sends it once this has been committed. */
   post(post: Post): void {
-    this.#posted = [...this.#posted, post];
+    this.#posted.push(post);
   }
 
   async sheet(group: GroupId): Promise<PairSheet[]> {
@@ -118,6 +138,12 @@ export class Transaction {
 
   history(query: HistoryQuery): Promise<HistoryPage> {
     return readHistory(this.#redis, this.#draft.changes, query);
+  }
+
+  /** Of the earliest live IOU. With none, it is infinitely far off. */
+  async firstDate(scope: Scope): Promise<Time> {
+    const [, date] = await this.#redis.send<string[]>(['ZRANGE', keys.timeline(scope), '0', '0', 'WITHSCORES']);
+    return Number(date ?? Infinity);
   }
 
   /** The user's last hundred, newest first, whether or not they have been undone. */
@@ -136,13 +162,13 @@ export class Transaction {
 
   /** Gives a function that drops whatever is written from here on. */
   savepoint(): () => void {
-    const [changes, facts, posted] = [this.#draft.changes.copy(), this.#facts, this.#posted];
-    const { steps, undoes } = this.#projection;
+    const [changes, facts, posted] = [this.#draft.changes.copy(), this.#facts.length, this.#posted.length];
+    const { steps, undoes, import: imported } = this.#projection;
     return () => {
       this.#draft.changes = changes.copy();
-      this.#facts = facts;
-      this.#posted = posted;
-      Object.assign(this.#projection, { steps, undoes });
+      this.#facts.length = facts;
+      this.#posted.length = posted;
+      Object.assign(this.#projection, { steps, undoes, import: imported });
     };
   }
 
@@ -153,15 +179,24 @@ export class Transaction {
 
   /** False if something that it read has changed since, and then nothing is written. */
   async commit(): Promise<boolean> {
+    const { changes, guards } = this.#draft;
     const line: Commit = { at: this.now, ...this.author, facts: this.#facts };
-    const event: MoneyWrite = { by: line.by, conversation: line.conversation, steps: this.#projection.steps };
     this.#projection.finish(line);
-    const writes: RedisCommand[] = [...this.#draft.changes.commands()];
-    if (line.facts.length > 0) writes.unshift(['XADD', keys.journal, '*', 'commit', JSON.stringify(line)]);
-    for (const post of event.steps.length > 0 ? [{ money: event }, ...this.#posted] : this.#posted) {
-      for (const [kind, content] of Object.entries(post))
-        writes.push(['XADD', keys.outbox, '*', kind, JSON.stringify(content)]);
+    const { write, import: record } = this.#projection;
+    const posts: Post[] = write ? [{ money: { ...this.author, ...write } }, ...this.#posted] : this.#posted;
+    const writes = (): RedisCommand[] => [
+      ...(line.facts.length > 0 ? [['XADD', keys.journal, '*', 'commit', JSON.stringify(line)]] : []),
+      ...changes.commands(),
+      ...posts
+        .flatMap(Object.entries)
+        .map(([kind, content]) => ['XADD', keys.outbox, '*', kind, JSON.stringify(content)]),
+    ];
+    if (record && !record.undone && record.count > MAX_UNSTAGED) {
+      const onProgress = (done: number, total: number): Promise<void> =>
+        this.progress.tell(line.by as UserId, { stage: 'storing', done, total });
+      return commitStaged(this.#redis, { record, now: this.now, changes, guards, writes, onProgress });
     }
-    return writes.length === 0 || commit(this.#redis, this.#draft.guards, writes);
+    const all = writes();
+    return all.length === 0 || commit(this.#redis, guards, all, all.length / WRITES_PER_MS);
   }
 }

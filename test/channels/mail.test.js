@@ -6,6 +6,7 @@ import { Undeliverable } from '../../src/gateway/channel.ts';
 import { IMAP_PASSWORD, startDovecot } from '../support/dovecot.js';
 import { bounceOf, headerOf, mailFrom, OUR_SERVER, serveMail, startSmtp, US } from '../support/mail.js';
 import { onLoopback, resolver, startTokenEndpoint, withDkim } from '../support/mail-peers.js';
+import { base64, splitwiseFile } from '../support/splitwise.js';
 
 const [ANN, BOB, CY] = ['ann@a.test', 'bob@b.test', 'cy@c.test'];
 const owes = (amount, who = BOB) => `${who} owes me ${amount} for lunch`;
@@ -13,6 +14,16 @@ const answering = ({ messageId }) => ({ 'In-Reply-To': messageId, Subject: 'Re: 
 const balance = async ({ ask }, who = ANN) => (await ask(who, 'balance')).text.trim();
 
 describe('a served mailbox', { timeout: 180_000 }, () => {
+  it('imports an attachment, once its sender has confirmed a mail that nothing vouches for', async () => {
+    const { ask, deliver, smtp } = await serveMail();
+    const body = `--b\nContent-Type: text/plain\n\nimport into trip as Cy\n--b\nContent-Type: text/csv\nContent-Disposition: attachment; filename=x.csv\nContent-Transfer-Encoding: base64\n\n${base64(splitwiseFile(2))}\n--b--`;
+    const held = await ask('cy@a.test', body, { vouched: false, 'Content-Type': 'multipart/mixed; boundary=b' });
+    expect(held.text).toContain('(with the file "x.csv")');
+    await deliver(mailFrom('cy@a.test', '1', { vouched: false, 'In-Reply-To': held.messageId }));
+    await smtp.gets('cy@a.test', /2 IOUs were imported into trip/);
+    expect((await ask('cy@a.test', 'balance')).text).toContain('You owe Ann Lee $3.00.');
+  });
+
   it('records a mail once, answers in its thread, and knows the people on Cc', async () => {
     const mail = await serveMail();
     const headers = { 'Message-ID': '<one@a.test>', References: '<zero@a.test>', Cc: `Cyril King <${CY}>` };

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { createConnection } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -13,6 +13,7 @@ import {
   startRedis,
   yootles,
 } from '../support/product.js';
+import { base64, splitwiseFile } from '../support/splitwise.js';
 
 const IOU = { grp: 'g', amt: 1, from: 'a', to: 'b', why: 'x' };
 const statusOf = (call) =>
@@ -197,4 +198,33 @@ it('names the way to install Redis when it can neither find nor fetch one', asyn
     expect.stringMatching(/Redis is not installed\. .*install.*REDIS_URL/i),
     false,
   ]);
+});
+
+it("imports a file for the terminal's user, and exports it", async () => {
+  const folder = scratchFolder();
+  const settings = { YOOTLES_DATA: folder, USER: 'ann' };
+  const file = join(folder, 'ski-trip_2025-01-05_export.csv');
+  writeFileSync(file, splitwiseFile(3));
+  expect((await yootles(['import', file, '--dry'], settings)).stdout).toContain(
+    '3 IOUs would be imported into ski_trip.',
+  );
+  expect((await yootles(['import', file, '--me', 'Ann Lee'], settings)).stdout).toContain('Ann Lee is owed $12.00.');
+  expect((await yootles(['export', '--format', 'journal'], settings)).stdout).toContain('Item 3');
+  expect(await yootles(['import', `${file}.gone`], settings)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('ENOENT'),
+  });
+  expect(await yootles(['export', '--group', 'nope'], settings)).toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringContaining('no group nope'),
+  });
+});
+
+it('takes a file of several megabytes over HTTP, and tells its progress meanwhile', async () => {
+  const alice = (await serve({ YOOTLES_DATA: scratchFolder() })).as('alice');
+  await alice.call('reg', { username: 'alice' });
+  const imported = alice.call('import', { grp: 'trip', data: base64(splitwiseFile(15_000)) });
+  await expect.poll(async () => (await alice.call('progress')).message).toMatch(/^(Checking|Storing): \d+%$/);
+  expect((await imported).count).toBe(15_000);
 });

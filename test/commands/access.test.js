@@ -3,6 +3,8 @@ import { commands } from '../../src/gateway/say.ts';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();
+const file = (a, b) =>
+  btoa(`Date,Description,Category,Cost,Currency,${a},${b}\n2025-01-01,Tea,General,2.00,USD,1.00,-1.00`);
 
 describe('each command, on what belongs to Alice in a room', () => {
   const CALLERS = ['alice', 'bob', 'eve', 'mallory'];
@@ -36,6 +38,9 @@ describe('each command, on what belongs to Alice in a room', () => {
     ['acct',      { acct: 'flat:alice', sharing: 0 },                         200,  403,  404,  404],
     ['acct',      { acct: 'flat:zed', mine: 1 },                              200,  403,  404,  403],
     ['reg',       { username: 'fresh', acct: 'flat:zed' },                    403,  403,  403,  403],
+    ['import',    { grp: 'flat', data: file('Zed', 'Alice') },                200,  200,  403,  403],
+    ['progress',  {},                                                         200,  200,  200,  200],
+    ['export',    { grp: 'flat' },                                            200,  200,  404,  200],
     ['grp',       { grp: 'flat' },                                            200,  200,  404,  200],
     ['grp',       { grp: 'flat', access: 'open' },                            200,  403,  403,  403],
     ['cur',       { code: 'beers', name: 'ales' },                            200,  402,  402,  402],

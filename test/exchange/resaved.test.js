@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { MAX_FILE_BYTES } from '../../src/exchange/read.ts';
+import { MAX_FILE_BYTES } from '../../src/exchange/limits.ts';
 import { Refusal } from '../../src/ledger/refusal.ts';
 import { IHATEMONEY, SPLITWISE, spliit } from './files.js';
 import { books, netsOf, read, refusalOf, write } from './support.js';

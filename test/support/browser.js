@@ -18,7 +18,7 @@ export async function findChromium() {
   mkdirSync(join(root, 'font-cache'), { recursive: true });
   writeFileSync(
     fonts,
-    `<fontconfig><dir>${root}/usr/share/fonts</dir><dir>/usr/share/fonts</dir><include ignore_missing="yes">/etc/fonts/conf.d</include><cachedir>${root}/font-cache</cachedir></fontconfig>`,
+    `<fontconfig><dir>${root}/usr/share/fonts</dir><dir>/usr/share/fonts</dir><alias binding="strong"><family>sans</family><prefer><family>Roboto</family></prefer></alias><include ignore_missing="yes">/etc/fonts/conf.d</include><cachedir>${root}/font-cache</cachedir></fontconfig>`,
   );
   const libraries = (await libraryEnvironment(root)).LD_LIBRARY_PATH.split(delimiter);
   const LD_LIBRARY_PATH = libraries.flatMap((folder) => [folder, join(folder, 'pulseaudio')]).join(delimiter);

@@ -51,7 +51,10 @@ async function remindOne(turn: Turn, from: AccountId, to: AccountId): Promise<st
 
 export const alertActions: Actions<'alerts' | 'muteGroup' | 'unmuteGroup' | 'remind'> = {
   async alerts(turn, { kind: _, ...wishes }) {
-    const { transaction, policy } = turn.context;
+    const { transaction, directory, policy, caller } = turn.context;
+    // A chat has no START word to undo the stop that an alert's link offers.
+    if (wishes.mute === 0 && (await directory.hindrance(caller.type, caller.value)) === 'stopped')
+      await transaction.record({ address: { type: caller.type, value: caller.value } });
     const user = await turn.call(prefs, wishes);
     const { muted, digest, quiet, zone } = user.preferences;
     const [first] = await addressesOf(transaction, policy, user);

@@ -2,6 +2,7 @@ import type { Intent } from '../../language/intent.ts';
 import type { Actions, Turn } from '../turn.ts';
 import { alertActions } from './alerts.ts';
 import { correctionActions } from './corrections.ts';
+import { fileActions } from './files.ts';
 import { iouActions } from './ious.ts';
 import { peopleActions } from './people.ts';
 import { queryActions } from './queries.ts';
@@ -10,6 +11,7 @@ import { settlingActions } from './settling.ts';
 
 const ACTIONS: Actions<Intent['kind']> = {
   ...iouActions,
+  ...fileActions,
   ...alertActions,
   ...correctionActions,
   ...queryActions,

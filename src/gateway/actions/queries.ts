@@ -21,9 +21,9 @@ async function stateOf({ narrator }: Turn, version: Version, standing: Standing)
   const { state, replacedBy, window, entry } = version;
   if (state !== 'live') return [state === 'void' ? 'deleted' : `replaced by #${replacedBy}`];
   const reader = await narrator.reader();
-  const repudiations = repudiationsOf(version, standing).map(async ({ by, reason, effective }) =>
+  const repudiations = repudiationsOf(version, standing).map(async ({ reason, effective, ...authored }) =>
     paragraph(
-      `repudiated by ${await narrator.nameOfUser(by, accountsOf(entry))}`,
+      `repudiated by ${await narrator.nameOfAuthor(authored, accountsOf(entry))}`,
       effective !== undefined && `from ${day(reader, effective)}`,
       reason && `"${excerpt(reason)}"`,
     ),
@@ -49,7 +49,7 @@ const labels = (people: readonly Someone[]): string[] =>
   people.map(({ kind, label }) => (kind === 'speaker' ? 'you' : label));
 
 export const queryActions: Actions<
-  'balance' | 'history' | 'show' | 'members' | 'groups' | 'help' | 'greeting' | 'thanks' | 'unavailable'
+  'balance' | 'history' | 'show' | 'members' | 'groups' | 'help' | 'greeting' | 'thanks'
 > = {
   async balance(turn, { group, of, with: others = [], asOf }) {
     const { zone } = await turn.group();
@@ -106,7 +106,7 @@ export const queryActions: Actions<
     const entry = await turn.entry(iou);
     if (entry.kind === 'iou') await turn.call(tran, { iou: entry.number });
     const standing = standingOf(await turn.context.transaction.entries.lineage(entry.number));
-    const author = await turn.narrator.nameOfUser(entry.by, accountsOf(entry));
+    const author = await turn.narrator.nameOfAuthor(entry, accountsOf(entry));
     return paragraph(
       await lineFor(turn, versionIn(standing, entry.number), standing),
       `Recorded by ${author} on ${day(await turn.narrator.reader(), entry.at)}${entry.kind === 'iou' && entry.replaces ? `, in place of #${entry.replaces}` : ''}.`,
@@ -131,5 +131,4 @@ export const queryActions: Actions<
   help: async (_, { topic }) => help(topic),
   greeting: async () => `Hello! ${help()}`,
   thanks: async () => "You're welcome.",
-  unavailable: async (_, { feature }) => `${feature} is not available in this version.`,
 };

@@ -8,7 +8,7 @@ import { Cast, distinct, isGroup, membersNamed, newcomer } from './people.ts';
 import { type Reading, says, unclear } from './reading.ts';
 import { iousIn } from './story.ts';
 
-const QUERIES = wordSet('balance history show members groups help greeting thanks unavailable');
+const QUERIES = wordSet('balance history show members groups help greeting thanks web export import');
 
 /** What a sentence that is not a story asks for. */
 export function intentsOf(reading: Reading, request: Request): Intent[] {

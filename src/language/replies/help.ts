@@ -114,8 +114,9 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
     ],
   },
   settings: {
-    alsoCalled: ['timezone', 'locale', 'prefs', 'link'],
+    alsoCalled: ['timezone', 'locale', 'prefs', 'link', 'web', 'import', 'export'],
     examples: [
+      ['web', 'gives a link to your balances and history, and to import or export them'],
       ['timezone Berlin'],
       ['link', 'joins your other phone, address or chat to you'],
       ['locale de-DE', 'how numbers and dates are read and shown'],

@@ -4,13 +4,13 @@ import type { Currency } from '../../ledger/currency.ts';
 import { toPeriod } from '../../ledger/schedule.ts';
 import { type Share, toShares } from '../../ledger/shares.ts';
 import { parseTime } from '../../ledger/time.ts';
-import type { Choice, Intent, IouIntent, Someone, Stake, Sum } from '../intent.ts';
+import type { Choice, Intent, IouIntent, Someone, Stake, Sum, Understanding } from '../intent.ts';
 import type { Scene } from '../scene.ts';
 import { describeIou, percentage } from './ious.ts';
 import { capitalised, day, excerpt, listOf, money, paragraph, type Reader } from './reader.ts';
 
 /** A reader who has no accounts in view yet: a question is about people who may not be in the ledger. */
-type Asked = Pick<Reader, 'locale' | 'zone' | 'now'> & { currency(code: string): Currency | undefined };
+export type Asked = Pick<Reader, 'locale' | 'zone' | 'now'> & { currency(code: string): Currency | undefined };
 
 /** Numbered, since a number is the one answer that no provider reserves. */
 export function question({ options, doubt, line }: Choice, asked: Asked, scene: Scene, quoteLine: boolean): string {
@@ -25,6 +25,17 @@ export function question({ options, doubt, line }: Choice, asked: Asked, scene: 
     `${options.length + 1}. ${options.length > 1 ? 'None of these' : 'No'}`,
     'Reply with a number.',
   ].join('\n');
+}
+
+/** How a message that is still being typed would be read. */
+export function preview(understood: Understanding, asked: Asked, scene: Scene): string {
+  if (understood.kind !== 'lines') return understood.kind === 'unclear' ? 'Not clear yet.' : 'An answer to a question.';
+  const lines = understood.choices.map(({ options, doubt }) => {
+    const readings = options.map(({ intents }) => intents.map((intent) => describe(intent, asked, scene)).join('; '));
+    const lead = options.length > 1 || doubt !== undefined ? 'I would ask if you mean: ' : '';
+    return `${lead}${readings.join(', or ').replace(/^\p{Ll}/u, (letter) => (lead ? letter : letter.toUpperCase()))}.`;
+  });
+  return lines.join('\n');
 }
 
 const called = ({ kind, label }: Someone): string =>
@@ -98,11 +109,15 @@ function describe(intent: Intent, asked: Asked, scene: Scene): string {
       return paragraph(`Remind ${listOf(intent.others.map(called)) || 'everyone who owes you'}`, home(intent.me));
     case 'merge':
       return paragraph(`Merge ${called(intent.old)} into ${called(intent.into)}`, home(intent.old));
+    case 'settle':
+      return intent.apply ? 'Rearrange the debts to match the plan' : 'The plan to settle up';
+    case 'alerts':
+      return 'Your alert settings';
     case 'void':
       return paragraph('Delete', intent.iou !== undefined && `IOU #${intent.iou}`);
     default:
       return paragraph(
-        intent.kind,
+        intent.kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
         'text' in intent && intent.text,
         'iou' in intent && intent.iou !== undefined && `#${intent.iou}`,
       );

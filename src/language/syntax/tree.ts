@@ -181,7 +181,19 @@ export type Change =
 
 /** Free text is given as the index of the token at which it begins; it runs to the end of the line. */
 export type Request =
-  | { readonly kind: 'join' | 'leave' | 'undo' | 'members' | 'groups' | 'greeting' | 'thanks' }
+  | {
+      readonly kind:
+        | 'join'
+        | 'leave'
+        | 'undo'
+        | 'members'
+        | 'groups'
+        | 'greeting'
+        | 'thanks'
+        | 'web'
+        | 'export'
+        | 'import';
+    }
   | { readonly kind: 'yes' | 'no' }
   | { readonly kind: 'number'; readonly value: number }
   | { readonly kind: 'help'; readonly topic?: string }
@@ -200,8 +212,6 @@ export type Request =
   | { readonly kind: 'link'; readonly address?: Token; readonly code?: string }
   | { readonly kind: 'merge'; readonly old: People; readonly into: People }
   | { readonly kind: TextKind; readonly text: number }
-  | AlertSettings
-  /** Understood, though nothing here carries it out. */
-  | { readonly kind: 'unavailable'; readonly feature: string };
+  | AlertSettings;
 
 export type Sentence = Story | Request;

@@ -1,0 +1,199 @@
+import { z } from 'zod';
+import type { Book } from '../exchange/book.ts';
+import { IMPORT_FORMATS } from '../exchange/formats.ts';
+import { MAX_FILE_BYTES } from '../exchange/limits.ts';
+import { compare } from '../ledger/amount.ts';
+import type { Currency } from '../ledger/currency.ts';
+import { type Debt, type Net, netsOf } from '../ledger/debts.ts';
+import { accountsOf } from '../ledger/entry.ts';
+import type { Lineage } from '../ledger/lineage.ts';
+import { add } from '../ledger/pair.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import type { Headway } from '../store/progress.ts';
+import type { Account, Group, Import } from '../store/records.ts';
+import { inChunks } from '../store/staging.ts';
+import { defineCommand } from './command.ts';
+import type { Context } from './context.ts';
+import { createGroup } from './enrolment.ts';
+import { type Cast, castOf } from './import-cast.ts';
+import { recordImport } from './import-record.ts';
+import { outstanding } from './outstanding.ts';
+import { choice, flag, word } from './params.ts';
+import { accountNames, balanceRows, netRows, plural } from './wire.ts';
+
+const returns = z.object({
+  count: z.int().describe('the rows that it adds'),
+  skipped: z.int().describe('those that the group had already'),
+  format: z.string(),
+  bal: netRows.describe("the group's balances with them"),
+  people: z.array(z.object({ name: z.string(), acct: z.string(), new: z.int() })),
+  notes: z.array(z.string()).describe('what was assumed'),
+});
+
+export interface Imported extends z.output<typeof returns> {
+  readonly message: string;
+  /** Absent from a preview, and where nothing was added. */
+  readonly record?: Import;
+  /** Each of the group's balances, as people are shown them. */
+  readonly standings: readonly Standing[];
+  /** With those that a preview has only imagined. */
+  readonly currencies: ReadonlyMap<string, Currency>;
+}
+
+export const importFile = defineCommand({
+  name: 'import',
+  summary: "Reads another tool's export, or ours, into a group: all of its new rows, or none.",
+  writes: true,
+  params: z.object({
+    grp: word('the group, which is made if need be'),
+    data: z.string().describe(`the file's bytes in base64; the file may be ${MAX_FILE_BYTES / 2 ** 20} MiB at most`),
+    format: choice('what wrote it (recognised)', IMPORT_FORMATS).optional(),
+    dry: flag('give the result, and record nothing').optional(),
+    me: word('the person in the file who is the invoker').optional(),
+    cur: word("the currency of rows that name none (the group's)").optional(),
+    dates: choice('the order of day and month, where the file leaves it open', ['dmy', 'mdy']).optional(),
+    encoding: word('its code page, such as `windows-1251`, if it is not Unicode').optional(),
+  }),
+  returns,
+
+  async run(context, { grp, data, dry, me, cur, ...reading }): Promise<Imported> {
+    const { transaction, directory, access, find, invoker, now } = context;
+    const name = await find.groupName(grp);
+    const known = await directory.groupByName(name);
+    if (known && !(await access.isInside(known)))
+      throw new Refusal('forbidden', `You may not issue IOUs in ${name}. Choose another name for the group.`);
+    const { zone, currency: groupCurrency } = known ?? (await find.invoker()).preferences;
+    const currencies = new Map((await directory.currencies()).map((currency) => [currency.code, currency]));
+    const { readBook } = await import('../exchange/read.ts');
+    const { format, book, fingerprints, notes } = await readBook(bytesOf(data), {
+      ...reading,
+      currency: cur === undefined ? cur : (await find.currency(cur)).code,
+      groupCurrency,
+      zone,
+      now,
+      currencyOf: (code) => currencies.get(code),
+      breathe: (done) => transaction.progress.tell(invoker, { stage: 'reading', done }),
+    });
+
+    const rollBack = transaction.savepoint();
+    const group =
+      known ?? (await createGroup(context, { name, access: 'members', currency: commonest(book) ?? groupCurrency }));
+    const had = await transaction.imports.fingerprintsIn(group.id);
+    const native = format === 'json' || format === 'csv' ? await alreadyIn(context, group, book.lineages) : new Set();
+    const fresh = book.lineages
+      .map((lineage, index) => ({ lineage, fingerprint: fingerprints[index] as string }))
+      .filter(({ lineage, fingerprint }) => !had.has(fingerprint) && !native.has(lineage));
+    const cast = fresh.length > 0 || !known ? await castOf(context, group, book.people, me) : [];
+    const record = fresh.length > 0 ? await recordImport(context, { group, book, cast, fresh, dry }) : undefined;
+
+    const [count, skipped] = [fresh.length, book.lineages.length - fresh.length];
+    const outcome = {
+      message: [
+        `${plural(count, 'IOU')} ${dry ? 'would be' : count === 1 ? 'was' : 'were'} imported into ${name}.`,
+        ...(skipped > 0 ? [`${skipped} ${skipped === 1 ? 'was' : 'were'} there already.`] : []),
+        ...notes,
+      ].join(' '),
+      count,
+      skipped,
+      format,
+      notes: [...notes],
+      currencies: new Map((await directory.currencies()).map((currency) => [currency.code, currency])),
+      ...(await summaryOf(context, group, cast)),
+    };
+    if (dry) rollBack();
+    return { ...outcome, record: dry ? undefined : record };
+  },
+
+  present: async ({ message, count, skipped, format, bal, people, notes }) => ({
+    message,
+    count,
+    skipped,
+    format,
+    bal,
+    people,
+    notes,
+  }),
+});
+
+export const progress = defineCommand({
+  name: 'progress',
+  summary: "Tells how far the invoker's import has come, while it runs.",
+  writes: false,
+  params: z.object({}),
+  returns: z.object({ stage: z.string().optional(), done: z.int().optional(), total: z.int().optional() }),
+  run: ({ transaction, invoker }) => transaction.progress.of(invoker),
+
+  present: async (headway) => ({ message: describeHeadway(headway) || 'No import is running.', ...headway }),
+});
+
+export function describeHeadway(headway: Headway | undefined): string {
+  if (!headway) return '';
+  const { stage, done, total } = headway;
+  const verb = { reading: 'Reading', recording: 'Checking', storing: 'Storing' }[stage];
+  return `${verb}: ${total ? `${Math.floor((100 * done) / total)}%` : plural(done, 'row')}`;
+}
+
+function bytesOf(base64: string): Buffer {
+  // Node would pass over any other character, such as the space that a form makes of a bare "+".
+  if (/[^\w+/=\r\n-]/.test(base64)) throw new Refusal('malformed', "data must be the file's bytes in base64.");
+  return Buffer.from(base64, 'base64');
+}
+
+function commonest({ lineages }: Book): string | undefined {
+  const uses = new Map<string, bigint>();
+  for (const { origin } of lineages) if (origin.kind === 'iou') add(uses, origin.terms.currency, 1n);
+  return [...uses].sort(([, a], [, b]) => compare(b, a))[0]?.[0];
+}
+
+/** Those that were exported from this very group. */
+async function alreadyIn(
+  { transaction, directory }: Context,
+  group: Group,
+  lineages: readonly Lineage[],
+): Promise<Set<Lineage>> {
+  const members = new Set(await directory.accountIdsIn(group.id));
+  const found = new Set<Lineage>();
+  for (const chunk of members.size > 0 ? inChunks(lineages) : []) {
+    const entries = await Promise.all(chunk.map(({ origin }) => transaction.entries.find(origin.number)));
+    for (const [index, lineage] of chunk.entries()) {
+      const entry = entries[index];
+      if (entry?.at === lineage.origin.at && accountsOf(entry).some((id) => members.has(id))) found.add(lineage);
+    }
+  }
+  return found;
+}
+
+interface Standing extends Omit<Net, 'account'> {
+  readonly label: string;
+}
+
+/** It is taken before a preview is rolled back, while the new accounts are still there. */
+async function summaryOf(
+  context: Context,
+  group: Group,
+  cast: Cast,
+): Promise<Pick<Imported, 'bal' | 'people' | 'standings'>> {
+  const { directory, access } = context;
+  const { accounts: viewable } = await access.viewIn(group);
+  const { debts, dust, shown } = await outstanding(context, [group.id]);
+  const isSeen = ({ from, to }: Debt): boolean => viewable.has(from) || viewable.has(to);
+  const nameOf = await accountNames(
+    directory,
+    cast.map(({ account }) => account.id),
+  );
+  const nets = netsOf(shown.filter(isSeen));
+  const accounts = await directory.accounts(nets.map(({ account }) => account));
+  return {
+    bal: await balanceRows(directory, [...debts, ...dust].filter(isSeen)),
+    people: cast.map(({ person, account, isNew }) => ({
+      name: person.label,
+      acct: nameOf(account.id),
+      new: Number(isNew),
+    })),
+    standings: nets.map(({ currency, amount }, index) => ({
+      label: (accounts[index] as Account).label,
+      currency,
+      amount,
+    })),
+  };
+}

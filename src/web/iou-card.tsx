@@ -1,0 +1,166 @@
+import type { JSX } from 'preact';
+import type { Context } from '../commands/context.ts';
+import { Narrator } from '../gateway/narrator.ts';
+import { capitalised, day } from '../language/replies/reader.ts';
+import { toDecimal } from '../ledger/amount.ts';
+import { accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
+import { atomsOf, dueRange, repudiationsOf } from '../ledger/flow.ts';
+import { isIou, type Lineage, liveInPlaceOf, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
+import { dueAt } from '../ledger/schedule.ts';
+import { entriesIn, happening } from '../notify/happenings.ts';
+import { tidingsOf } from '../notify/tidings.ts';
+import { Form } from './layout.tsx';
+import { titleOf } from './listing.tsx';
+
+/** An IOU as it stands, what has happened to it, and what the reader can do about it by forms sent to `action`. */
+export async function iouCard(context: Context, wanted: EntryNumber, action: string): Promise<JSX.Element> {
+  const { transaction, directory, access, find } = context;
+  const asked = await find.entry(wanted);
+  const lineage = await transaction.entries.lineage(wanted);
+  const latest = liveInPlaceOf(lineage, wanted);
+  const standing = standingOf(lineage);
+  const version = versionIn(
+    standing,
+    versionIn(standing, latest.number).state === 'live' && (await access.sees(latest)) ? latest.number : asked.number,
+  );
+  const { entry, state } = version;
+  const narrator = new Narrator(context);
+  const accounts = await directory.accounts(accountsOf(entry));
+  const isParty = (await Promise.all(accounts.map((account) => directory.heirOf(account)))).some((account) =>
+    access.owns(account),
+  );
+  const repudiations = repudiationsOf(version, standing);
+  const hasRefused = repudiations.some(({ by }) => context.isInvoker(by));
+  const isAuthor = context.isInvoker(lineage.origin.by);
+  const isCorrectable =
+    isIou(version) && entry.batch === undefined && (isAuthor || isParty) && (await seesWhole(context, entry));
+  const reach = await reachField(context, version);
+  const values = { iou: entry.number };
+  return (
+    <article class="card">
+      <h2 class="title">
+        <bdi>{entry.kind === 'iou' ? titleOf(entry) : 'Interest'}</bdi> <small>#{entry.number}</small>{' '}
+        {state !== 'live' ? (
+          <mark>{state === 'void' ? 'deleted' : state}</mark>
+        ) : (
+          repudiations.length > 0 && <mark>repudiated</mark>
+        )}
+      </h2>
+      <p class={state === 'live' ? 'lead' : 'lead struck'}>
+        {capitalised(await narrator.describeStanding(entry, standing))}.
+      </p>
+      <p class="muted">{await narrator.inAll([entry], true)}</p>
+      <ol class="timeline" aria-label="Its history">
+        {(await historyOf(context, lineage)).map(([date, sentence]) => (
+          <li>
+            <small>{date}</small> {sentence}
+          </li>
+        ))}
+      </ol>
+      {state === 'live' && hasRefused && (
+        <Form action={action} values={values}>
+          <button type="submit" class="quiet" name="do" value="accept">
+            Accept it after all
+          </button>
+        </Form>
+      )}
+      {state === 'live' && isParty && !hasRefused && (
+        <details open={!isAuthor}>
+          <summary>Not right about you?</summary>
+          <Form action={action} values={values}>
+            <label>
+              Why (the others will see this) <input name="reason" maxLength={2000} placeholder="I wasn't there" />
+            </label>
+            {reach}
+            <button type="submit" class="danger" name="do" value="repudiate">
+              Repudiate my part
+            </button>
+          </Form>
+        </details>
+      )}
+      {state === 'live' && isCorrectable && (
+        <details>
+          <summary>Correct it</summary>
+          <Form action={action} values={values}>
+            <div class="fields">
+              <label>
+                Total, in {version.entry.terms.currency.toUpperCase()}{' '}
+                <input
+                  name="amount"
+                  type="number"
+                  step="any"
+                  min="0"
+                  required
+                  value={toDecimal(version.entry.terms.amount)}
+                />
+              </label>
+              <label>
+                What for <input name="reason" maxLength={2000} value={version.entry.typed.reason} />
+              </label>
+            </div>
+            {reach}
+            {!isAuthor && (
+              <p class="muted">
+                You can make a change that costs nobody but you. For any other, repudiate it and say why.
+              </p>
+            )}
+            <div class="inline">
+              <button type="submit" name="do" value="change">
+                Save
+              </button>
+              {isAuthor && (
+                <button type="submit" class="quiet" name="do" value="void" formnovalidate>
+                  Delete it
+                </button>
+              )}
+            </div>
+          </Form>
+        </details>
+      )}
+    </article>
+  );
+}
+
+async function seesWhole({ access }: Context, entry: Entry): Promise<boolean> {
+  const atoms = entry.kind === 'iou' ? atomsOf(entry.terms) : [];
+  return (await access.visibleAtoms(entry, atoms)).length === atoms.length;
+}
+
+/** Once a repeat has fallen due, a change may be for all of them or for those to come. */
+async function reachField(context: Context, version: Version): Promise<JSX.Element | undefined> {
+  if (!isIou(version) || version.entry.batch !== undefined) return undefined;
+  const due = { schedule: version.entry.terms.schedule, window: version.window };
+  const { first, end } = dueRange(due, -Infinity, context.now);
+  if (first === end || dueRange(due, -Infinity, Infinity).end === end) return undefined;
+  const next = dueAt(due.schedule, end);
+  return (
+    <fieldset>
+      <legend>Which repeats?</legend>
+      <label class="check">
+        <input type="radio" name="from" value={next} required /> Those from{' '}
+        {day(await new Narrator(context).reader(), next, due.schedule.zone)} on
+      </label>
+      <label class="check">
+        <input type="radio" name="from" value="all" /> All of them, past ones too
+      </label>
+    </fieldset>
+  );
+}
+
+/** The steps that the reader may know of, oldest first. */
+async function historyOf(
+  context: Context,
+  { origin, amendments }: Lineage,
+): Promise<[date: string, sentence: string][]> {
+  const reader = await new Narrator(context).reader();
+  const told: [string, string][] = [];
+  for (const [index, { by, at }] of [origin, ...amendments].entries()) {
+    const step = [origin.number, index] as const;
+    const seen = await Promise.all(
+      entriesIn(await happening(context.transaction, step)).map((entry) => context.access.sees(entry)),
+    );
+    const [tiding] = seen.includes(true) ? await tidingsOf(context, { money: { by, steps: [step] } }) : [];
+    if (tiding) told.push([day(reader, at), await tiding.sentence()]);
+  }
+  return told;
+}

@@ -1,0 +1,230 @@
+import type { JSX } from 'preact';
+import type { Context } from '../../commands/context.ts';
+import { execute } from '../../commands/execute.ts';
+import { owe } from '../../commands/owe.ts';
+import { paymentsIn } from '../../commands/settle.ts';
+import { accountNames, type Result } from '../../commands/wire.ts';
+import type { Button } from '../../gateway/channel.ts';
+import { rehearse } from '../../gateway/dialogue.ts';
+import { Narrator } from '../../gateway/narrator.ts';
+import { hear } from '../../gateway/say.ts';
+import { capitalised, listOf } from '../../language/replies/reader.ts';
+import { toDecimal } from '../../ledger/amount.ts';
+import type { Debt } from '../../ledger/debts.ts';
+import { pairOf } from '../../ledger/pair.ts';
+import { Refusal } from '../../ledger/refusal.ts';
+import type { Group } from '../../store/records.ts';
+import { Bars, Chart, type Figure } from '../charts.tsx';
+import { Card, Form, Notice, statusOf } from '../layout.tsx';
+import { findRows, Rows } from '../listing.tsx';
+import { groupsInView, Overview, type Payment } from '../overview.ts';
+import type { Answer, Route, Visit } from '../visit.ts';
+
+const RECENT = 5;
+
+const hrefOf = (group: Group | undefined): string =>
+  group ? `./?${new URLSearchParams({ group: group.name })}` : './';
+const titleOfGroup = ({ name, access, managers }: Group, reader: number): string =>
+  access === 'personal' && managers[0] === reader ? 'Personal' : name;
+const keyOf = ({ from, to, currency, amount }: Debt): string => `${from} ${to} ${currency} ${amount}`;
+
+function Headline({ totals }: { totals: readonly Figure[] }): JSX.Element {
+  const [owed, owing] = [1n, -1n].map((sign) =>
+    listOf(totals.filter(({ amount }) => sign * amount > 0n).map(({ text }) => text)),
+  );
+  return (
+    <h1 class="headline">
+      {owed && (
+        <span>
+          You are owed <b class="owed">{owed}</b>
+        </span>
+      )}{' '}
+      {owing && (
+        <span>
+          You owe <b class="owing">{owing}</b>
+        </span>
+      )}
+      {!owed && !owing && 'You are all square'}
+    </h1>
+  );
+}
+
+function MessageBox({ group, result }: { group: Group | undefined; result: Result | undefined }): JSX.Element {
+  const buttons = (result?.buttons ?? []) as Button[];
+  return (
+    <section class="card" aria-label="Message">
+      <Form id="say" action={hrefOf(group)}>
+        <label for="text">What happened?</label>
+        <div class="inline">
+          <input
+            id="text"
+            name="text"
+            required
+            maxLength={2000}
+            autocomplete="off"
+            autofocus={result !== undefined}
+            placeholder="I paid 60 for dinner"
+            aria-describedby="reading"
+          />
+          <button type="submit">Send</button>
+        </div>
+        <output id="reading" for="text" />
+      </Form>
+      <Notice result={result} />
+      {buttons.length > 0 && (
+        <Form class="inline" action={hrefOf(group)} values={{ question: buttons[0]?.question }}>
+          {buttons.map(({ label, says }) => (
+            <button type="submit" class="quiet" name="text" value={says}>
+              {label}
+            </button>
+          ))}
+        </Form>
+      )}
+    </section>
+  );
+}
+
+const Plan = ({ payments, chosen }: { payments: readonly Payment[]; chosen: Group | undefined }): JSX.Element => (
+  <ul class="plan">
+    {payments.map(({ group, debt, sentence, figure, isOwn }) => (
+      <li>
+        <span>
+          {sentence} <b>{figure}</b> {!chosen && group.access !== 'personal' && <small>in {group.name}</small>}
+        </span>
+        {isOwn && (
+          <Form action={hrefOf(chosen)} values={{ paid: keyOf(debt), in: group.name }}>
+            <button type="submit" class="quiet" aria-label={`Mark as paid: ${sentence} ${figure}`}>
+              Mark as paid
+            </button>
+          </Form>
+        )}
+      </li>
+    ))}
+  </ul>
+);
+
+function home(visit: Visit, result?: Result): Promise<Answer> {
+  return visit.read(async (context) => {
+    const { all, chosen } = await groupsInView(context, visit.fields.group);
+    const overview = new Overview(context, chosen ? [chosen] : all);
+    const [totals, bars, charts, payments] = [
+      await overview.totals(),
+      await overview.bars(),
+      await overview.charts(),
+      await overview.payments(),
+    ];
+    const { rows } = await findRows(context, { group: chosen?.name, skip: 0, take: RECENT });
+    const body = (
+      <>
+        {all.length > 1 && (
+          <nav class="pills" aria-label="Groups">
+            {[undefined, ...all].map((group) => (
+              <a href={hrefOf(group)} aria-current={group?.id === chosen?.id ? 'true' : undefined}>
+                {group ? titleOfGroup(group, context.invoker) : 'All groups'}
+              </a>
+            ))}
+          </nav>
+        )}
+        <Headline totals={totals} />
+        <MessageBox group={chosen} result={result} />
+        <div class="columns">
+          <div>
+            {bars.length > 0 && (
+              <Card title="Balances">
+                {bars.map((each) => (
+                  <Bars bars={each} />
+                ))}
+              </Card>
+            )}
+            {charts.length > 0 && (
+              <Card title="Your balance over time">
+                {charts.map((points, index) => (
+                  <Chart points={points} id={`chart${index}`} />
+                ))}
+              </Card>
+            )}
+          </div>
+          <div>
+            {payments.length > 0 && (
+              <Card title="To settle up">
+                <Plan payments={payments} chosen={chosen} />
+              </Card>
+            )}
+            {rows.length > 0 && (
+              <Card title="Latest">
+                <Rows rows={rows} />
+                <a href={`history${hrefOf(chosen).slice(2)}`}>All history</a>
+              </Card>
+            )}
+          </div>
+        </div>
+        {rows.length === 0 && (
+          <p class="empty">
+            Nothing here yet. Say what happened above, or <a href="files">bring your history</a> from Splitwise, Spliit
+            or IHateMoney.
+          </p>
+        )}
+      </>
+    );
+    return { title: chosen?.name ?? 'Balances', body, status: statusOf(result) };
+  });
+}
+
+/** Both of them may press the button, so the payment must still be one of the plan's. */
+async function markPaid(context: Context, groupName: string, key: string): Promise<string> {
+  const { transaction, directory, find, invoker, caller } = context;
+  transaction.author = { by: invoker, conversation: caller.type };
+  const group = await find.group(groupName);
+  const debt = (await paymentsIn(context, group)).find((each) => keyOf(each) === key);
+  if (!debt)
+    throw new Refusal('impossible', 'The balances have changed since, so nothing was recorded. This is the plan now.');
+  const { from, to, amount, currency } = debt;
+  transaction.relyOn(group.id, pairOf(from, to), currency);
+  const nameOf = await accountNames(directory, [from, to]);
+  const args = {
+    grp: group.name,
+    amt: toDecimal(amount),
+    cur: currency,
+    from: nameOf(to),
+    to: nameOf(from),
+    why: '',
+    payment: '1',
+  };
+  const { iou } = await execute(context, owe, args);
+  return `#${iou.number} ${capitalised(await new Narrator(context).describe(iou))}. Wrong? Say undo.`;
+}
+
+const groupIn = async (context: Context, { fields }: Visit): Promise<number | undefined> =>
+  fields.group ? (await context.find.group(fields.group)).id : undefined;
+
+export const homeRoutes: Route[] = [
+  { method: 'GET', url: '/', handle: home },
+  {
+    method: 'POST',
+    url: '/',
+    async handle(visit) {
+      const { text = '', question, paid, in: group = '' } = visit.fields;
+      const result = await visit.perform(async (context) => {
+        if (paid !== undefined) return markPaid(context, group, paid);
+        const within = await groupIn(context, visit);
+        const { message, buttons } = await hear(context, {
+          kind: 'message',
+          sender: context.caller.value,
+          text,
+          question,
+          within,
+        });
+        return { message, buttons };
+      });
+      return home(visit, result);
+    },
+  },
+  {
+    method: 'POST',
+    url: '/reading',
+    handle: (visit) =>
+      visit.read(async (context) => ({
+        text: await rehearse(context, visit.fields.text ?? '', await groupIn(context, visit)),
+      })),
+  },
+];

@@ -1,0 +1,46 @@
+import type { Result } from '../../commands/wire.ts';
+import { act } from '../../gateway/act.ts';
+import type { Intent } from '../../language/intent.ts';
+import { Refusal } from '../../ledger/refusal.ts';
+import { iouCard } from '../iou-card.tsx';
+import { Notice, statusOf } from '../layout.tsx';
+import type { Answer, Route, Visit } from '../visit.ts';
+
+function numberIn(text = ''): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new Refusal('missing', 'There is no such IOU.');
+}
+
+/** What the form on an IOU's card asks for. */
+export function intentIn({ fields }: Visit): Intent & { iou: number } {
+  const { do: kind, amount = '', reason, from = 'all' } = fields;
+  const [iou, reach] = [numberIn(fields.iou), from === 'all' ? from : numberIn(from)] as const;
+  if (kind === 'accept' || kind === 'void') return { kind, iou };
+  if (kind === 'repudiate') return { kind, iou, reach, reason: reason?.trim() || undefined };
+  if (kind === 'change') return { kind, iou, reach, revision: { sum: { amount }, reason } };
+  throw new Refusal('malformed', 'That form asks for nothing that can be done to an IOU.');
+}
+
+function show(visit: Visit, result?: Result): Promise<Answer> {
+  const number = numberIn(visit.fields.number);
+  return visit.read(async (context) => ({
+    title: `IOU #${number}`,
+    status: statusOf(result),
+    body: (
+      <div class="narrow">
+        <h1 class="unseen">IOU #{number}</h1>
+        <Notice result={result} />
+        {await iouCard(context, number, `iou/${number}`)}
+      </div>
+    ),
+  }));
+}
+
+export const iouRoutes: Route[] = [
+  { method: 'GET', url: '/iou/:number', handle: show },
+  {
+    method: 'POST',
+    url: '/iou/:number',
+    handle: async (visit) => show(visit, await visit.perform((context) => act(context, intentIn(visit)))),
+  },
+];
