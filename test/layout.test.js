@@ -39,12 +39,12 @@ it('imports only downstream', () => {
   expect(crossings.filter(({ allowed }) => !allowed)).toEqual([]);
 });
 
-it('keeps I/O out of the ledger and the language', () => {
+it('keeps I/O out of the ledger, the language and the file formats', () => {
   // The language loads its dictionary with node:module, once, as it would any import.
   expect(
     offenders(
       (part) => ['ledger', 'language', 'exchange'].includes(part),
-      (source) => importsOf(source).some((name) => /^node:(?!module|crypto)/.test(name)),
+      (source) => importsOf(source).some((name) => /^node:(?!module|crypto|buffer|stream)/.test(name)),
     ),
   ).toEqual([]);
 });

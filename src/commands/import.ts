@@ -5,7 +5,7 @@ import { MAX_FILE_BYTES } from '../exchange/limits.ts';
 import { compare } from '../ledger/amount.ts';
 import type { Currency } from '../ledger/currency.ts';
 import { type Debt, type Net, netsOf } from '../ledger/debts.ts';
-import { accountsOf } from '../ledger/entry.ts';
+import { accountsOf, type Entry } from '../ledger/entry.ts';
 import type { Lineage } from '../ledger/lineage.ts';
 import { add } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
@@ -145,22 +145,23 @@ function commonest({ lineages }: Book): string | undefined {
   return [...uses].sort(([, a], [, b]) => compare(b, a))[0]?.[0];
 }
 
-/** Those that were exported from this very group. */
-async function alreadyIn(
-  { transaction, directory }: Context,
-  group: Group,
-  lineages: readonly Lineage[],
-): Promise<Set<Lineage>> {
+/** Those that were exported from this very group. The parts of an IOU that was seen only in part differ in number. */
+async function alreadyIn(context: Context, group: Group, lineages: readonly Lineage[]): Promise<Set<Lineage>> {
+  const { transaction, directory } = context;
   const members = new Set(await directory.accountIdsIn(group.id));
-  const found = new Set<Lineage>();
-  for (const chunk of members.size > 0 ? inChunks(lineages) : []) {
-    const entries = await Promise.all(chunk.map(({ origin }) => transaction.entries.find(origin.number)));
-    for (const [index, lineage] of chunk.entries()) {
-      const entry = entries[index];
-      if (entry?.at === lineage.origin.at && accountsOf(entry).some((id) => members.has(id))) found.add(lineage);
+  const likeness = (entry: Entry): string =>
+    entry.kind === 'iou'
+      ? `${entry.at} ${entry.terms.schedule.start} ${entry.typed.reason}`
+      : `${entry.at} ${entry.when}`;
+  const found = new Set<string>();
+  for (const chunk of members.size > 0 ? inChunks(lineages.map(({ origin }) => origin)) : []) {
+    const stored = await Promise.all(chunk.map(({ number }) => transaction.entries.find(number)));
+    for (const [index, entry] of stored.entries()) {
+      const isHere = entry && accountsOf(entry).some((id) => members.has(id));
+      if (isHere && likeness(entry) === likeness(chunk[index] as Entry)) found.add(likeness(entry));
     }
   }
-  return found;
+  return new Set(lineages.filter(({ origin }) => found.has(likeness(origin))));
 }
 
 interface Standing extends Omit<Net, 'account'> {
