@@ -22,6 +22,8 @@ export interface DispatcherOptions {
   /** For each caller. Absent for no limit. */
   readonly callsPerMinute?: number;
   readonly onBug: (error: unknown) => void;
+  /** Told of each call that names a real command. */
+  readonly onCall?: (command: string, status: number, seconds: number) => void;
 }
 
 /** Runs one call as one transaction, once for each idempotency key, and turns every ending into a result. */
@@ -33,6 +35,16 @@ export class Dispatcher {
   }
 
   async call(caller: Caller, wanted: string | Command, given: Args): Promise<Result> {
+    const { commands, onCall } = this.#options;
+    const start = performance.now();
+    const result = await this.#call(caller, wanted, given);
+    const name =
+      typeof wanted === 'string' ? commands.find(({ name }) => name === wanted.toLowerCase())?.name : wanted.name;
+    if (name) onCall?.(name, result.status, (performance.now() - start) / 1000);
+    return result;
+  }
+
+  async #call(caller: Caller, wanted: string | Command, given: Args): Promise<Result> {
     const { store, policy, onBug } = this.#options;
     try {
       await this.#pace(caller);
@@ -44,11 +56,13 @@ export class Dispatcher {
       if (idem === '') throw new Refusal('malformed', 'idem must not be empty.');
       if (idem && idem.length > MAX_IDEM_LENGTH)
         throw new Refusal('tooLarge', `idem may be ${MAX_IDEM_LENGTH} characters long at most.`);
-      return await store.transact(async (transaction) => {
+      const result = await store.transact(async (transaction) => {
         const context = new Context(transaction, policy, caller);
         await identify(context, command);
         return command.writes && idem ? runOnce(context, command, args, idem) : run(context, command, args);
       });
+      if (command.writes) await store.redis.replicated();
+      return result;
     } catch (error) {
       return failure(error, onBug);
     }

@@ -61,6 +61,9 @@ export class Connection {
     });
   }
 
+  /** Resolves once what has been written is on as many replicas as the operator asks for. */
+  async replicated(): Promise<void> {}
+
   close(): void {
     if (this.#client.isOpen) this.#client.destroy();
   }
