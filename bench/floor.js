@@ -2,7 +2,11 @@
 import Fastify from 'fastify';
 import { createClient } from 'redis';
 
-const redis = await createClient({ url: process.env.REDIS_URL, RESP: 2, commandOptions: { timeout: undefined } }).connect();
+const redis = await createClient({
+  url: process.env.REDIS_URL,
+  RESP: 2,
+  commandOptions: { timeout: undefined },
+}).connect();
 const script = await redis.scriptLoad(`
 local number = redis.call('INCR', 'floor:counter')
 redis.call('HSET', 'floor:entries', number, ARGV[1])
@@ -14,5 +18,8 @@ return number
 `);
 const server = Fastify();
 server.addContentTypeParser('*', { parseAs: 'string' }, (_, body, done) => done(null, body));
-server.post('/api', async ({ body }) => ({ status: 200, iou: await redis.sendCommand(['EVALSHA', script, '0', body]) }));
+server.post('/api', async ({ body }) => ({
+  status: 200,
+  iou: await redis.sendCommand(['EVALSHA', script, '0', body]),
+}));
 console.log(`Listening at "${await server.listen({ host: '127.0.0.1', port: 0 })}"`);

@@ -26,7 +26,10 @@ export const scratch = () => mkdtempSync(join(folder, 'run-'));
 
 /** Starts a program, and waits until it prints something that matches. */
 export async function started(program, args, env, ready) {
-  const child = spawn(program, args, { env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env }, stdio: ['pipe', 'pipe', 'inherit'] });
+  const child = spawn(program, args, {
+    env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env },
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
   children.add(child.on('exit', () => children.delete(child)));
   const stop = () => Promise.all([once(child, 'exit'), child.kill('SIGTERM')]);
   const printed = new Promise((resolve, reject) => {
@@ -46,8 +49,24 @@ export async function startRedis() {
   await once(listener, 'listening');
   const { port } = listener.address();
   await new Promise((done) => listener.close(done));
-  const { path, env } = await findRedisBinary({ cacheFolder: envPaths('yootles', { suffix: '' }).cache, announce: console.error });
-  const args = ['--bind', '127.0.0.1', '--port', port, '--dir', scratch(), '--save', '', '--appendonly', 'yes', '--appendfsync', 'always'];
+  const { path, env } = await findRedisBinary({
+    cacheFolder: envPaths('yootles', { suffix: '' }).cache,
+    announce: console.error,
+  });
+  const args = [
+    '--bind',
+    '127.0.0.1',
+    '--port',
+    port,
+    '--dir',
+    scratch(),
+    '--save',
+    '',
+    '--appendonly',
+    'yes',
+    '--appendfsync',
+    'always',
+  ];
   const { printed, stop, child } = await started(path, args, env, /Ready to accept/);
   await printed;
   const url = `redis://127.0.0.1:${port}`;
@@ -57,13 +76,22 @@ export async function startRedis() {
 
 /** A server, and ways to call it as a trusted app would. */
 export async function startServer(args, redis) {
-  const env = { REDIS_URL: redis.url, YOOTLES_SECRET: SECRET, YOOTLES_TZ: 'UTC', YOOTLES_APPS: `bench:bench:${KEY}`, YOOTLES_RATE_LIMIT: 'off', PORT: '0' };
+  const env = {
+    REDIS_URL: redis.url,
+    YOOTLES_SECRET: SECRET,
+    YOOTLES_TZ: 'UTC',
+    YOOTLES_APPS: `bench:bench:${KEY}`,
+    YOOTLES_RATE_LIMIT: 'off',
+    PORT: '0',
+  };
   const { printed, stop, child } = await started(process.execPath, args, env, /"(http:[^"]+)"/);
   const url = `${(await printed)[1]}/api`;
   function form(name, cmd, fields) {
     const timestamp = Math.floor(Date.now() / 1000);
     const key = createHash('md5').update(`${name}${KEY}${timestamp}`).digest('hex');
-    return String(new URLSearchParams({ cmd, app: 'bench', invoker: `bench:${name}`, timestamp, key, output: 'json', ...fields }));
+    return String(
+      new URLSearchParams({ cmd, app: 'bench', invoker: `bench:${name}`, timestamp, key, output: 'json', ...fields }),
+    );
   }
   async function call(name, cmd, fields) {
     const result = await (await fetch(url, { method: 'POST', headers: FORM, body: form(name, cmd, fields) })).json();
@@ -76,8 +104,17 @@ export async function startServer(args, redis) {
     let sent = 0;
     const setupRequest = (request) => ({ ...request, body: `${bodies[sent % bodies.length]}&idem=${run}${sent++}` });
     const verifyBody = (body) => body.includes(expected);
-    const result = await autocannon({ url, method: 'POST', headers: FORM, connections: 64, duration: seconds, requests: [{ setupRequest }], verifyBody });
-    if (result.errors + result.mismatches + result.non2xx > 0) throw new Error(`${result.errors + result.mismatches + result.non2xx} calls failed`);
+    const result = await autocannon({
+      url,
+      method: 'POST',
+      headers: FORM,
+      connections: 64,
+      duration: seconds,
+      requests: [{ setupRequest }],
+      verifyBody,
+    });
+    if (result.errors + result.mismatches + result.non2xx > 0)
+      throw new Error(`${result.errors + result.mismatches + result.non2xx} calls failed`);
     // Calls that were cut off at the end are still being answered.
     await sleep(200);
     return result.requests.total / result.duration;

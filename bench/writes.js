@@ -3,12 +3,20 @@ import { printTable, quantile } from './timing.js';
 
 const [ROUNDS, SECONDS] = [3, 5];
 
-const owes = HOUSE.map((name, index) => [name, 'owe', { grp: 'flat', amt: 12.5, from: HOUSE[(index + 1) % 4], to: name, why: 'lunch' }]);
+const owes = HOUSE.map((name, index) => [
+  name,
+  'owe',
+  { grp: 'flat', amt: 12.5, from: HOUSE[(index + 1) % 4], to: name, why: 'lunch' },
+]);
 // No two in a row are alike, as no two people's are.
 const says = Array.from({ length: 4000 }, (_, index) => {
   const [name, other, amount] = [HOUSE[index % 4], HOUSE[(index + 1) % 4], (5 + index / 100).toFixed(2)];
   const reason = ['lunch', 'groceries', 'the taxi', 'coffee', 'movie tickets'][index % 5];
-  const text = [`${other} owes me ${amount} for ${reason}`, `I paid ${amount} for ${reason} with ${other}`, `I owe ${other} $${amount} for ${reason}`][index % 3];
+  const text = [
+    `${other} owes me ${amount} for ${reason}`,
+    `I paid ${amount} for ${reason} with ${other}`,
+    `I owe ${other} $${amount} for ${reason}`,
+  ][index % 3];
   return [name, 'say', { room: 'flat', text }];
 });
 

@@ -33,7 +33,18 @@ export function flowsOf({ entry, window }: Version<Iou>, repudiations: readonly 
     if (cutOffs.includes(-Infinity)) return [];
     const lastAmount = (prorated[index] ?? atom).amount;
     const narrowed = cutOffs.reduce(endingBefore, window);
-    return [{ ...atom, entry: entry.number, currency, lastAmount, schedule, window: narrowed }];
+    return [
+      {
+        from: atom.from,
+        to: atom.to,
+        amount: atom.amount,
+        entry: entry.number,
+        currency,
+        lastAmount,
+        schedule,
+        window: narrowed,
+      },
+    ];
   });
 }
 

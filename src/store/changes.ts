@@ -7,9 +7,9 @@ export interface MemberChange {
 
 const MAX_LIST_LENGTH = 100;
 
-function inner<Value>(outer: Map<string, Map<string, Value>>, key: string): Map<string, Value> {
-  if (!outer.has(key)) outer.set(key, new Map());
-  return outer.get(key) as Map<string, Value>;
+export function inner<Value>(outer: Map<string, Map<string, Value>>, key: string): Map<string, Value> {
+  const found = outer.get(key);
+  return found ?? (outer.set(key, new Map()).get(key) as Map<string, Value>);
 }
 
 /** Writes that have not been sent yet, kept so that they can be read back. */
@@ -47,6 +47,10 @@ export class Changes {
     this.lists.set(key, [item, ...(this.lists.get(key) ?? [])].slice(0, MAX_LIST_LENGTH));
   }
 
+  touches(key: string): boolean {
+    return this.fields.has(key) || this.increments.has(key);
+  }
+
   /** A stored hash as it will be once these changes are made. */
   applyTo(key: string, stored: Iterable<readonly [string, string]>): Map<string, string> {
     const hash = new Map(stored);
@@ -60,31 +64,37 @@ export class Changes {
   }
 
   copy(): Changes {
-    return Object.assign(new Changes(), structuredClone({ ...this }));
+    const copy = new Changes();
+    for (const kind of ['fields', 'increments', 'members', 'scores'] as const) {
+      for (const [key, changes] of this[kind])
+        (copy[kind] as Map<string, unknown>).set(key, new Map<string, unknown>(changes));
+    }
+    for (const [key, items] of this.lists) copy.lists.set(key, items);
+    for (const [key, note] of this.notes) copy.notes.set(key, note);
+    return copy;
   }
 
-  *commands(): Generator<RedisCommand> {
+  commands(): RedisCommand[] {
+    const commands: RedisCommand[] = [];
     for (const [key, fields] of this.fields) {
       for (const [field, value] of fields)
-        yield value === undefined ? ['HDEL', key, field] : ['HSET', key, field, value];
+        commands.push(value === undefined ? ['HDEL', key, field] : ['HSET', key, field, value]);
     }
     for (const [key, increments] of this.increments) {
-      for (const [field, by] of increments) yield ['HINCRBY', key, field, String(by)];
+      for (const [field, by] of increments) commands.push(['HINCRBY', key, field, String(by)]);
     }
     for (const [key, members] of this.members) {
-      for (const [member, { score, added }] of members) {
-        yield added ? ['ZADD', key, String(score), member] : ['ZREM', key, member];
-      }
+      for (const [member, { score, added }] of members)
+        commands.push(added ? ['ZADD', key, String(score), member] : ['ZREM', key, member]);
     }
     for (const [key, scores] of this.scores) {
       for (const [member, score] of scores)
-        yield score === undefined ? ['ZREM', key, member] : ['ZADD', key, String(score), member];
+        commands.push(score === undefined ? ['ZREM', key, member] : ['ZADD', key, String(score), member]);
     }
-    for (const [key, items] of this.lists) {
-      yield ['LPUSH', key, ...items.toReversed()];
-      yield ['LTRIM', key, '0', String(MAX_LIST_LENGTH - 1)];
-    }
+    for (const [key, items] of this.lists)
+      commands.push(['LPUSH', key, ...items.toReversed()], ['LTRIM', key, '0', String(MAX_LIST_LENGTH - 1)]);
     for (const [key, note] of this.notes)
-      yield note ? ['SET', key, note.value, 'EX', String(note.seconds)] : ['DEL', key];
+      commands.push(note ? ['SET', key, note.value, 'EX', String(note.seconds)] : ['DEL', key]);
+    return commands;
   }
 }

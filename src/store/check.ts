@@ -2,10 +2,10 @@ import type { Changes } from './changes.ts';
 import { type Connection, inPairs, scan } from './connection.ts';
 import { Draft } from './draft.ts';
 import { keys } from './keys.ts';
+import { type Counter, Line } from './line.ts';
 import { Projection } from './projection.ts';
 import type { Commit, Fact } from './records.ts';
 import { inChunks } from './staging.ts';
-import type { Counter } from './transaction.ts';
 
 export interface CheckReport {
   readonly commits: number;
@@ -62,7 +62,7 @@ class Replay {
       const read = ['XREAD', 'COUNT', PAGE, 'STREAMS', keys.journal, this.#position];
       const reply = await this.#redis.send<[string, [string, [string, string]][]][] | null>(read);
       if (!reply) return this.commits > before;
-      const journal = new Draft(this.#redis);
+      const journal = new Draft(new Line(this.#redis));
       const lines = (reply[0]?.[1] ?? []).map(([position, [, json]]): [string, Commit] => [position, JSON.parse(json)]);
       const numbers = lines.flatMap(([, { facts }]) =>
         facts.flatMap((fact) => ('entry' in fact ? String(fact.entry) : [])),

@@ -8,9 +8,17 @@ export interface Guard {
   readonly expected: string | undefined;
 }
 
-/** Redis cannot roll back, so everything that could go wrong is ruled out before the first write. */
-const run = defineScript<number>(`
-local guards, writes = cjson.decode(ARGV[2]), cjson.decode(ARGV[3])
+/** Writes that are all to be made if every guard holds, and otherwise none. */
+export interface Plan {
+  readonly guards: readonly Guard[];
+  readonly writes: readonly RedisCommand[];
+}
+
+/** A script is given longer to answer at this rate, which is well under Redis's. */
+const WRITES_PER_MS = 20;
+
+/** Redis cannot roll back, so everything that could go wrong with a plan is ruled out before its first write. */
+const run = defineScript<(number | string)[]>(`
 local TYPES = {
   SET = 'string', DEL = 'string', HSET = 'hash', HDEL = 'hash', HINCRBY = 'hash',
   ZADD = 'zset', ZREM = 'zset', LPUSH = 'list', LTRIM = 'list', XADD = 'stream', ABSORB = 'zset',
@@ -34,49 +42,65 @@ if format and format ~= ARGV[1] then
   return redis.error_reply('FORMAT the ledger is now in format ' .. format .. ', and this process writes ' .. ARGV[1])
 end
 
-for _, guard in ipairs(guards) do
-  local actual = redis.call(guard[2], KEYS[guard[3]], unpack(guard, 4))
-  if (actual and tostring(actual)) ~= guard[1] then return 0 end
-end
-
-local found = {}
-for _, write in ipairs(writes) do
-  local key = KEYS[write[2]]
-  found[key] = found[key] or redis.call('TYPE', key).ok
-  if found[key] ~= 'none' and found[key] ~= TYPES[write[1]] then
-    return redis.error_reply('DAMAGED ' .. key .. ' has the wrong type')
+local types = {}
+local function carry_out(guards, writes)
+  for _, guard in ipairs(guards) do
+    local actual = redis.call(guard[2], KEYS[guard[3]], unpack(guard, 4))
+    if (actual and tostring(actual)) ~= guard[1] then return 0 end
   end
-  if write[1] == 'HINCRBY' then
-    local count = redis.call('HGET', key, write[3])
-    if count and count ~= '0' and (#count > 18 or not count:find('^%-?[1-9]%d*$')) then
-      return redis.error_reply('DAMAGED ' .. key .. ' holds a total that cannot be added to')
+
+  for _, write in ipairs(writes) do
+    local key = write[2]
+    types[key] = types[key] or redis.call('TYPE', KEYS[key]).ok
+    if types[key] ~= 'none' and types[key] ~= TYPES[write[1]] then
+      return 'DAMAGED ' .. KEYS[key] .. ' has the wrong type'
+    end
+    if write[1] == 'HINCRBY' then
+      local count = redis.call('HGET', KEYS[key], write[3])
+      if count and count ~= '0' and (#count > 18 or not count:find('^%-?[1-9]%d*$')) then
+        return 'DAMAGED ' .. KEYS[key] .. ' holds a total that cannot be added to'
+      end
     end
   end
+
+  if not format and #writes > 0 then format = redis.call('SET', KEYS[1], ARGV[1]) end
+  for _, write in ipairs(writes) do
+    if write[1] == 'ABSORB' then absorb(KEYS[write[2]], write[3]) else redis.call(write[1], KEYS[write[2]], unpack(write, 3)) end
+  end
+  return 1
 end
 
-if not format and #writes > 0 then redis.call('SET', KEYS[1], ARGV[1]) end
-for _, write in ipairs(writes) do
-  if write[1] == 'ABSORB' then absorb(KEYS[write[2]], write[3]) else redis.call(write[1], KEYS[write[2]], unpack(write, 3)) end
-end
-return 1
+local outcomes = {}
+for i, plan in ipairs(cjson.decode(ARGV[2])) do outcomes[i] = carry_out(plan[1], plan[2]) end
+return outcomes
 `);
 
-/** Makes all of the writes if every guard holds, and otherwise none. Says which. */
+/** Carries out each plan in turn. Says of each whether it was, or else what is wrong with a key that it writes. */
+export async function commitEach(redis: Connection, plans: readonly Plan[], takesMs = 0): Promise<(boolean | Error)[]> {
+  const positions = new Map<string, number>([[keys.format, 1]]);
+  function numbered(command: RedisCommand): (string | number | false)[] {
+    const key = command[1] as string;
+    const copy: (string | number)[] = [...command];
+    copy[1] = positions.get(key) ?? positions.set(key, positions.size + 1).size;
+    return copy;
+  }
+  const encoded = plans.map(({ guards, writes }) => [
+    guards.map(({ read, expected }) => [expected ?? false, ...numbered(read)]),
+    writes.map(numbered),
+  ]);
+  const writing = plans.reduce((count, { writes }) => count + writes.length, 0) / WRITES_PER_MS;
+  const outcomes = await run(redis, [...positions.keys()], [FORMAT, JSON.stringify(encoded)], takesMs + writing);
+  return outcomes.map((outcome) => (typeof outcome === 'string' ? new Error(outcome) : outcome === 1));
+}
+
+/** One plan by itself. */
 export async function commit(
   redis: Connection,
   guards: readonly Guard[],
   writes: readonly RedisCommand[],
   takesMs = 0,
 ): Promise<boolean> {
-  const positions = new Map<string, number>([[keys.format, 1]]);
-  function positionOf(key: string): number {
-    if (!positions.has(key)) positions.set(key, positions.size + 1);
-    return positions.get(key) as number;
-  }
-  const numbered = ([name, key, ...rest]: RedisCommand) => [name, positionOf(key as string), ...rest];
-  const plan = [
-    JSON.stringify(guards.map(({ read, expected }) => [expected ?? false, ...numbered(read)])),
-    JSON.stringify(writes.map(numbered)),
-  ];
-  return (await run(redis, [...positions.keys()], [FORMAT, ...plan], takesMs)) === 1;
+  const [outcome] = await commitEach(redis, [{ guards, writes }], takesMs);
+  if (outcome instanceof Error) throw outcome;
+  return outcome as boolean;
 }

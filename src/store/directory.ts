@@ -13,6 +13,20 @@ const findableAliases = (user: User): string[] => [
     .map(({ type, value }) => `${type}:${value}`),
 ];
 
+const MAX_PARSED = 10_000;
+const parsed = new Map<string, unknown>();
+
+/** One call reads the same few records dozens of times. They are shared, and so are frozen. */
+function parse<Record>(json: string): Record {
+  if (parsed.size >= MAX_PARSED) parsed.clear();
+  if (!parsed.has(json))
+    parsed.set(
+      json,
+      JSON.parse(json, (_, value) => Object.freeze(value)),
+    );
+  return parsed.get(json) as Record;
+}
+
 /** Who and what there is: users, groups, accounts and currencies, with the indexes that find them. */
 export class Directory {
   readonly #draft: Draft;
@@ -72,7 +86,7 @@ export class Directory {
 
   /** Those that someone has made or used. */
   async storedCurrencies(): Promise<Currency[]> {
-    return [...(await this.#draft.hash(keys.currencies)).values()].map((json) => JSON.parse(json));
+    return [...(await this.#draft.hash(keys.currencies)).values()].map(parse<Currency>);
   }
 
   async currencies(): Promise<Currency[]> {
@@ -129,20 +143,19 @@ export class Directory {
 
   async #find<Found>(table: string, id: string | number): Promise<Found | undefined> {
     const json = await this.#draft.field(table, String(id));
-    return json === undefined ? undefined : JSON.parse(json);
+    return json === undefined ? undefined : parse(json);
   }
 
   async #one<Found>(table: string, id: number): Promise<Found> {
-    const [record] = await this.#many<Found>(table, [id]);
-    return record as Found;
+    const json = this.#draft.field(table, String(id));
+    return parse(present(table, id, json instanceof Promise ? await json : json));
   }
 
   async #many<Found>(table: string, ids: readonly number[]): Promise<Found[]> {
-    const records = await this.#draft.fields(table, ids.map(String));
-    return records.map((json, index) => {
-      if (json === undefined) throw new Error(`${table} lacks ${ids[index]}`);
-      return JSON.parse(json);
-    });
+    const found = this.#draft.fields(table, ids.map(String));
+    return (found instanceof Promise ? await found : found).map((json, index) =>
+      parse(present(table, ids[index], json)),
+    );
   }
 
   async #follow<Found>(index: string, name: string, load: (id: number) => Promise<Found>): Promise<Found | undefined> {
@@ -152,3 +165,8 @@ export class Directory {
 }
 
 const ascending = (ids: Iterable<string>): number[] => [...ids].map(Number).sort((a, b) => a - b);
+
+function present(table: string, id: number | undefined, json: string | undefined): string {
+  if (json === undefined) throw new Error(`${table} lacks ${id}`);
+  return json;
+}

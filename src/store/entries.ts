@@ -1,7 +1,7 @@
 import { type Amendment, type Entry, type EntryNumber, type Iou, originOf } from '../ledger/entry.ts';
 import type { Lineage } from '../ledger/lineage.ts';
 import type { Draft } from './draft.ts';
-import { decodeEntry } from './entry-codec.ts';
+import { decodeEntry, encodeEntry } from './entry-codec.ts';
 import { keys } from './keys.ts';
 import type { Batch } from './records.ts';
 
@@ -9,6 +9,7 @@ import type { Batch } from './records.ts';
 export class Entries {
   readonly #views: Draft;
   readonly #journal: Draft;
+  readonly #decoded = new Map<EntryNumber, Entry>();
 
   /** The two drafts differ only in a replay, which builds empty views up from the stored journal. */
   constructor(views: Draft, journal: Draft = views) {
@@ -16,9 +17,14 @@ export class Entries {
     this.#journal = journal;
   }
 
+  put(entry: Entry): void {
+    this.#journal.changes.setField(keys.entries, String(entry.number), encodeEntry(entry));
+    this.#decoded.set(entry.number, entry);
+  }
+
   async find(number: EntryNumber): Promise<Entry | undefined> {
     const json = await this.#journal.field(keys.entries, String(number));
-    const entry = json === undefined ? undefined : decodeEntry(number, json);
+    const entry = json === undefined ? undefined : this.#decode(number, json);
     // A large import's entries are stored before it is published, if it ever is.
     const isStaged = entry?.import !== undefined && !(await this.#views.field(keys.imports, String(entry.import)));
     return isStaged ? undefined : entry;
@@ -29,7 +35,7 @@ export class Entries {
     return numbers.map((number, index) => {
       const json = stored[index];
       if (json === undefined) throw new Error(`The journal lacks entry ${number}`);
-      return decodeEntry(number, json);
+      return this.#decode(number, json);
     });
   }
 
@@ -56,5 +62,10 @@ export class Entries {
         return { origin: origin as Entry, edits: edits as Iou[], amendments };
       }),
     );
+  }
+
+  #decode(number: EntryNumber, json: string): Entry {
+    if (!this.#decoded.has(number)) this.#decoded.set(number, decodeEntry(number, json));
+    return this.#decoded.get(number) as Entry;
   }
 }

@@ -25,6 +25,7 @@ export const keys = {
   journal: `${LEDGER}:journal`,
   entries: `${LEDGER}:entries`,
   counters: `${LEDGER}:counters`,
+  revision: `${LEDGER}:revision`,
   outbox: `${LEDGER}:outbox`,
   agenda: `${LEDGER}:agenda`,
   staging: `${LEDGER}:staging`,
@@ -57,3 +58,10 @@ export const keys = {
   note: (kind: string, id: string): string => `${LEDGER}:${kind}:${id}`,
   queuePrefix: (queue: string): string => `{yootles-${queue}}`,
 } as const;
+
+const DIRECTORY = new RegExp(
+  `^.{${VIEW.length}}:(?:users|aliases|groups|group-names|rooms|accounts|currencies|hindrances|account-names|holdings|managed-groups)(?::|$)`,
+);
+
+/** Whether a key is one of those that `Directory` keeps. */
+export const isDirectory = (key: string): boolean => DIRECTORY.test(key);

@@ -4,7 +4,9 @@ import type { Time } from '../ledger/time.ts';
 import { commit } from './commit.ts';
 import { Connection, type RedisAddress, StoreUnavailable } from './connection.ts';
 import { FORMAT, keys } from './keys.ts';
-import { type Counter, Transaction } from './transaction.ts';
+import { type Counter, Line } from './line.ts';
+import { Snapshots } from './snapshot.ts';
+import { Transaction } from './transaction.ts';
 
 export type Clock = () => Time;
 
@@ -14,6 +16,8 @@ const MAX_ATTEMPTS = 50;
 
 export class Store {
   readonly redis: Connection;
+  readonly #line: Line;
+  readonly #snapshots: Snapshots;
   #formatChecked = false;
 
   constructor(
@@ -22,6 +26,8 @@ export class Store {
     onTrouble?: (error: Error) => void,
   ) {
     this.redis = new Connection(address, onTrouble);
+    this.#line = new Line(this.redis);
+    this.#snapshots = new Snapshots(this.#line);
   }
 
   /** Fails unless Redis answers, and holds a ledger that this version can read, or none. */
@@ -44,7 +50,12 @@ export class Store {
     if (!this.#formatChecked) await this.open();
     const drawn = new Map<string, Promise<number>>();
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      const transaction = new Transaction(this.redis, this.clock(), this.#drawing(drawn));
+      const transaction = new Transaction(
+        this.#line,
+        await this.#snapshots.current(),
+        this.clock(),
+        this.#drawing(drawn),
+      );
       try {
         const result = await work(transaction);
         if (await transaction.commit()) return result;
@@ -66,11 +77,7 @@ export class Store {
     const used: Record<Counter, number> = { entry: 0, id: 0 };
     return (counter, count = 1) => {
       const draw = `${counter} ${count} ${used[counter]++}`;
-      if (!drawn.has(draw))
-        drawn.set(
-          draw,
-          this.redis.send<number>(['HINCRBY', keys.counters, counter, String(count)]).then((last) => last - count + 1),
-        );
+      if (!drawn.has(draw)) drawn.set(draw, this.#line.draw(counter, count));
       return drawn.get(draw) as Promise<number>;
     };
   }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Debt } from '../ledger/debts.ts';
 import { type Amendment, type Entry, type EntryNumber, type GroupId, originOf, type UserId } from '../ledger/entry.ts';
 import type { Pair } from '../ledger/pair.ts';
@@ -5,24 +6,22 @@ import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
 import { Agenda } from './agenda.ts';
 import { type BalanceQuery, BalanceReader } from './balances.ts';
-import { commit } from './commit.ts';
 import type { Connection, RedisCommand } from './connection.ts';
 import type { CreditLines } from './credit.ts';
 import type { Directory } from './directory.ts';
 import { Draft } from './draft.ts';
 import type { Entries } from './entries.ts';
-import { encodeEntry } from './entry-codec.ts';
 import { type HistoryPage, type HistoryQuery, readHistory } from './history.ts';
 import type { Imports } from './imports.ts';
-import { keys, type Scope } from './keys.ts';
+import { isDirectory, keys, type Scope } from './keys.ts';
+import type { Counter, Line } from './line.ts';
 import { Progress } from './progress.ts';
 import { Projection } from './projection.ts';
 import type { Commit, Fact, MoneyWrite, Post, StepId } from './records.ts';
 import { balanceFields, type PairSheet, parseSheet } from './sheet.ts';
+import type { Snapshot } from './snapshot.ts';
 import { commitStaged, MAX_UNSTAGED } from './staging.ts';
 import { Tally } from './tally.ts';
-
-export type Counter = 'entry' | 'id';
 
 /** Short-lived state that is no part of the journal. */
 export type NoteKind =
@@ -39,9 +38,6 @@ export type NoteKind =
   | 'sign-in'
   | 'session';
 
-/** A script is given longer to answer at this rate, which is well under Redis's. */
-const WRITES_PER_MS = 20;
-
 /** One attempt at a unit of work. It reads its own writes, and commits all of them or none. */
 export class Transaction {
   readonly directory: Directory;
@@ -54,6 +50,7 @@ export class Transaction {
   /** Whose write this is, and in which conversation. `undo` goes by both. */
   author: Pick<Commit, 'by' | 'conversation'> = {};
   readonly #redis: Connection;
+  readonly #line: Line;
   readonly #draft: Draft;
   readonly #projection: Projection;
   readonly #sheetsRead = new Map<GroupId, BalanceReader['stored']>();
@@ -61,13 +58,16 @@ export class Transaction {
   readonly #posted: Post[] = [];
 
   constructor(
-    redis: Connection,
+    line: Line,
+    snapshot: Snapshot | undefined,
     readonly now: Time,
     /** Draws a number that nothing else has, or the first of so many. One drawn for work that fails is skipped. */
     readonly next: (counter: Counter, count?: number) => Promise<number>,
   ) {
+    const { redis } = line;
     this.#redis = redis;
-    this.#draft = new Draft(redis);
+    this.#line = line;
+    this.#draft = new Draft(line, snapshot);
     this.#projection = new Projection(this.#draft);
     this.directory = this.#projection.directory;
     this.entries = this.#projection.entries;
@@ -86,8 +86,8 @@ export class Transaction {
 
   recordEntry(entry: Entry): Promise<void> {
     const { number, by, signed, at } = entry;
-    this.#draft.guards.push({ read: ['HGET', keys.entries, String(number)], expected: undefined });
-    this.#draft.changes.setField(keys.entries, String(number), encodeEntry(entry));
+    this.#draft.relyOn({ read: ['HGET', keys.entries, String(number)], expected: undefined });
+    this.entries.put(entry);
     const origin = originOf(entry);
     return origin === number
       ? this.record({ entry: number })
@@ -110,7 +110,7 @@ export class Transaction {
     const stored = this.#sheetsRead.get(group);
     if (!stored) throw new Error(`The balances of group ${group} have not been read`);
     for (const field of balanceFields(pair, currency)) {
-      this.#draft.guards.push({
+      this.#draft.relyOn({
         read: ['HGET', keys.sheet(group), field],
         expected: stored.find(([name]) => name === field)?.[1],
       });
@@ -174,29 +174,37 @@ export class Transaction {
 
   /** Whether everything read so far is still as it was. */
   stillHolds(): Promise<boolean> {
-    return commit(this.#redis, this.#draft.guards, []);
+    return this.#line.commit({ guards: this.#draft.guards(), writes: [] });
   }
 
   /** False if something that it read has changed since, and then nothing is written. */
   async commit(): Promise<boolean> {
-    const { changes, guards } = this.#draft;
+    const draft = this.#draft;
+    const { changes } = draft;
     const line: Commit = { at: this.now, ...this.author, facts: this.#facts };
     this.#projection.finish(line);
     const { write, import: record } = this.#projection;
-    const posts: Post[] = write ? [{ money: { ...this.author, ...write } }, ...this.#posted] : this.#posted;
-    const writes = (): RedisCommand[] => [
-      ...(line.facts.length > 0 ? [['XADD', keys.journal, '*', 'commit', JSON.stringify(line)]] : []),
-      ...changes.commands(),
-      ...posts
-        .flatMap(Object.entries)
-        .map(([kind, content]) => ['XADD', keys.outbox, '*', kind, JSON.stringify(content)]),
-    ];
+    const { by, conversation } = line;
+    const posts: Post[] = write ? [{ money: { by, conversation, ...write } }, ...this.#posted] : this.#posted;
+    const revises = [...changes.fields.keys()].some(isDirectory);
+    function writes(): RedisCommand[] {
+      const commands = changes.commands();
+      if (line.facts.length > 0) commands.push(['XADD', keys.journal, '*', 'commit', JSON.stringify(line)]);
+      if (revises) commands.push(['SET', keys.revision, randomUUID()]);
+      for (const [kind, content] of posts.flatMap(Object.entries))
+        commands.push(['XADD', keys.outbox, '*', kind, JSON.stringify(content)]);
+      return commands;
+    }
     if (record && !record.undone && record.count > MAX_UNSTAGED) {
       const onProgress = (done: number, total: number): Promise<void> =>
         this.progress.tell(line.by as UserId, { stage: 'storing', done, total });
-      return commitStaged(this.#redis, { record, now: this.now, changes, guards, writes, onProgress });
+      return commitStaged(this.#redis, { record, now: this.now, changes, guards: draft.guards(), writes, onProgress });
     }
     const all = writes();
-    return all.length === 0 || commit(this.#redis, guards, all, all.length / WRITES_PER_MS);
+    if (all.length === 0) return true;
+    // If the directory has changed at all, it may still be as it was in every part that was read.
+    const quickly =
+      !revises && draft.hasSnapshot && (await this.#line.commit({ guards: draft.guards(true), writes: all }));
+    return quickly || this.#line.commit({ guards: draft.guards(), writes: all });
   }
 }
