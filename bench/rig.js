@@ -2,9 +2,11 @@ import { spawn } from 'node:child_process';
 import { createHash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { request } from 'node:http';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import autocannon from 'autocannon';
 import envPaths from 'env-paths';
@@ -94,7 +96,11 @@ export async function startServer(args, redis) {
     );
   }
   async function call(name, cmd, fields) {
-    const result = await (await fetch(url, { method: 'POST', headers: FORM, body: form(name, cmd, fields) })).json();
+    const [response] = await once(
+      request(url, { method: 'POST', headers: FORM }).end(form(name, cmd, fields)),
+      'response',
+    );
+    const result = await json(response);
     if (result.status !== 200) throw new Error(`${cmd} gave ${result.status}: ${result.message}`);
     return result;
   }

@@ -30,8 +30,8 @@ turnOn -> "turn" "on" | "enable" | "start" | "resume"
 wantDigest -> (("send" | "give") "me":? | "i" "want") ("a" | "the" | "my"):?
 
 digestWish ->
-    interval timeOfDay:?                        {% ([every, part]) => ({ every, ...(part && { part: part[0].text }) }) %}
-  | ("every" | "each") timeOfDay                {% ([, [part]]) => ({ every: { count: 1, unit: 'day' }, part: part.text }) %}
+    cadence timeOfDay:?                         {% ([unit, part]) => ({ every: unit, ...(part && { part: part[0].text }) }) %}
+  | ("every" | "each") timeOfDay                {% ([, [part]]) => ({ every: 'day', part: part.text }) %}
   | ("on" | "every" | "each"):? %word timeOfDay:?
                                                 {% ([, name, part], _, no) => alerts.weekday(name, part?.[0]) ?? no %}
   | "on":? "the":? monthDay "day":? ("of" ("the" | "every" | "each") "month"):?
@@ -39,6 +39,13 @@ digestWish ->
   | "at" hour                                   {% ([, hour]) => ({ hour }) %}
   | %clock                                      {% ([{ text }]) => ({ hour: text }) %}
   | ("only" | "instead" ("of" alerts):?)        {% always({ mute: 1 }) %}
+
+cadence ->
+    ("every" | "each" | "once" "a") ("day" | "week" | "month")
+                                                {% ([, [{ text }]]) => text %}
+  | "daily"                                     {% always('day') %}
+  | "weekly"                                    {% always('week') %}
+  | "monthly"                                   {% always('month') %}
 
 monthDay -> ordinal {% id %} | "last" {% always(31) %}
 hour -> (%clock | %number | "noon" | "midnight") {% ([[{ text }]]) => text %}

@@ -139,6 +139,8 @@ wordyRequest ->
                                                 {% ([, , , text]) => ({ kind: 'zone', text }) %}
   | set "locale" to shortText                   {% ([, , , text]) => ({ kind: 'locale', text }) %}
   | set "default":? "currency" to shortText     {% ([, , , , text]) => ({ kind: 'currency', text }) %}
+  | ("remind" | "nudge") people ("about" | "of" | "that" | "he" | "she" | "they") text
+                                                {% ([, people]) => ({ kind: 'remind', people }) %}
   | ("mute" | "unmute") "this":? shortText      {% ([[verb], , text]) => ({ kind: verb.text + 'Group', text }) %}
 
 create -> "new" | ("create" | "make" | "start") "a":? "new":?

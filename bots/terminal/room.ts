@@ -10,6 +10,8 @@ export interface RoomOptions {
   readonly historyFile: string;
   /** Who speaks until a line names someone. */
   readonly speaker: string;
+  /** Each speaks to the bot alone, and not in the room. */
+  readonly isDirect?: boolean;
 }
 
 const ROOM = { id: 'home' };
@@ -76,7 +78,7 @@ export class TerminalRoom implements Channel {
           sender,
           name: this.#speaker,
           text,
-          room: ROOM,
+          room: this.#options.isDirect ? undefined : ROOM,
         });
         this.#print(`to ${sender}`, status === 200 ? this.#paint.green : this.#paint.red, message);
         if (status < 500) await alertsDelivered();

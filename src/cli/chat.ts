@@ -15,7 +15,7 @@ import type { Settings } from './settings.ts';
 const ALERT_WAIT_MS = 3000;
 const POLL_MS = 4;
 
-export function chat(settings: Settings): Promise<boolean> {
+export function chat(settings: Settings, isDirect = false): Promise<boolean> {
   return withLedger(settings, async (ledger) => {
     const { store, stopping } = ledger;
     let site: Promise<FastifyInstance> | undefined;
@@ -37,6 +37,7 @@ export function chat(settings: Settings): Promise<boolean> {
       output: process.stdout,
       historyFile: join(settings.dataFolder, 'chat-history'),
       speaker: settings.login,
+      isDirect,
     });
     const gateway = new Gateway({
       dispatcher,

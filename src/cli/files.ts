@@ -5,7 +5,7 @@ import type { Caller } from '../commands/context.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import type { Result } from '../commands/wire.ts';
 import { MAX_FILE_BYTES } from '../exchange/limits.ts';
-import { groupNamedAfter, importInWords } from '../gateway/actions/files.ts';
+import { importInWords } from '../gateway/actions/files.ts';
 import { commands } from '../gateway/say.ts';
 import { callerNamed } from './call.ts';
 import { SetupError } from './environment.ts';
@@ -63,8 +63,11 @@ export async function importFrom(
         () => {},
       );
     const timer = setInterval(showProgress, PROGRESS_MS);
-    const args = argsOf({ ...options, grp: group ?? groupNamedAfter(basename(file)), data });
-    console.log((await call(importInWords, args).finally(() => clearInterval(timer))).message);
+    const args = argsOf({ ...options, grp: group, file: basename(file), data });
+    const { message, grp, recorded } = await call(importInWords, args).finally(() => clearInterval(timer));
+    console.log(message);
+    if (recorded && user === undefined)
+      console.log(`To go on there, run "yootles chat --direct", and say "use ${grp}" or "web".`);
   });
 }
 

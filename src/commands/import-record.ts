@@ -60,6 +60,9 @@ export async function recordImport(context: Context, { group, book, cast, fresh,
     count,
     rows: fresh.length,
     accounts: [...new Set(ids)],
+    renamed: cast
+      .filter(({ person, account }) => person.name !== account.name)
+      .map(({ person, account }) => [person.name, account.id]),
   };
   await transaction.record({ import: record, fingerprints: fresh.map(({ fingerprint }) => fingerprint).join('') });
   await recordCurrenciesAndLimits(context, book, cast);

@@ -7,6 +7,7 @@ import type { Currency } from '../ledger/currency.ts';
 import { type Debt, type Net, netsOf } from '../ledger/debts.ts';
 import { accountsOf, type Entry } from '../ledger/entry.ts';
 import type { Lineage } from '../ledger/lineage.ts';
+import { nameFrom } from '../ledger/names.ts';
 import { add } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Headway } from '../store/progress.ts';
@@ -22,6 +23,7 @@ import { choice, flag, word } from './params.ts';
 import { accountNames, balanceRows, netRows, plural } from './wire.ts';
 
 const returns = z.object({
+  grp: z.string(),
   count: z.int().describe('the rows that it adds'),
   skipped: z.int().describe('those that the group had already'),
   format: z.string(),
@@ -45,7 +47,8 @@ export const importFile = defineCommand({
   summary: "Reads another tool's export, or ours, into a group: all of its new rows, or none.",
   writes: true,
   params: z.object({
-    grp: word('the group, which is made if need be'),
+    grp: word('the group, which is made if need be').optional(),
+    file: word("the file's name, after which the group is named if `grp` is left out").optional(),
     data: z.string().describe(`the file's bytes in base64; the file may be ${MAX_FILE_BYTES / 2 ** 20} MiB at most`),
     format: choice('what wrote it (recognised)', IMPORT_FORMATS).optional(),
     dry: flag('give the result, and record nothing').optional(),
@@ -56,9 +59,9 @@ export const importFile = defineCommand({
   }),
   returns,
 
-  async run(context, { grp, data, dry, me, cur, ...reading }): Promise<Imported> {
+  async run(context, { grp, file, data, dry, me, cur, ...reading }): Promise<Imported> {
     const { transaction, directory, access, find, invoker, now } = context;
-    const name = await find.groupName(grp);
+    const name = await (grp === undefined ? groupNamedAfter(context, file) : find.groupName(grp));
     const known = await directory.groupByName(name);
     if (known && !(await access.isInside(known)))
       throw new Refusal('forbidden', `You may not issue IOUs in ${name}. Choose another name for the group.`);
@@ -83,7 +86,7 @@ export const importFile = defineCommand({
     const fresh = book.lineages
       .map((lineage, index) => ({ lineage, fingerprint: fingerprints[index] as string }))
       .filter(({ lineage, fingerprint }) => !had.has(fingerprint) && !native.has(lineage));
-    const cast = fresh.length > 0 || !known ? await castOf(context, group, book.people, me) : [];
+    const cast = fresh.length > 0 || !known || me !== undefined ? await castOf(context, group, book.people, me) : [];
     const record = fresh.length > 0 ? await recordImport(context, { group, book, cast, fresh, dry }) : undefined;
 
     const [count, skipped] = [fresh.length, book.lineages.length - fresh.length];
@@ -91,8 +94,10 @@ export const importFile = defineCommand({
       message: [
         `${plural(count, 'IOU')} ${dry ? 'would be' : count === 1 ? 'was' : 'were'} imported into ${name}.`,
         ...(skipped > 0 ? [`${skipped} ${skipped === 1 ? 'was' : 'were'} there already.`] : []),
+        ...(group.access === 'open' ? [`${name} is an open group, which every user of this server can see.`] : []),
         ...notes,
       ].join(' '),
+      grp: name,
       count,
       skipped,
       format,
@@ -104,8 +109,9 @@ export const importFile = defineCommand({
     return { ...outcome, record: dry ? undefined : record };
   },
 
-  present: async ({ message, count, skipped, format, bal, people, notes }) => ({
+  present: async ({ message, grp, count, skipped, format, bal, people, notes }) => ({
     message,
+    grp,
     count,
     skipped,
     format,
@@ -131,6 +137,21 @@ export function describeHeadway(headway: Headway | undefined): string {
   const { stage, done, total } = headway;
   const verb = { reading: 'Reading', recording: 'Checking', storing: 'Storing' }[stage];
   return `${verb}: ${total ? `${Math.floor((100 * done) / total)}%` : plural(done, 'row')}`;
+}
+
+/** Splitwise ends a file's name with the day of the export, which must not make a new group each time. */
+async function groupNamedAfter({ directory, access, find }: Context, file: string | undefined): Promise<string> {
+  if (file === undefined) throw new Refusal('malformed', 'import needs the parameter grp.');
+  const plain = nameFrom(
+    file.replace(/\.\w+$/, '').replace(/[ _-]*(\d{4}-\d\d-\d\d|export|\(\d+\))/gi, ''),
+    'imported',
+  );
+  // A name that nobody chose must not lead into a stranger's group.
+  for (const name of [plain, `${plain.slice(0, 24)}_${(await find.invoker()).id}`]) {
+    const group = await directory.groupByName(name);
+    if (!group || access.manages(group) || (await access.ownAccounts(group.id)).length > 0) return name;
+  }
+  throw new Refusal('impossible', `The name ${plain} is taken. Name another group.`);
 }
 
 function bytesOf(base64: string): Buffer {

@@ -12,10 +12,13 @@ const idOf = ({ invoker, caller }: Context): string => `${invoker}:${caller.type
 const read = async (context: Context): Promise<EntryNumber[]> =>
   JSON.parse((await context.transaction.note('alerted', idOf(context))) ?? '[]');
 
+/** Stands among them for other news, which a "no" might as well be meant for. */
+export const OTHER_NEWS = 0;
+
 export async function noteAlerted(context: Context, numbers: readonly EntryNumber[]): Promise<void> {
-  if (numbers.length === 0) return;
-  const value = JSON.stringify([...new Set([...(await read(context)), ...numbers])].slice(-MAX_KEPT));
-  context.transaction.setNote('alerted', idOf(context), { value, seconds: KEPT_SECONDS });
+  const all = [...new Set([...(await read(context)), ...numbers])].slice(-MAX_KEPT);
+  if (all.every((number) => number === OTHER_NEWS)) return;
+  context.transaction.setNote('alerted', idOf(context), { value: JSON.stringify(all), seconds: KEPT_SECONDS });
 }
 
 export async function takeAlerted(context: Context): Promise<EntryNumber[]> {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { Context } from '../commands/context.ts';
 import { withAttachment } from '../language/attachment.ts';
-import type { Attachment, Choice, Intent } from '../language/intent.ts';
+import type { Attachment, Choice, Intent, Option } from '../language/intent.ts';
 import { type Asked, preview, question } from '../language/replies/questions.ts';
 import { listOf, paragraph } from '../language/replies/reader.ts';
 import type { Scene } from '../language/scene.ts';
@@ -13,6 +13,7 @@ import { DAY, type Time } from '../ledger/time.ts';
 import { reachQuestion, reword } from './actions/corrections.ts';
 import { perform } from './actions/index.ts';
 import { repeatQuestion } from './actions/ious.ts';
+import { OTHER_NEWS } from './alerted.ts';
 import { Narrator } from './narrator.ts';
 import { keepWording, type Wording } from './rewording.ts';
 import { sceneFor } from './scenery.ts';
@@ -100,8 +101,11 @@ async function unasked(turn: Turn, line: string, given: Answer, alerted: readonl
   if (typeof given === 'number' && given >= SHORTEST_CODE && !turn.room)
     return proceed(turn, only(line, { kind: 'link', code: String(given) }));
   if (given !== 'no') return 'No question is open, so nothing was recorded. Say "help" to see what I can do.';
-  if (alerted.length > 0)
-    return proceed(turn, only(line, ...alerted.map((iou): Intent => ({ kind: 'repudiate', iou }))));
+  const options = alerted
+    .filter((iou) => iou !== OTHER_NEWS)
+    .map((iou): Option => ({ intents: [{ kind: 'repudiate', iou }] }));
+  if (options.length > 0)
+    return proceed(turn, [{ line, options, doubt: options.length < alerted.length ? '' : undefined }]);
   return 'To refuse an IOU, say "repudiate" and its number. To take back your own, say undo.';
 }
 

@@ -48,7 +48,7 @@ export function readBody(stream: Readable): Promise<Body> {
         }),
       )
       .on('error', reject)
-      .on('close', () => reject(new Error('The body was cut off')));
+      .on('close', () => stream.readableEnded || reject(new Error('The body was cut off')));
   }).finally(() => {
     if (size > MAX_BODY_BYTES) largeBodies--;
   });
@@ -90,16 +90,18 @@ function bodyFields(bytes: Buffer, contentType: string): [string, string][] {
 /** `URLSearchParams` would turn bytes that are not UTF-8 into other text without a word. */
 export function formFields(text: string): [string, string][] {
   const decode = (part: string): string =>
-    attempt(
-      () => decodeURIComponent(part.replaceAll('+', ' ')),
-      'A parameter is not percent-encoded UTF-8. Write a % itself as %25.',
-    );
+    !/[%+]/.test(part)
+      ? part
+      : attempt(
+          () => decodeURIComponent(part.replaceAll('+', ' ')),
+          'A parameter is not percent-encoded UTF-8. Write a % itself as %25.',
+        );
   return text
     .split('&', MAX_PARAMETERS + 1)
     .filter(Boolean)
     .map((field) => {
-      const [name = '', ...value] = field.split('=');
-      return [decode(name), decode(value.join('='))];
+      const end = field.includes('=') ? field.indexOf('=') : field.length;
+      return [decode(field.slice(0, end)), decode(field.slice(end + 1))];
     });
 }
 

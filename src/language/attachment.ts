@@ -3,7 +3,8 @@ import type { Attachment, Understanding } from './intent.ts';
 import { isSmallTalk } from './understand.ts';
 
 const REQUEST =
-  /^(?:please )?(import|preview)\b(?: (?:this|it))?(?: file)?(?: (?:in)?to (?:the )?(?:group )?(.+?))?(?: as (.+?))?[.!]?$/i;
+  /^(?:please )?(import|preview)\b(?: (?:this|it))?(?: file)?(?: (?:in)?to (?:the )?(?:group )?(.+?)(?: group)?)?(?:[,.]? (?:as|i am|i['’]m) (.+?))?(?:[,.]? (?:please|thanks|thank you))?[.!]?$/i;
+const ONE_NAME = /^[\p{L}\p{M}\p{N}_-]+$/u;
 const OPTION = /\s*\b([a-z]+)=(\S+)/g;
 
 /**
@@ -23,10 +24,10 @@ export function withAttachment(text: string, file: Attachment, understood: Under
   if (!verb && !meansNothing) return understood;
   const wishes = {
     ...(verb && Object.fromEntries([...line.matchAll(OPTION)].map(([, name, value]) => [name, value]))),
-    ...(group && { grp: /^[\w-]+$/.test(group) ? group : nameFrom(group, group) }),
+    ...(group && { grp: ONE_NAME.test(group) ? group : nameFrom(group, group) }),
     ...(me && { me }),
-    // Nobody has said to record it.
-    ...(verb?.toLowerCase() !== 'import' && { dry: '1' }),
+    // Nobody has said to record it, or it is not plain where.
+    ...((verb?.toLowerCase() !== 'import' || !ONE_NAME.test(group ?? 'unnamed')) && { dry: '1' }),
   };
   return { kind: 'lines', choices: [{ line, options: [{ intents: [{ kind: 'import', file, wishes }] }] }] };
 }

@@ -1,5 +1,5 @@
 import type { Context } from '../commands/context.ts';
-import { noteAlerted } from '../gateway/alerted.ts';
+import { noteAlerted, OTHER_NEWS } from '../gateway/alerted.ts';
 import type { Channel, Outgoing } from '../gateway/channel.ts';
 import { alertLink } from '../gateway/links.ts';
 import { Narrator } from '../gateway/narrator.ts';
@@ -46,7 +46,10 @@ export async function composeAlert(
     .flatMap((line) => (line ? `\n${line}` : []))
     .join('');
   const lines = await linesWithin(tidings, maxLength - closing.length - ending.length - MARGIN);
-  await noteAlerted(context, refusable);
+  await noteAlerted(
+    context,
+    tidings.map(({ refusable, number }) => (refusable && number) || OTHER_NEWS),
+  );
   return {
     kind: isInvited ? 'invitation' : 'alert',
     subject: tidings.length > 1 ? `${tidings.length} changes to your IOUs` : (lines[0]?.split(/[:.]\s/)[0] as string),

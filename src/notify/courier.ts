@@ -3,14 +3,14 @@ import { type Channel, type Outgoing, Undeliverable } from '../gateway/channel.t
 import { issueToken, NOTHING } from '../gateway/tokens.ts';
 import { endOfHours } from '../ledger/daytime.ts';
 import type { Time } from '../ledger/time.ts';
-import { Backlog } from '../store/backlog.ts';
+import { Backlog, type Waiting } from '../store/backlog.ts';
 import type { Outbox } from '../store/outbox.ts';
 import type { Letter, Preferences, User } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { composeAlert } from './alerts.ts';
 import { composeDigest } from './digest.ts';
-import { type Alert, addressOf, type DigestOrder, isAlert, type Job } from './jobs.ts';
+import { type Alert, addressOf, type DigestOrder, type Interval, isAlert, type Job } from './jobs.ts';
 import { changesFor } from './router.ts';
 import { Sender } from './sender.ts';
 
@@ -65,8 +65,8 @@ export class Courier {
   async #alert(channel: Channel, id: string, alert: Alert): Promise<Wait> {
     const { store, outbox } = this;
     const backlog = this.#backlog(channel.name, alert);
-    const { preferences, aliases } = await store.transact((transaction) => this.#reader(transaction, channel, alert));
-    const quiet = quietMs(preferences, store.clock());
+    const user = await store.transact((transaction) => this.#reader(transaction, channel, alert));
+    const quiet = quietMs(user.preferences, store.clock());
     if (quiet) return quiet;
 
     const gapMs = channel.isLocal ? 0 : this.gapMs;
@@ -81,10 +81,7 @@ export class Courier {
         await this.#sender.send(channel, id, alert.address, message);
         restMs = gapMs;
         if (message.kind === 'invitation') await outbox.markInvited(this.policy.vault.sign(alert.address));
-        if (channel.mayBounce && aliases.length > 1) {
-          const jobs = waiting.map((each): Job => ({ channel: channel.name, id: each.id, data: each.item }));
-          await outbox.keepForBounce(`${channel.name}:${alert.address}`, jobs);
-        }
+        await this.#keepForBounce(channel, user, waiting);
       }
       await backlog.settle(waiting);
     } finally {
@@ -100,6 +97,8 @@ export class Courier {
     const quiet = quietMs(user.preferences, order.digest) ? undefined : quietMs(user.preferences, store.clock());
     if (quiet) return quiet;
 
+    if (order.again) return void (await this.#digestAgain(channel, id, order, order.again));
+
     const backlogs = [user.id, ...(user.formerIds ?? [])].map((each) => changesFor(store, each));
     try {
       const claims = [];
@@ -110,22 +109,45 @@ export class Courier {
       }
       const writes = claims.flatMap(({ waiting }) => waiting.map(({ item }) => item));
       const unread = claims.reduce((count, { behind }) => count + behind, 0);
-      let through: Time | undefined;
-      const message = await this.#compose(channel, order, async (context) => {
-        const since = (await context.transaction.agenda.lastDigest(user.id)) ?? order.digest - 1;
-        // After an outage, the first of several to go has told of them all.
-        if (since >= order.digest) return undefined;
-        through = context.now;
-        return composeDigest(context, { since, writes, unread }, channel.maxLength);
-      });
-      if (!message) return undefined;
-      await this.#sender.send(channel, id, order.address, message);
+      const last = await store.transact(({ agenda }) => agenda.lastDigest(user.id));
+      const [interval, through] = [{ since: last ?? order.digest - 1, writes, unread }, store.clock()];
+      // After an outage, the first of several to go has told of them all.
+      if (interval.since >= order.digest || !(await this.#sendDigest(channel, id, order, interval))) return undefined;
+      await this.#keepForBounce(channel, user, [{ id, item: { ...order, again: interval } }]);
       await store.transact(async ({ agenda }) => agenda.noteDigest(user.id, through));
       for (const { backlog, waiting, behind } of claims) await backlog.settle(waiting, behind);
       return undefined;
     } finally {
       await Promise.all(backlogs.map((backlog) => backlog.release(id)));
     }
+  }
+
+  async #digestAgain(channel: Channel, id: string, order: DigestOrder, interval: Interval): Promise<void> {
+    if (await this.outbox.wasSent(id)) return;
+    await this.#sendDigest(channel, id, order, interval);
+    await this.outbox.markSent(id);
+  }
+
+  /** Says whether there was anything to send. */
+  async #sendDigest(channel: Channel, id: string, order: DigestOrder, interval: Interval): Promise<boolean> {
+    const message = await this.#compose(channel, order, (context) =>
+      composeDigest(context, interval, channel.maxLength),
+    );
+    if (message) await this.#sender.send(channel, id, order.address, message);
+    return message !== undefined;
+  }
+
+  async #keepForBounce(
+    { name, mayBounce }: Channel,
+    { aliases }: User,
+    sent: readonly Waiting<Alert | DigestOrder>[],
+  ): Promise<void> {
+    const jobs = sent.map(({ id, item }): Job => ({ channel: name, id, data: item }));
+    if (mayBounce && aliases.length > 1)
+      await this.outbox.keepForBounce(
+        `${name}:${sent[0]?.item.address}`,
+        jobs.map((job) => ({ ...job, at: this.store.clock() })),
+      );
   }
 
   #backlog(channel: string, { user, address }: Alert): Backlog<Alert> {

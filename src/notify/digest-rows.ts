@@ -14,17 +14,10 @@ import { repeatsBetween } from '../ledger/falling-due.ts';
 import { liveInPlaceOf } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
-import type { Group, MoneyWrite } from '../store/records.ts';
+import type { Group } from '../store/records.ts';
 import type { PairSheet } from '../store/sheet.ts';
+import type { Interval } from './jobs.ts';
 import { debtsOver, tidingsOf } from './tidings.ts';
-
-/** What has happened since the last digest. */
-export interface Interval {
-  readonly since: Time;
-  readonly writes: readonly MoneyWrite[];
-  /** How many more writes there were. */
-  readonly unread: number;
-}
 
 /** The rows of each section of one reader's digest. */
 export class DigestRows {
@@ -33,7 +26,7 @@ export class DigestRows {
   private constructor(
     readonly context: Context,
     readonly groups: readonly Group[],
-    /** Those of the pairs in which the reader has an account. */
+    /** Those of the pairs in which the reader has an account that they have not muted. */
     readonly sheets: readonly PairSheet[],
     readonly isOwn: (account: number) => boolean,
   ) {
@@ -46,7 +39,9 @@ export class DigestRows {
     const isOwn = (account: number): boolean => own.some(({ id }) => id === account);
     const groups = await Promise.all([...new Set(own.map(({ group }) => group))].map(directory.group));
     const sheets = (await Promise.all(groups.map(({ id }) => transaction.sheet(id)))).flat();
-    const theirs = sheets.filter(({ pair }) => pair.some(isOwn)).map((sheet) => [String(sheet.pair), sheet] as const);
+    const theirs = sheets
+      .filter(({ pair }) => own.some((account) => pair.includes(account.id) && access.grantOn(account).notify))
+      .map((sheet) => [String(sheet.pair), sheet] as const);
     return new DigestRows(context, groups, [...new Map(theirs).values()], isOwn);
   }
 

@@ -1,10 +1,12 @@
 import type { Context } from '../commands/context.ts';
+import { noteAlerted, OTHER_NEWS } from '../gateway/alerted.ts';
 import type { Outgoing, Report, ReportRow } from '../gateway/channel.ts';
 import { Narrator } from '../gateway/narrator.ts';
 import { day, paragraph } from '../language/replies/reader.ts';
 import { nextOccurrence } from '../ledger/daytime.ts';
 
-import { DigestRows, type Interval } from './digest-rows.ts';
+import { DigestRows } from './digest-rows.ts';
+import type { Interval } from './jobs.ts';
 
 const TITLES = { day: 'Your daily digest', week: 'Your weekly digest', month: 'Your monthly digest' };
 const MAX_ROWS = 30;
@@ -37,6 +39,7 @@ export async function composeDigest(
     { heading: 'Interest accrued', rows: interest },
     { heading: 'To settle up', rows: payments, note: 'Tell me of each one when it is paid.' },
   ];
+  await noteAlerted(context, [OTHER_NEWS]);
   const reader = await new Narrator(context).reader();
   const report: Report = {
     title: TITLES[digest.every],

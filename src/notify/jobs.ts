@@ -1,7 +1,7 @@
 import type { JobsOptions } from 'bullmq';
 import type { UserId } from '../ledger/entry.ts';
 import { DAY, type Time } from '../ledger/time.ts';
-import type { Letter, News } from '../store/records.ts';
+import type { Letter, MoneyWrite, News } from '../store/records.ts';
 
 // These wait in the queues as JSON, across upgrades. A field may be added as optional; none may be renamed.
 
@@ -14,7 +14,17 @@ interface ForUser {
 
 /** Alerts and digests are put into words when they are sent, so that balances are current and no text waits in a queue. */
 export type Alert = ForUser & News;
-export type DigestOrder = ForUser & { readonly digest: Time };
+/** With `again`, it has been sent, and bounced. */
+export type DigestOrder = ForUser & { readonly digest: Time; readonly again?: Interval };
+
+/** What has happened since the last digest. */
+export interface Interval {
+  readonly since: Time;
+  readonly writes: readonly MoneyWrite[];
+  /** How many more writes there were. */
+  readonly unread: number;
+}
+
 export type Delivery = Alert | DigestOrder | { readonly letter: Letter };
 
 export interface Job {

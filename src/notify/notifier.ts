@@ -23,6 +23,7 @@ export interface NotifierOptions {
 }
 
 const PAUSE_MS = 500;
+export const CONCURRENCY = 1;
 
 /** Moves what is committed or falls due to the queues, and from the queues to people. */
 export class Notifier {
@@ -44,7 +45,7 @@ export class Notifier {
     this.#queues = new Queues(store.address, (error) => this.#stopped || onTrouble(error));
     for (const channel of channels) {
       this.#queues.consume(channel.name, {
-        concurrency: 1,
+        concurrency: CONCURRENCY,
         handle: ({ id, data, attemptsMade }) =>
           this.#deliver(channel, { channel: channel.name, id: id as string, data }, attemptsMade + 1 >= ATTEMPTS),
         backoff: (attempts, error) => (error instanceof Throttled ? 1000 * error.seconds : backoffMs(attempts)),

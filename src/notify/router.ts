@@ -3,6 +3,7 @@ import type { Policy } from '../commands/context.ts';
 import { endsOf } from '../commands/wire.ts';
 import type { UserId } from '../ledger/entry.ts';
 import { noticedBetween } from '../ledger/falling-due.ts';
+import { DAY, type Time } from '../ledger/time.ts';
 import { Backlog } from '../store/backlog.ts';
 import type { Outbox, OutboxEvent } from '../store/outbox.ts';
 import type { MoneyWrite, News, RepeatsDue, User } from '../store/records.ts';
@@ -27,7 +28,8 @@ export class Router {
       return [{ channel: event.letter.type, id: `letter-${event.id}`, data: { letter: event.letter } }];
     if ('bounce' in event) {
       const { type, value } = event.bounce;
-      const lost = await this.outbox.keptForBounce<Job>(`${type}:${value}`);
+      const kept = await this.outbox.keptForBounce<Job & { at: Time }>(`${type}:${value}`);
+      const lost = kept.filter(({ at }) => at > this.store.clock() - DAY);
       return (await Promise.all(lost.map((job) => this.elsewhere(job)))).flat();
     }
     return this.store.transact(async (transaction) => {

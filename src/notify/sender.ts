@@ -27,22 +27,19 @@ export class Sender {
   }
 
   async #hand(channel: Channel, address: string, message: Outgoing): Promise<void> {
-    await this.#withinDailyLimit(channel);
+    const now = this.store.clock();
+    const tally = new Tally(this.store.redis, now);
+    const allowance = channel.dailyLimit && { name: 'sent', most: channel.dailyLimit, seconds: DAY };
+    if (allowance && !(await tally.take(allowance, channel.name))) throw new Throttled(DAY - (now % DAY));
     try {
       await channel.send(address, message);
     } catch (error) {
+      // An outage must not use the day's messages up.
+      if (allowance) await tally.giveBack(allowance, channel.name);
       if (error instanceof Undeliverable && error.addressIsDead) await this.#markDead(channel.name, address);
       if (error instanceof Throttled) await this.outbox.pause(`${channel.name}:${address}`, error.seconds);
       throw error;
     }
-  }
-
-  async #withinDailyLimit({ name, dailyLimit }: Channel): Promise<void> {
-    const now = this.store.clock();
-    const allowed =
-      dailyLimit === undefined ||
-      (await new Tally(this.store.redis, now).take({ name: 'sent', most: dailyLimit, seconds: DAY }, name));
-    if (!allowed) throw new Throttled(DAY - (now % DAY));
   }
 
   #markDead(type: string, value: string): Promise<void> {

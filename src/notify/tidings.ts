@@ -44,11 +44,11 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
   const alike = groupBy(all, ({ entry }, index) => (entry.batch === undefined ? `${index}` : `batch ${entry.batch}`));
   return Promise.all(
     alike.map(async (happenings) => {
-      const [{ entry, amendment }] = happenings;
+      const [{ entry, other, amendment }] = happenings;
       const entries = happenings.flatMap(entriesIn);
       return {
         at: (amendment ?? entry).at,
-        number: entry.number,
+        number: other && !(await context.access.sees(entry)) ? other.number : entry.number,
         refusable: (!amendment || amendment.kind === 'edit') && accountsOf(entry).some((id) => own.has(id)),
         pairs: await narrator.pairsOf(entries, true),
         async sentence() {
@@ -130,7 +130,7 @@ async function ofReminder(context: Context, { by, from, to }: Reminder): Promise
   const reader = await narrator.reader([from, to], debts);
   const paid = `I paid ${nameOf(reader, to)} ${money(reader, first.amount, first.currency)}`;
   const sentence = async (): Promise<string> =>
-    `${await narrator.nameOfUser(by, [to])} sent a reminder: ${capitalised(whoOwesWhom(reader, debts))}. Paid already? Say "${paid}".`;
+    `${await narrator.nameOfUser(by, [to])} sent a reminder: ${capitalised(whoOwesWhom(reader, debts))}. Once it is paid, say "${paid}".`;
   return [{ at: context.now, refusable: false, pairs: [], sentence }];
 }
 
@@ -141,10 +141,12 @@ const labelled = (entry: Entry): string =>
     : `#${entry.number} (${excerpt(entry.typed.reason)})`;
 
 async function deed(
-  { transaction }: Context,
+  { transaction, access }: Context,
   narrator: Narrator,
   { lineage, entry, other, amendment }: Happening,
 ): Promise<string> {
+  const [was, is] = amendment?.kind === 'undo' ? [entry, other] : [other, entry];
+  if (was && is && !(await access.sees(is))) return `took you out of #${was.number}.`;
   const batch = entry.batch === undefined ? undefined : await transaction.entries.batch(entry.batch);
   const saying = async (each: Entry): Promise<string> => capitalised(await narrator.describe(each, { own: true }));
   const it = `#${entry.number}${batch ? `, ${BATCH_NAMES[batch.kind]}` : ''}`;

@@ -24,6 +24,12 @@ export class Imports {
     return found;
   }
 
+  /** Those that stand, oldest first. */
+  async into(group: GroupId): Promise<Import[]> {
+    const ids = [...(await this.#draft.hash(keys.importedRows(group))).keys()].map(Number);
+    return Promise.all(ids.sort((a, b) => a - b).map((id) => this.get(id)));
+  }
+
   /** Reading them guards the commit against another import into the group. */
   async fingerprintsIn(group: GroupId): Promise<Set<string>> {
     const key = keys.importedRows(group);

@@ -123,6 +123,8 @@ export interface Import {
   /** How many of them begin a lineage. */
   readonly rows: number;
   readonly accounts: readonly AccountId[];
+  /** The people of the file whose accounts go by other names. */
+  readonly renamed?: readonly (readonly [name: string, account: AccountId])[];
   readonly undone?: boolean;
 }
 

@@ -29,6 +29,10 @@ export class Tally {
     return Number(count) <= allowance.most;
   }
 
+  async giveBack(allowance: Allowance, id: string): Promise<void> {
+    await this.#redis.send(['DECR', this.#key(allowance, id)]);
+  }
+
   async isSpent(allowance: Allowance, id: string): Promise<boolean> {
     return Number(await this.#redis.send(['GET', this.#key(allowance, id)])) >= allowance.most;
   }

@@ -154,6 +154,38 @@ it.each([
   expect(result).toMatchObject({ status, message: expect.stringContaining(words) });
 });
 
+describe('the people of a file', () => {
+  it('are who they were in the last import, and share no expenses with a group that had its own', async () => {
+    await load(splitwiseFile(1), { grp: 'flat', me: 'Ann Lee' });
+    await load(splitwiseFile(2), { grp: 'flat' });
+    expect(await world.nets('alice')).toEqual({ alice: 6, bob: -3, cy: -3 });
+    expect(await by('alice', 'members')).toContain('Not sharing expenses: Cy.');
+  });
+
+  it('can be claimed after their rows are in, unless they are someone else', async () => {
+    await load(splitwiseFile(1));
+    await load(splitwiseFile(1), { me: 'Cy' });
+    expect(await by('alice', 'balance', null)).toBe('You owe Ann Lee $1.00.');
+    const refusal = async (args) =>
+      (await world.call('alice', 'import', { data: base64(splitwiseFile(2)), ...args })).message;
+    expect(await refusal({ grp: 'trip', me: 'Bob' })).toContain('first say "merge bob into cy"');
+    expect(await refusal({ grp: 'flat', me: 'Bob' })).toBe('bob in that group is someone else.');
+  });
+});
+
+it("keeps a file out of a stranger's group that has its name, and says when a group is open", async () => {
+  await world.owe('carol', 'trip', 1, 'x', 'y');
+  const named = () =>
+    world.must('alice', 'import', { file: 'trip_2025-06-18_export.csv', data: base64(splitwiseFile(1)) });
+  const { grp } = await named();
+  expect([grp, await world.status('bob', 'export', { grp }), await named()]).toMatchObject([
+    expect.stringMatching(/^trip_\d+$/),
+    404,
+    { grp, count: 0 },
+  ]);
+  expect((await load(splitwiseFile(1), { dry: 1 })).message).toContain('trip is an open group');
+});
+
 describe('an export', () => {
   const DATES = ['2024-01-15', '2024-03-31', '2024-07-01', '2025-06-18', '2031-01-01'];
   const debts = async (who, args) =>
@@ -243,6 +275,8 @@ describe('a file with a message', () => {
     ['here is our old spreadsheet', 'Nothing is recorded yet.'],
     ['import colour=red', 'import has no parameter "colour"'],
     ['import it all, please, somewhere', 'Nothing was imported.'],
+    ['import into the old flat', 'would be imported into old_flat.'],
+    ['preview into the alps group please', 'would be imported into alps.'],
     ['balance', 'You are even with everyone.'],
   ])('with the words "%s" records nothing', async (text, reply) => {
     expect([await send(text), (await world.must('alice', 'tran')).count]).toEqual([expect.stringContaining(reply), 0]);

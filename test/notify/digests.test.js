@@ -28,6 +28,7 @@ it.each([
   ['set my digest to weekly', 'weekly monday 09:00'],
   ['digest on', 'weekly monday 09:00'],
   ['digest daily at 12am', 'daily 00:00'],
+  ['digest every night at 12', 'daily 00:00'],
   ['digest off', 'off'],
   ['digest every 2 weeks', 'off'],
   ['digest daily on sunday', 'off'],
@@ -42,6 +43,13 @@ it.each([
   ['quiet hours 10pm to 7:30am', '22:00-07:30'],
   ['quiet 10-8', '22:00-08:00'],
   ['quiet 22-8', '22:00-08:00'],
+  ['quiet 12-8', '00:00-08:00'],
+  ['quiet 12-7am', '00:00-07:00'],
+  ['quiet 9-5pm', '09:00-17:00'],
+  ['quiet 9am-5', '09:00-17:00'],
+  ['quiet 1pm-3', '13:00-15:00'],
+  ['quiet 10:30-7:30', '22:30-07:30'],
+  ['quiet 6:00-22:00', '06:00-22:00'],
   ['quiet 9-17', '09:00-17:00'],
   ['no alerts between midnight and 6am', '00:00-06:00'],
   ['quiet 8:00-8:00', 'off'],
@@ -223,4 +231,14 @@ it("is mailed as HTML with a text part and a one-click way out, with users' text
   expect(mail.html).toContain('for &lt;img src=x> &amp; &quot;more&quot;');
   expect(headerOf(mail, 'list-unsubscribe-post')).toBe('List-Unsubscribe=One-Click');
   expect(mail.html).toContain(`href="${headerOf(mail, 'list-unsubscribe').slice(1, -1).replace('&', '&amp;')}"`);
+});
+
+it('is not sent for a muted group, and says what is muted', async () => {
+  await by('bob', 'daily digest only');
+  expect(await by('bob', 'digest weekly')).toContain('Alerts are off');
+  await by('bob', 'mute flat');
+  expect(await by('bob', 'unmute')).toContain('You have muted flat');
+  await say('bob owes me 10 for gym every friday');
+  post.start();
+  expect(await at('2025-06-23T09:00:00Z')).toEqual([]);
 });

@@ -156,3 +156,24 @@ it('mails a code and then a password that works, through a real SMTP server', as
   });
   expect(mails[1].headers).toContainEqual(expect.objectContaining({ key: 'auto-submitted', value: 'auto-generated' }));
 });
+
+it('tells someone whom an edit takes out, or its undoing, nothing of the version that they may not see', async () => {
+  startWorker();
+  await world.must('alice', 'owe', { amt: 5, from: '[bob]', to: '[alice]', why: 'tea' });
+  await delivered();
+  await world.must('alice', 'owe', { amt: 9, from: '[carol]', to: '[alice]', why: 'clinic', replaces: 1 });
+  expect((await delivered())[0]).toBe('bob: Alice took you out of #1. In all, you and Alice are even.');
+  await world.must('alice', 'undo');
+  expect((await delivered())[1]).toBe('carol: Alice took you out of #2. In all, you and Alice are even.');
+});
+
+it("counts only what a provider took against the channel's daily limit", async () => {
+  let failures = 3;
+  const { send } = post.channel();
+  startWorker({
+    dailyLimit: 2,
+    send: (...args) => (failures-- > 0 ? Promise.reject(new Error('down')) : send(...args)),
+  });
+  await say('bob owes me 5');
+  await expect.poll(() => post.wake().then(() => post.sent)).toHaveLength(1);
+});

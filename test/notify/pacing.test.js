@@ -188,6 +188,22 @@ describe('with two channels', () => {
     }
   });
 
+  it('sends a digest that bounced by the next, once', async () => {
+    await linkBob();
+    await by('bob', 'daily digest only');
+    const first = post.channel({ mayBounce: true });
+    post.start({ channels: [first, other()] });
+    await say('bob owes me 5 for tea');
+    await arrivals();
+    world.now += DAY;
+    expect(await arrivals()).toEqual(['bob']);
+    const inbox = new Gateway(world).inboxOf(first);
+    for (const expected of [[{ to: 'robert', text: expect.stringContaining('for tea') }], []]) {
+      await inbox.take({ kind: 'unreachable', address: 'bob' });
+      expect(await post.messages('other')).toMatchObject(expected);
+    }
+  });
+
   it('is not held up by a provider that hangs', async () => {
     await linkBob();
     await by('bob', 'alerts by other');

@@ -18,7 +18,7 @@ describe('a reminder', () => {
     await quietly('bob owes me 20 for tea');
     expect(await say('remind bob')).toBe('I reminded Bob of the $20.00 owed to you.');
     const [alert] = await delivered();
-    expect(alert).toBe('bob: Alice sent a reminder: You owe Alice $20.00. Paid already? Say "I paid Alice $20.00".');
+    expect(alert).toBe('bob: Alice sent a reminder: You owe Alice $20.00. Once it is paid, say "I paid Alice $20.00".');
     expect(await by('bob', /"(.*)"/.exec(alert)[1])).toContain('you and Alice are even');
   });
 
@@ -132,4 +132,20 @@ describe('a repeat', () => {
     await delivered();
     expect(await at('2025-06-27T09:00:00Z')).toHaveLength(2);
   });
+});
+
+it('asks before taking "no" for a repudiation, once other news has come', async () => {
+  await quietly('bob owes me 20 for tea');
+  await say('remind bob about the 20');
+  expect(await delivered()).toEqual([expect.stringContaining('sent a reminder')]);
+  expect(await by('bob', 'no', null)).toMatch(/^Is this right\?\n1\. Repudiate #1/);
+  expect(await world.nets('bob')).toEqual({ alice: 20, bob: -20 });
+});
+
+it('reminds everyone across groups in a direct message, and nobody of their own', async () => {
+  for (const name of ['alice', 'carol']) await by(name, 'join', 'trip');
+  await by('alice', 'carol owes me 3', 'trip');
+  await quietly('bob owes me 20');
+  expect(await by('alice', 'remind everyone', null)).toMatch(/^I reminded Bob .*\nI reminded Carol /);
+  expect(await say('remind me about the rent')).toContain('I can only remind others');
 });

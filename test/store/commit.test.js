@@ -1,6 +1,9 @@
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, expect, it, onTestFinished, vi } from 'vitest';
+import { Dispatcher } from '../../src/commands/dispatcher.ts';
+import { commands } from '../../src/gateway/say.ts';
 import { check } from '../../src/store/check.ts';
 import { Store } from '../../src/store/store.ts';
+import { Transaction } from '../../src/store/transaction.ts';
 import { DAY, useWorld } from '../support/world.js';
 
 const world = useWorld();
@@ -9,6 +12,8 @@ const many = (count, make) => Promise.all(Array.from({ length: count }, (_, inde
 const sheetKey = async () => (await send('KEYS', '*sheet*'))[0];
 
 async function commandCount(work) {
+  // With no revision, nothing that was read before is used again.
+  await send('DEL', '{yootles}:revision');
   await send('CONFIG', 'RESETSTAT');
   await work();
   return Number(/total_commands_processed:(\d+)/.exec(await send('INFO', 'stats'))[1]);
@@ -49,9 +54,13 @@ it('gives a racing retry of an edit the first result, not a refusal', async () =
 });
 
 it('commits racing additions with no retry', async () => {
-  await send('CONFIG', 'RESETSTAT');
-  await many(64, () => world.owe('alice', 'g', 1, 'a', 'b'));
-  expect(await send('INFO', 'commandstats')).toContain('cmdstat_evalsha:calls=64,');
+  const commits = vi.spyOn(Transaction.prototype, 'commit');
+  onTestFinished(() => commits.mockRestore());
+  // One of them makes an account, and so changes the directory under the others.
+  await many(65, (index) =>
+    index === 0 ? world.owe('alice', 'g', 0, 'a', 'c') : world.owe('alice', 'g', 1, 'a', 'b'),
+  );
+  expect(commits).toHaveBeenCalledTimes(65);
   expect(await world.nets('alice', { grp: 'g' })).toEqual({ a: -65, b: 65 });
 });
 
@@ -123,4 +132,24 @@ it('finds a total, an index or a key that the journal does not account for', asy
     [await sheetKey(), '{yootles}:view:stray', timeline].sort(),
   );
   await world.reset();
+});
+
+it("obeys another process's change to the directory at once, and one that comes during a write", async () => {
+  await world.register('bob');
+  const other = new Store(world.store.address, world.store.clock);
+  onTestFinished(() => other.close());
+  const elsewhere = new Dispatcher({ store: other, policy: world.policy, commands });
+  const setControl = (ctrl) =>
+    elsewhere.call({ type: 'test', value: 'bob' }, 'acct', { acct: '[bob]', user: 'alice', ctrl });
+  const charge = () => world.status('alice', 'owe', { amt: 1, from: '[bob]', to: '[alice]', why: 'x' });
+  const statuses = [await charge()];
+  for (const ctrl of ['0', '1']) statuses.push(await setControl(ctrl).then(charge));
+
+  const { commit } = Transaction.prototype;
+  vi.spyOn(Transaction.prototype, 'commit').mockImplementationOnce(async function () {
+    await setControl('0');
+    return commit.call(this);
+  });
+  onTestFinished(() => vi.restoreAllMocks());
+  expect([...statuses, await charge()]).toEqual([200, 403, 200, 403]);
 });

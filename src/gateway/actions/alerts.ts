@@ -5,6 +5,7 @@ import { clockOf, prefs, WEEKDAYS } from '../../commands/prefs.ts';
 import { remind } from '../../commands/remind.ts';
 import { accountNames, endsOf } from '../../commands/wire.ts';
 import { titled } from '../../language/meaning/people.ts';
+import { groupBy } from '../../language/replies/debts.ts';
 import { listOf, money, paragraph } from '../../language/replies/reader.ts';
 import type { Recurrence } from '../../ledger/daytime.ts';
 import { Refusal } from '../../ledger/refusal.ts';
@@ -51,7 +52,7 @@ async function remindOne(turn: Turn, from: AccountId, to: AccountId): Promise<st
 
 export const alertActions: Actions<'alerts' | 'muteGroup' | 'unmuteGroup' | 'remind'> = {
   async alerts(turn, { kind: _, ...wishes }) {
-    const { transaction, directory, policy, caller } = turn.context;
+    const { transaction, directory, access, policy, caller } = turn.context;
     // A chat has no START word to undo the stop that an alert's link offers.
     if (wishes.mute === 0 && (await directory.hindrance(caller.type, caller.value)) === 'stopped')
       await transaction.record({ address: { type: caller.type, value: caller.value } });
@@ -61,11 +62,19 @@ export const alertActions: Actions<'alerts' | 'muteGroup' | 'unmuteGroup' | 'rem
     const asksAll = Object.values(wishes).every((wish) => wish === undefined);
     const tells = (...names: (keyof typeof wishes)[]): boolean =>
       asksAll || names.some((name) => wishes[name] !== undefined);
+    const silent = (await access.ownAccounts(turn.room?.id)).filter(
+      (account) => !access.grantOn(account).notify && !account.successor,
+    );
+    const groups = await Promise.all([...new Set(silent.map(({ group }) => group))].map(directory.group));
     return paragraph(
-      tells('mute', 'channel') &&
+      (tells('mute', 'channel') || (muted && tells('digest', 'quiet'))) &&
         (muted
           ? 'Alerts are off, though IOUs with you still count. Say "unmute" to get them again.'
           : `Alerts are on${first ? `, by ${first.type === 'phone' ? 'SMS' : first.type}` : ', but I have no address for you that works'}.`),
+      tells('mute') &&
+        !muted &&
+        groups.length > 0 &&
+        `You have muted ${listOf(groups.map(({ name }) => name))}: say "unmute ${groups[0]?.name}".`,
       tells('digest', 'mute') &&
         (digest
           ? `Your digest comes ${recurrence(digest)} (${zone} time), when there is something to tell.`
@@ -81,13 +90,24 @@ export const alertActions: Actions<'alerts' | 'muteGroup' | 'unmuteGroup' | 'rem
   unmuteGroup: (turn, { text }) => setGroupAlerts(turn, text, true),
 
   async remind(turn, { me, others }) {
-    const mine = await turn.account(me);
-    const named = await Promise.all(others.map((who) => turn.account(who)));
-    const { shown } = await outstanding(turn.context, [mine.group]);
-    const owing = shown.filter(({ to }) => to === mine.id).map(({ from }) => from);
+    const { context, room } = turn;
     const lines: string[] = [];
-    for (const debtor of new Set(others.length > 0 ? named.map(({ id }) => id) : owing))
-      lines.push(await remindOne(turn, debtor, mine.id));
-    return lines.join('\n') || 'Nobody owes you anything here.';
+    if (others.length > 0) {
+      const mine = await turn.account(me);
+      for (const who of others) lines.push(await remindOne(turn, (await turn.account(who)).id, mine.id));
+      return lines.join('\n');
+    }
+    const own = await context.access.ownAccounts(room?.id);
+    const isOwn = (account: AccountId): boolean => own.some(({ id }) => id === account);
+    const { shown } = await outstanding(
+      context,
+      own.map(({ group }) => group),
+    );
+    const owed = groupBy(
+      shown.filter(({ from, to }) => isOwn(to) && !isOwn(from)),
+      ({ from, to }) => `${from} ${to}`,
+    );
+    for (const [{ from, to }] of owed) lines.push(await remindOne(turn, from, to));
+    return lines.join('\n') || `Nobody owes you anything${room ? ' here' : ''}.`;
   },
 };

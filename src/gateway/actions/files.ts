@@ -6,16 +6,11 @@ import { groupBy } from '../../language/replies/debts.ts';
 import { listOf, money } from '../../language/replies/reader.ts';
 import { abs } from '../../ledger/amount.ts';
 import type { Currency } from '../../ledger/currency.ts';
-import { nameFrom } from '../../ledger/names.ts';
 import { SIGN_IN_MINUTES, signInLink } from '../links.ts';
 import { Narrator } from '../narrator.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 const MAX_PEOPLE_TOLD = 30;
-
-/** Splitwise ends a file's name with the day of the export, which must not make a new group each time. */
-export const groupNamedAfter = (file: string): string =>
-  nameFrom(file.replace(/\.\w+$/, '').replace(/[ _-]*(\d{4}-\d\d-\d\d|export|\(\d+\))/gi, ''), 'imported');
 
 async function tellImport({ message, standings, people, currencies }: Imported, context: Context): Promise<string> {
   const reader = {
@@ -46,8 +41,14 @@ async function tellImport({ message, standings, people, currencies }: Imported, 
 /** `import`, with its result as a person would be told it. */
 export const importInWords: Command = {
   ...importFile,
+  run(context, params: Parameters<typeof importFile.run>[1]) {
+    // So that "undo" in a direct message takes it back.
+    context.transaction.author = { by: context.invoker, conversation: context.caller.type };
+    return importFile.run(context, params);
+  },
   present: async (outcome: Imported, context) => ({
     message: await tellImport(outcome, context),
+    grp: outcome.grp,
     people: outcome.people.map(({ name }) => name),
     recorded: outcome.record !== undefined,
   }),
@@ -67,8 +68,8 @@ export const fileActions: Actions<'web' | 'export' | 'import'> = {
     if (!file)
       return linkTo(turn, 'files', 'Upload the file here, or mail it to me with the words "import into" and a group.');
     turn.requirePrivacy();
-    const { grp = groupNamedAfter(file.name), ...rest } = wishes ?? {};
-    const outcome = await turn.call(importFile, { ...rest, grp, data: file.base64 });
+    const outcome = await turn.call(importFile, { ...wishes, file: file.name, data: file.base64 });
+    const { grp } = outcome;
     const told = await tellImport(outcome, turn.context);
     if (outcome.record) return `${told}\nSay "use ${grp}" to go on there. Wrong? Say undo.`;
     return outcome.count > 0

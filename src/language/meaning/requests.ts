@@ -77,6 +77,7 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
       }));
     case 'remind': {
       const others = request.people.some(isGroup) ? [] : request.people.map((person) => known([person]));
+      if (others.some(({ kind }) => kind === 'speaker')) unclear('I can only remind others of what they owe you.');
       return [{ kind: 'remind', me: cast.speaker, others }];
     }
     case 'interest': {

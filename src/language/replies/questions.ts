@@ -112,7 +112,16 @@ function describe(intent: Intent, asked: Asked, scene: Scene): string {
     case 'settle':
       return intent.apply ? 'Rearrange the debts to match the plan' : 'The plan to settle up';
     case 'alerts':
-      return 'Your alert settings';
+      return (
+        listOf(
+          [
+            intent.digest && `digest ${intent.digest}`,
+            intent.quiet && `quiet hours ${intent.quiet}`,
+            intent.channel && `alerts by ${intent.channel}`,
+            intent.mute !== undefined && `alerts ${intent.mute ? 'off' : 'on'}`,
+          ].flatMap((wish) => wish || []),
+        ) || 'How your alerts are set'
+      );
     case 'void':
       return paragraph('Delete', intent.iou !== undefined && `IOU #${intent.iou}`);
     default:

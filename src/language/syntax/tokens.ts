@@ -75,7 +75,9 @@ export function tokenize(line: string, lexicon: Lexicon): Token[] {
     if (currency) roles.push('currency');
     if (unit) roles.push('unit');
     return {
-      ...lexeme,
+      shape: lexeme.shape,
+      start: lexeme.start,
+      end: lexeme.end,
       text: roles.includes('minus') ? '−' : lexeme.text,
       index,
       typed,

@@ -7,14 +7,18 @@ export const wordSet = (text: string): ReadonlySet<string> =>
       .map((word) => word.replaceAll('_', ' ')),
   );
 
+const PLAIN = /^[\w .,']*$/;
+
 /** How words are compared: case, accents and the slant of an apostrophe make no difference. */
 export const fold = (text: string): string =>
-  text
-    .normalize('NFKD')
-    .replace(/(?<=[\p{Script=Latin}\p{Script=Greek}])\p{M}+/gu, '')
-    .normalize('NFC')
-    .toLowerCase()
-    .replace(/[’‘ʼ`´]/g, "'");
+  PLAIN.test(text)
+    ? text.toLowerCase()
+    : text
+        .normalize('NFKD')
+        .replace(/(?<=[\p{Script=Latin}\p{Script=Greek}])\p{M}+/gu, '')
+        .normalize('NFC')
+        .toLowerCase()
+        .replace(/[’‘ʼ`´]/g, "'");
 
 /** The word, and each singular that it could be the plural of. */
 export const singulars = (word: string): string[] => [

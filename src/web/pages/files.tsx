@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { describeHeadway } from '../../commands/import.ts';
 import type { Result } from '../../commands/wire.ts';
-import { groupNamedAfter, importInWords } from '../../gateway/actions/files.ts';
+import { importInWords } from '../../gateway/actions/files.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { Card, Form, Notice, Options, problem, statusOf } from '../layout.tsx';
 import { groupsInView } from '../overview.ts';
@@ -135,11 +135,10 @@ async function upload(visit: Visit): Promise<Answer> {
   const { upload: file, fields } = visit;
   if (!file?.size) throw new Refusal('malformed', 'Choose a file that has something in it.');
   const options = Object.fromEntries(
-    ['me', 'dates', 'cur', 'encoding', 'dry'].map((name) => [name, fields[name]?.trim() || undefined]),
+    ['grp', 'me', 'dates', 'cur', 'encoding', 'dry'].map((name) => [name, fields[name]?.trim() || undefined]),
   );
-  const grp = fields.grp?.trim() || groupNamedAfter(file.name);
   const data = Buffer.from(await file.arrayBuffer()).toString('base64');
-  return show(visit, { ...(await visit.call(importInWords, { ...options, grp, data })), grp });
+  return show(visit, await visit.call(importInWords, { ...options, file: file.name.slice(-200) || 'imported', data }));
 }
 
 async function download(visit: Visit): Promise<Answer> {
