@@ -9,7 +9,7 @@ import { Store } from '../src/store/store.ts';
 import { SECRET, startRedis } from './rig.js';
 import { millisecondsUntil, printTable, quantile } from './timing.js';
 
-const [ALERTS, PEOPLE, ROUNDS] = [5000, 1000, 3];
+const [ALERTS, PEOPLE, ROUNDS] = [3000, 1000, 3];
 
 const { url } = await startRedis();
 const store = new Store({ url }, () => Math.floor(Date.now() / 1000));
@@ -25,9 +25,11 @@ await inLots(PEOPLE, (person) => call(person, 'reg', { username: `p${person}` })
 /** Calls `start` with a function for it to count with, and gives the rate up to the last count. */
 async function rateOf(start) {
   let left = ALERTS;
-  const milliseconds = await millisecondsUntil(
-    () => new Promise((done) => start((count) => (left -= count) <= 0 && done())),
-  );
+  const counted = (done) => (count) => {
+    left -= count;
+    if (left <= 0) done();
+  };
+  const milliseconds = await millisecondsUntil(() => new Promise((done) => start(counted(done))));
   return (1000 * ALERTS) / milliseconds;
 }
 

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { moveIn, scratch, serve, started, startRedis } from './rig.js';
 import { millisecondsUntil, printTable, quantile } from './timing.js';
 
-const IOUS = 20_000;
+const IOUS = 5000;
 
 const redis = await startRedis();
 const server = await serve(redis);

@@ -103,6 +103,8 @@ export function mailChannel(settings: MailSettings, tools: MailTools): Channel {
     name: 'email',
     maxLength: Infinity,
     mayBounce: true,
+    // Mail servers turn away a client that opens many connections.
+    isSerial: true,
     isOneWay: !mailbox,
     hooks: [unsubscribeHook(tools)],
     listen: mailbox && ((inbox, signal) => watch(mailbox, inbox, signal)),

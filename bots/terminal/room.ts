@@ -29,6 +29,7 @@ export class TerminalRoom implements Channel {
   readonly name = 'terminal';
   readonly maxLength = Infinity;
   readonly isLocal = true;
+  readonly isSerial = true;
   readonly #options: RoomOptions;
   readonly #interactive: boolean;
   readonly #paint: ReturnType<typeof colors.createColors>;

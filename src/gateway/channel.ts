@@ -16,6 +16,8 @@ export interface Channel {
   readonly mayBounce?: boolean;
   /** It shows on a screen of our own, where a burst of alerts costs nothing and is not folded. */
   readonly isLocal?: boolean;
+  /** It is given one message at a time, whoever they are for. */
+  readonly isSerial?: boolean;
   /** Nothing reads an answer to it. */
   readonly isOneWay?: boolean;
   readonly hooks?: readonly Hook[];

@@ -38,10 +38,13 @@ export class Courier {
 
   /** Throws `Undeliverable` if this address will not do, whether by its owner's wish or the provider's. */
   async deliver(channel: Channel, { id, data }: Job): Promise<Wait> {
+    const backlog = isAlert(data) ? this.#backlog(channel.name, data) : undefined;
+    const [isUntold, paused] = await Promise.all([
+      backlog?.add({ id, item: data as Alert }) ?? true,
+      this.outbox.pausedMs(`${channel.name}:${addressOf(data)}`),
+    ]);
     // One that has been sent may have been by this very job, in a worker that died holding the turn.
-    if (isAlert(data) && !(await this.#backlog(channel.name, data).add({ id, item: data })))
-      return void (await this.#backlog(channel.name, data).release(id));
-    const paused = await this.outbox.pausedMs(`${channel.name}:${addressOf(data)}`);
+    if (!isUntold) return void (await backlog?.release(id));
     if (paused > 0) return paused;
     if ('letter' in data) return void (await this.#letter(channel, id, data.letter));
     return 'digest' in data ? this.#digest(channel, id, data) : this.#alert(channel, id, data);

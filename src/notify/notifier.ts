@@ -9,7 +9,7 @@ import type { Store } from '../store/store.ts';
 import { surveyOnce } from '../store/survey.ts';
 import { keepAppointments } from './appointments.ts';
 import { Courier } from './courier.ts';
-import { ATTEMPTS, backoffMs, type Delivery, type Job, optionsFor } from './jobs.ts';
+import { ATTEMPTS, addressOf, backoffMs, type Delivery, type Job, optionsFor } from './jobs.ts';
 import { Router } from './router.ts';
 
 export interface NotifierOptions {
@@ -23,7 +23,8 @@ export interface NotifierOptions {
 }
 
 const PAUSE_MS = 500;
-export const CONCURRENCY = 1;
+/** Messages on their way to one provider from one worker. Most of a send is waiting for its answer. */
+export const CONCURRENCY = 8;
 
 /** Moves what is committed or falls due to the queues, and from the queues to people. */
 export class Notifier {
@@ -33,6 +34,7 @@ export class Notifier {
   readonly #courier: Courier;
   readonly #queues: Queues<Delivery>;
   readonly #loops: Promise<unknown>;
+  readonly #lastFor = new Map<string, Promise<unknown>>();
   #surveyed = false;
   #stopped = false;
 
@@ -45,9 +47,11 @@ export class Notifier {
     this.#queues = new Queues(store.address, (error) => this.#stopped || onTrouble(error));
     for (const channel of channels) {
       this.#queues.consume(channel.name, {
-        concurrency: CONCURRENCY,
+        concurrency: channel.isSerial ? 1 : CONCURRENCY,
         handle: ({ id, data, attemptsMade }) =>
-          this.#deliver(channel, { channel: channel.name, id: id as string, data }, attemptsMade + 1 >= ATTEMPTS),
+          this.#inTurn(`${channel.name}:${addressOf(data)}`, () =>
+            this.#deliver(channel, { channel: channel.name, id: id as string, data }, attemptsMade + 1 >= ATTEMPTS),
+          ),
         backoff: (attempts, error) => (error instanceof Throttled ? 1000 * error.seconds : backoffMs(attempts)),
       });
     }
@@ -105,6 +109,15 @@ export class Notifier {
         its.map((job) => ({ ...job, options: optionsFor(job.data) })),
       );
     }
+  }
+
+  /** What goes to one address goes in the order in which it was queued. */
+  #inTurn<Outcome>(address: string, work: () => Promise<Outcome>): Promise<Outcome> {
+    const done = (this.#lastFor.get(address) ?? Promise.resolve()).then(work, work).finally(() => {
+      if (this.#lastFor.get(address) === done) this.#lastFor.delete(address);
+    });
+    this.#lastFor.set(address, done);
+    return done;
   }
 
   /** A job that its channel refuses, or has run out of tries on, goes to the next. With none it is kept as failed. */

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { createClient } from '../../src/client/index.ts';
+import { CONCURRENCY } from '../../src/notify/notifier.ts';
 import { standIns } from '../support/hooks.js';
 import { freePort, launch, scratchFolder, serve, startRedis, yootles } from '../support/product.js';
 import { sms } from '../support/providers.js';
@@ -82,7 +83,7 @@ it('loses none of 1,000 alerts to workers that are killed and a provider that fa
   console.log(
     `${ALERTS} alerts in ${api.sent.length} messages, with ${KILLS} kills and ${failed} failed calls: none lost, ${heard().length - ALERTS} doubled`,
   );
-  expect(doubledMessages).toBeLessThanOrEqual(KILLS);
+  expect(doubledMessages).toBeLessThanOrEqual(KILLS * CONCURRENCY);
 });
 
 it('keeps a failed job, lists it, and sends or drops it from the command line', async () => {
