@@ -28,12 +28,12 @@ export async function connect(
   report: (trouble: unknown) => void,
   announce: (news: string) => void,
 ): Promise<OpenLedger> {
-  const { redisUrl, dataFolder, cacheFolder, zone, currency, signup, channels, publicUrl, host, port } = settings;
-  const own = redisUrl === undefined ? await PrivateRedis.in(dataFolder, { cacheFolder, announce }) : undefined;
+  const { redis, dataFolder, cacheFolder, zone, currency, signup, channels, publicUrl, host, port } = settings;
+  const own = redis === undefined ? await PrivateRedis.in(dataFolder, { cacheFolder, announce }) : undefined;
   await own?.ensureRunning();
   const vault = new Vault(settings.secret ?? (await keptSecret(dataFolder)));
   let stopping = false;
-  const store = new Store(own ? { socket: own.socket } : { url: redisUrl as string }, systemClock, (error) => {
+  const store = new Store(redis ?? { socket: (own as PrivateRedis).socket }, systemClock, (error) => {
     if (stopping) return;
     report(error);
     own?.ensureRunning().catch(report);

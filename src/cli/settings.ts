@@ -4,6 +4,7 @@ import type { TrustedApp } from '../http/authentication.ts';
 import { BUILT_IN_CURRENCIES } from '../ledger/currency.ts';
 import { quote } from '../ledger/refusal.ts';
 import { parseZone } from '../ledger/time.ts';
+import type { OperatorsRedis } from '../store/link/address.ts';
 import { type ConfiguredChannel, configuredChannels } from './channels.ts';
 import { type Environment, wrong } from './environment.ts';
 
@@ -12,7 +13,8 @@ export interface Settings {
   readonly port: number;
   readonly publicUrl?: string;
   readonly proxies: number;
-  readonly redisUrl?: string;
+  /** Absent for a private one. */
+  readonly redis?: OperatorsRedis;
   readonly dataFolder: string;
   readonly cacheFolder: string;
   readonly secret?: string;
@@ -35,8 +37,8 @@ const RESERVED_APPS = ['raw', 'terminal'];
 
 export function readSettings(env: Environment): Settings {
   const folders = envPaths('yootles', { suffix: '' });
-  const [redisUrl, secret] = [env.url('REDIS_URL', 'redis', 'rediss'), env.get('YOOTLES_SECRET')];
-  if (redisUrl && !secret)
+  const [redis, secret] = [redisFrom(env), env.get('YOOTLES_SECRET')];
+  if (redis && !secret)
     wrong('REDIS_URL', 'needs YOOTLES_SECRET as well. Make one with "openssl rand -hex 32", and keep it');
   if (secret && secret.length < MIN_SECRET_LENGTH)
     wrong('YOOTLES_SECRET', `must be ${MIN_SECRET_LENGTH} characters or more`);
@@ -48,7 +50,7 @@ export function readSettings(env: Environment): Settings {
     port: env.integer('PORT', 3000, 0, 65_535),
     publicUrl: env.webUrl('PUBLIC_URL'),
     proxies: env.integer('YOOTLES_PROXIES', 0, 0, 10),
-    redisUrl,
+    redis,
     dataFolder: resolve(env.get('YOOTLES_DATA') ?? folders.data),
     cacheFolder: folders.cache,
     secret,
@@ -65,6 +67,23 @@ export function readSettings(env: Environment): Settings {
     allowsMd5: env.oneOf('YOOTLES_MD5_AUTH', 'on', 'off') === 'on',
     channels: configuredChannels(env),
   };
+}
+
+function redisFrom(env: Environment): OperatorsRedis | undefined {
+  const url = env.url('REDIS_URL', 'redis', 'rediss');
+  const listIn = (name: string): string[] | undefined => env.get(name)?.split(/\s*,\s*/);
+  const [sentinels, nodes] = [listIn('REDIS_SENTINELS'), listIn('REDIS_CLUSTER')];
+  const replicas = env.integer('YOOTLES_REPLICAS', 0, 0, 10);
+  if (sentinels?.some((sentinel) => !/^rediss?:\/\/./.test(sentinel) || !URL.canParse(sentinel)))
+    wrong('REDIS_SENTINELS', 'must list URLs such as redis://:password@host:26379, with commas between');
+  if (nodes?.some((node) => !/^[^@/]+:\d+$/.test(node) || !URL.canParse(`redis://${node}`)))
+    wrong('REDIS_CLUSTER', 'must list nodes as host:port, with commas between');
+  if (sentinels && nodes) wrong('REDIS_SENTINELS', 'cannot go with REDIS_CLUSTER. Unset one of them');
+  if (url) return { url, sentinels, nodes, replicas };
+  if (sentinels) wrong('REDIS_SENTINELS', "needs REDIS_URL as well, with the master's name as its host");
+  if (nodes) wrong('REDIS_CLUSTER', 'needs REDIS_URL as well, for any one node');
+  if (replicas > 0) wrong('YOOTLES_REPLICAS', 'needs REDIS_URL as well, since the private Redis has no replica');
+  return undefined;
 }
 
 function zoneFrom(setting: string | undefined): string {

@@ -1,6 +1,9 @@
-import { createNodeRedisClient, DelayedError, type Job, type JobsOptions, Queue, Worker } from 'bullmq';
-import { createRedisClient, type RedisAddress } from './connection.ts';
+import { DelayedError, type IRedisClient, type Job, type JobsOptions, Queue, Worker } from 'bullmq';
+import type { RedisAddress } from './connection.ts';
 import { keys } from './keys.ts';
+import { bullmqConnection } from './link/bullmq.ts';
+import { Link } from './link/link.ts';
+import { Replicas } from './link/replicas.ts';
 
 export interface Consumer<Data> {
   readonly concurrency: number;
@@ -16,31 +19,41 @@ const MAX_STALLS = 1000;
 /** Another worker takes such a job up within 15 s. */
 const STALLS = { lockDuration: 10_000, stalledInterval: 2500, maxStalledCount: MAX_STALLS };
 
+/** The way to one queue's node, which in a cluster may be any. */
+interface Lane {
+  readonly link: Link;
+  readonly replicas: Replicas | undefined;
+  readonly options: { readonly connection: IRedisClient; readonly prefix: string };
+  readonly queue: Queue;
+}
+
 /** BullMQ's queues on the ledger's Redis, each under a hash tag of its own. */
 export class Queues<Data> {
-  readonly #client: ReturnType<typeof createRedisClient>;
-  readonly #connection: ReturnType<typeof createNodeRedisClient>;
-  readonly #queues = new Map<string, Queue>();
-  readonly #workers: Worker<Data>[] = [];
+  readonly #address: RedisAddress;
+  readonly #lanes = new Map<string, Lane>();
+  readonly #workers: { link: Link; worker: Worker<Data> }[] = [];
   readonly #onError: (error: Error) => void;
 
   constructor(address: RedisAddress, onError: (error: Error) => void) {
-    this.#client = createRedisClient(address, { failFast: false });
-    this.#connection = createNodeRedisClient(this.#client);
-    this.#connection.on('error', onError);
+    this.#address = address;
     this.#onError = onError;
   }
 
   queue(name: string): Queue {
-    if (!this.#queues.has(name))
-      this.#queues.set(name, new Queue(name, this.#options(name)).on('error', this.#onError));
-    return this.#queues.get(name) as Queue;
+    return this.#lane(name).queue;
   }
 
   async add(name: string, jobs: readonly { id: string; data: Data; options: JobsOptions }[]): Promise<void> {
-    await this.queue(name).addBulk(
-      jobs.map(({ id, data, options }) => ({ name, data, opts: { ...options, jobId: id } })),
-    );
+    const { queue, replicas } = this.#lane(name);
+    const bulk = jobs.map(({ id, data, options }) => ({ name, data, opts: { ...options, jobId: id } }));
+    try {
+      await queue.addBulk(bulk);
+    } catch (error) {
+      // A Redis that has restarted or taken over lacks BullMQ's scripts, and only a single add sends them again.
+      if (!(error as Error).message.startsWith('NOSCRIPT')) throw error;
+      for (const { data, opts } of bulk) await queue.add(name, data, opts);
+    }
+    await replicas?.confirm();
   }
 
   consume(name: string, { concurrency, handle, backoff }: Consumer<Data>): void {
@@ -53,20 +66,30 @@ export class Queues<Data> {
       await job.moveToDelayed((job.processedOn as number) + delay, token);
       throw new DelayedError();
     }
-    const options = { ...this.#options(name), ...STALLS, concurrency, settings, runRetryDelay: 500 };
-    this.#workers.push(new Worker<Data>(name, run, options).on('error', this.#onError));
+    const { link, options } = this.#lane(name);
+    const worker = new Worker<Data>(name, run, { ...options, ...STALLS, concurrency, settings, runRetryDelay: 500 });
+    this.#workers.push({ link, worker: worker.on('error', this.#onError) });
   }
 
   /** Lets running jobs finish, unless Redis is gone and they cannot. */
   async close(): Promise<void> {
-    const closing = Promise.allSettled(
-      [...this.#workers, ...this.#queues.values()].map((each) => each.close(!this.#client.isReady)),
-    );
+    const closing = Promise.allSettled([
+      ...this.#workers.map(({ link, worker }) => worker.close(!link.isReady)),
+      ...[...this.#lanes.values()].map(({ queue }) => queue.close()),
+    ]);
     await Promise.race([closing, new Promise((resolve) => setTimeout(resolve, CLOSE_TIMEOUT_MS).unref())]);
-    this.#connection.disconnect();
+    for (const { options } of this.#lanes.values()) options.connection.disconnect();
   }
 
-  #options(name: string) {
-    return { connection: this.#connection, prefix: keys.queuePrefix(name) };
+  #lane(name: string): Lane {
+    const known = this.#lanes.get(name);
+    if (known) return known;
+    const prefix = keys.queuePrefix(name);
+    const link = new Link(this.#address, prefix);
+    const options = { connection: bullmqConnection(link).on('error', this.#onError), prefix };
+    const queue = new Queue(name, options).on('error', this.#onError);
+    const lane = { link, replicas: Replicas.of(link), options, queue };
+    this.#lanes.set(name, lane);
+    return lane;
   }
 }
