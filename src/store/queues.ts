@@ -85,8 +85,8 @@ export class Queues<Data> {
     const known = this.#lanes.get(name);
     if (known) return known;
     const prefix = keys.queuePrefix(name);
-    const link = new Link(this.#address, prefix);
-    const options = { connection: bullmqConnection(link).on('error', this.#onError), prefix };
+    const link = new Link(this.#address, prefix).on('trouble', this.#onError);
+    const options = { connection: bullmqConnection(link), prefix };
     const queue = new Queue(name, options).on('error', this.#onError);
     const lane = { link, replicas: Replicas.of(link), options, queue };
     this.#lanes.set(name, lane);

@@ -199,6 +199,16 @@ describe('waiting for a replica', () => {
   });
 });
 
+it('stops cleanly while its queues have no Redis', async () => {
+  const node = await startNode();
+  const { server, accept } = await openLedger({ REDIS_URL: node.url });
+  await accept('tea');
+  node.kill('SIGKILL');
+  await expect.poll(() => server.stdout).toContain('ECONNREFUSED');
+  server.kill('SIGTERM');
+  expect([await server.ended, server.stderr]).toEqual([0, '']);
+});
+
 it('works over TLS with a private CA, and names the mend for a bad certificate or password', async () => {
   const tls = issueCertificate();
   const { url } = await startNode({ tls });

@@ -17,7 +17,9 @@ export function bullmqConnection(link: Link): IRedisClient {
   return createNodeRedisClient(asClient(link));
 }
 
-function asClient(link: Link): object {
+/** A worker's blocking link ends with its `parent`, since BullMQ reopens one that was down when the worker closed. */
+function asClient(link: Link, parent?: Link): object {
+  parent?.on('end', () => link.close());
   const own = {
     options: {},
     get isOpen() {
@@ -26,15 +28,16 @@ function asClient(link: Link): object {
     get isReady() {
       return link.isReady;
     },
-    on: (event: string, listener: () => void) => link.on((event === 'error' ? 'trouble' : event) as 'end', listener),
+    on: (event: 'ready' | 'end', listener: () => void) => link.on(event, listener),
     async connect() {
+      if (parent && !parent.isOpen) throw new ConnectionClosedError();
       do await link.open();
       while (link.isOpen && !link.isReady);
       if (!link.isOpen) throw new ConnectionClosedError();
     },
     destroy: () => link.close(),
     quit: async () => link.close(),
-    duplicate: () => asClient(new Link(link.address, link.key)),
+    duplicate: () => asClient(new Link(link.address, link.key), link),
     multi: () => transaction(link),
     /** A queue asks this once as it starts, and would never get over a failure. */
     async info() {
