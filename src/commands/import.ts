@@ -10,7 +10,6 @@ import type { Lineage } from '../ledger/lineage.ts';
 import { nameFrom } from '../ledger/names.ts';
 import { add } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
-import type { Headway } from '../store/progress.ts';
 import type { Account, Group, Import } from '../store/records.ts';
 import { inChunks } from '../store/staging.ts';
 import { defineCommand } from './command.ts';
@@ -120,24 +119,6 @@ export const importFile = defineCommand({
     notes,
   }),
 });
-
-export const progress = defineCommand({
-  name: 'progress',
-  summary: "Tells how far the invoker's import has come, while it runs.",
-  writes: false,
-  params: z.object({}),
-  returns: z.object({ stage: z.string().optional(), done: z.int().optional(), total: z.int().optional() }),
-  run: ({ transaction, invoker }) => transaction.progress.of(invoker),
-
-  present: async (headway) => ({ message: describeHeadway(headway) || 'No import is running.', ...headway }),
-});
-
-export function describeHeadway(headway: Headway | undefined): string {
-  if (!headway) return '';
-  const { stage, done, total } = headway;
-  const verb = { reading: 'Reading', recording: 'Checking', storing: 'Storing' }[stage];
-  return `${verb}: ${total ? `${Math.floor((100 * done) / total)}%` : plural(done, 'row')}`;
-}
 
 /** Splitwise ends a file's name with the day of the export, which must not make a new group each time. */
 async function groupNamedAfter({ directory, access, find }: Context, file: string | undefined): Promise<string> {

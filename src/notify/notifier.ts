@@ -11,6 +11,7 @@ import { keepAppointments } from './appointments.ts';
 import { Courier } from './courier.ts';
 import { ATTEMPTS, addressOf, backoffMs, type Delivery, type Job, optionsFor } from './jobs.ts';
 import { Router } from './router.ts';
+import { Sender } from './sender.ts';
 
 export interface NotifierOptions {
   readonly store: Store;
@@ -43,7 +44,7 @@ export class Notifier {
     this.#options = options;
     this.#outbox = new Outbox(store);
     this.#router = new Router(store, policy, this.#outbox);
-    this.#courier = new Courier(store, policy, this.#outbox, 1000 * gapSeconds);
+    this.#courier = new Courier(new Sender(store, policy, this.#outbox), 1000 * gapSeconds);
     this.#queues = new Queues(store.address, (error) => this.#stopped || onTrouble(error));
     for (const channel of channels) {
       this.#queues.consume(channel.name, {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { describeHeadway } from '../../commands/import.ts';
+import { describeHeadway } from '../../commands/progress.ts';
 import type { Result } from '../../commands/wire.ts';
 import { importInWords } from '../../gateway/actions/files.ts';
 import { Refusal } from '../../ledger/refusal.ts';

@@ -1,22 +1,15 @@
 import type { JSX } from 'preact';
 import type { Context } from '../../commands/context.ts';
-import { execute } from '../../commands/execute.ts';
-import { owe } from '../../commands/owe.ts';
-import { paymentsIn } from '../../commands/settle.ts';
-import { accountNames, type Result } from '../../commands/wire.ts';
+import type { Result } from '../../commands/wire.ts';
 import type { Button } from '../../gateway/channel.ts';
 import { rehearse } from '../../gateway/dialogue.ts';
-import { Narrator } from '../../gateway/narrator.ts';
 import { hear } from '../../gateway/say.ts';
-import { capitalised, listOf } from '../../language/replies/reader.ts';
-import { toDecimal } from '../../ledger/amount.ts';
-import type { Debt } from '../../ledger/debts.ts';
-import { pairOf } from '../../ledger/pair.ts';
-import { Refusal } from '../../ledger/refusal.ts';
+import { listOf } from '../../language/replies/reader.ts';
 import type { Group } from '../../store/records.ts';
 import { Bars, Chart, type Figure } from '../charts.tsx';
 import { Card, Form, Notice, statusOf } from '../layout.tsx';
 import { findRows, Rows } from '../listing.tsx';
+import { keyOf, markPaid } from '../mark-paid.ts';
 import { groupsInView, Overview, type Payment } from '../overview.ts';
 import type { Answer, Route, Visit } from '../visit.ts';
 
@@ -26,7 +19,6 @@ const hrefOf = (group: Group | undefined): string =>
   group ? `./?${new URLSearchParams({ group: group.name })}` : './';
 const titleOfGroup = ({ name, access, managers }: Group, reader: number): string =>
   access === 'personal' && managers[0] === reader ? 'Personal' : name;
-const keyOf = ({ from, to, currency, amount }: Debt): string => `${from} ${to} ${currency} ${amount}`;
 
 function Headline({ totals }: { totals: readonly Figure[] }): JSX.Element {
   const [owed, owing] = [1n, -1n].map((sign) =>
@@ -168,30 +160,6 @@ function home(visit: Visit, result?: Result): Promise<Answer> {
     );
     return { title: chosen?.name ?? 'Balances', body, status: statusOf(result) };
   });
-}
-
-/** Both of them may press the button, so the payment must still be one of the plan's. */
-async function markPaid(context: Context, groupName: string, key: string): Promise<string> {
-  const { transaction, directory, find, invoker, caller } = context;
-  transaction.author = { by: invoker, conversation: caller.type };
-  const group = await find.group(groupName);
-  const debt = (await paymentsIn(context, group)).find((each) => keyOf(each) === key);
-  if (!debt)
-    throw new Refusal('impossible', 'The balances have changed since, so nothing was recorded. This is the plan now.');
-  const { from, to, amount, currency } = debt;
-  transaction.relyOn(group.id, pairOf(from, to), currency);
-  const nameOf = await accountNames(directory, [from, to]);
-  const args = {
-    grp: group.name,
-    amt: toDecimal(amount),
-    cur: currency,
-    from: nameOf(to),
-    to: nameOf(from),
-    why: '',
-    payment: '1',
-  };
-  const { iou } = await execute(context, owe, args);
-  return `#${iou.number} ${capitalised(await new Narrator(context).describe(iou))}. Wrong? Say undo.`;
 }
 
 const groupIn = async (context: Context, { fields }: Visit): Promise<number | undefined> =>
