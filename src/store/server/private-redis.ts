@@ -15,6 +15,8 @@ const POLL_MS = 10;
 /** A Redis for one data folder, on a Unix socket. Processes share it: the first starts it, and the last stops it. */
 export class PrivateRedis {
   #starting: Promise<void> | undefined;
+  /** Made under the lock, so that a process which is leaving sees this one before it has connected its store. */
+  #presence: Connection | undefined;
   #released = false;
 
   private constructor(
@@ -47,6 +49,7 @@ export class PrivateRedis {
   async release(): Promise<void> {
     this.#released = true;
     await this.#starting?.catch(() => {});
+    this.#presence?.close();
     await this.#exclusively(async () => {
       const redis = new Connection({ socket: this.socket });
       try {
@@ -63,36 +66,48 @@ export class PrivateRedis {
   }
 
   async #start(): Promise<void> {
-    if (await listens(this.socket)) return;
-    const { path, env } = await findRedisBinary(this.search);
+    // Fetching a binary can take longer than others would wait for the lock.
+    if (!(await listens(this.socket))) await findRedisBinary(this.search);
     await this.#exclusively(async () => {
-      if (await listens(this.socket)) return;
-      const log = join(this.folder, 'redis.log');
-      const settings = {
-        port: '0',
-        unixsocket: this.socket,
-        unixsocketperm: '700',
-        dir: this.folder,
-        logfile: log,
-        loglevel: 'warning',
-        save: '',
-        appendonly: 'yes',
-        appendfsync: 'always',
-        'maxmemory-policy': 'noeviction',
-      };
-      const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, value]);
-      const server = spawn(path, args, { env, stdio: 'ignore' });
-      let failure: string | undefined;
-      server.once('error', (error) => (failure = error.message)).once('exit', () => (failure ??= 'it exited'));
-      server.unref();
+      let failure: (() => string | undefined) | undefined;
       for (const deadline = performance.now() + START_TIMEOUT_MS; !(await serves(this.socket)); await sleep(POLL_MS)) {
-        if (failure === undefined && performance.now() < deadline) continue;
-        const lastWords = (await readFile(log, 'utf8').catch(() => '')).trim().split('\n').at(-1);
+        if (!failure && !(await listens(this.socket))) failure = await this.#spawn();
+        if (failure?.() === undefined && performance.now() < deadline) continue;
+        const lastWords = (await readFile(this.#log, 'utf8').catch(() => '')).trim().split('\n').at(-1);
         throw new RedisSetupError(
-          `Redis did not start (${failure ?? 'it is still loading'}). ${log} ends: ${lastWords}`,
+          `Redis did not start (${failure?.() ?? 'it is still loading'}). ${this.#log} ends: ${lastWords}`,
         );
       }
+      this.#presence ??= new Connection({ socket: this.socket });
+      await this.#presence.attempted;
     });
+  }
+
+  get #log(): string {
+    return join(this.folder, 'redis.log');
+  }
+
+  /** Gives a function that says why the server has gone, if it has. */
+  async #spawn(): Promise<() => string | undefined> {
+    const { path, env } = await findRedisBinary(this.search);
+    const settings = {
+      port: '0',
+      unixsocket: this.socket,
+      unixsocketperm: '700',
+      dir: this.folder,
+      logfile: this.#log,
+      loglevel: 'warning',
+      save: '',
+      appendonly: 'yes',
+      appendfsync: 'always',
+      'maxmemory-policy': 'noeviction',
+    };
+    const args = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, value]);
+    const server = spawn(path, args, { env, stdio: 'ignore' });
+    let failure: string | undefined;
+    server.once('error', (error) => (failure = error.message)).once('exit', () => (failure ??= 'it exited'));
+    server.unref();
+    return () => failure;
   }
 
   /** Two servers on one folder would both append to its file, and ruin it. */
