@@ -11,6 +11,8 @@ export function check(settings: Settings): Promise<boolean> {
     for (const difference of differences.slice(0, MAX_SHOWN)) console.log(difference);
     if (unsettled)
       console.log('The ledger kept changing, which may be all that these show. Check again when it is quiet.');
+    else if (differences.length > 0)
+      console.log('To rebuild these from the journal, run "yootles backup", and restore it into an empty ledger.');
     console.log(
       `Replayed ${commits} commits: ${differences.length === 0 ? 'everything matches the journal' : `${differences.length} keys differ`}.`,
     );

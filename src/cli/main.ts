@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Option, program } from 'commander';
 import { Refusal } from '../ledger/refusal.ts';
+import { BackupError } from '../store/backup/parts.ts';
 import { StoreUnavailable } from '../store/connection.ts';
 import { RedisSetupError } from '../store/server/binary.ts';
 import { UnknownFormat } from '../store/store.ts';
@@ -10,12 +11,14 @@ import { readSettings, type Settings } from './settings.ts';
 import { VERSION } from './version.ts';
 
 /** These say all that the operator needs. Anything else is a bug, and gets its stack. */
-const EXPECTED = [SetupError, RedisSetupError, StoreUnavailable, UnknownFormat, Refusal];
+const EXPECTED = [SetupError, RedisSetupError, StoreUnavailable, UnknownFormat, BackupError, Refusal];
+
+const env = new Environment(process.env);
 
 async function run(subcommand: (settings: Settings) => Promise<unknown>): Promise<void> {
   let succeeded = false;
   try {
-    succeeded = (await subcommand(readSettings(new Environment(process.env)))) !== false;
+    succeeded = (await subcommand(readSettings(env))) !== false;
   } catch (error) {
     console.error(EXPECTED.some((kind) => error instanceof kind) ? `yootles: ${(error as Error).message}` : error);
   }
@@ -37,7 +40,9 @@ program
   .command('serve')
   .description('serve the API and webhooks, deliver alerts, and read mail')
   .addOption(new Option('--role <role>', 'run only this part').choices(['web', 'worker', 'mail']))
-  .action(({ role }: { role?: Role }) => run(async (settings) => (await import('./serve.ts')).serve(settings, role)));
+  .action(({ role }: { role?: Role }) =>
+    run(async (settings) => (await import('./serve.ts')).serve(settings, role)),
+  );
 
 program
   .command('call <user> <command> [name=value...]')
@@ -68,6 +73,19 @@ program
   .option('--group <name>', 'only this group')
   .option('--format <format>', 'json, csv or journal', 'json')
   .action((options) => run(async (settings) => (await import('./files.ts')).exportTo(settings, options)));
+
+program
+  .command('backup <file>')
+  .description('write the whole ledger to a file, even while it is in use')
+  .action((file: string) => run(async (settings) => (await import('./backup.ts')).backup(settings, file)));
+
+program
+  .command('restore <file>')
+  .description('make an empty ledger into the one in a backup')
+  .option('--new-secret', 'go on without the secret that it was made under, and lose its passwords')
+  .action((file: string, options) =>
+    run(async (settings) => (await import('./restore.ts')).restore(settings, file, options)),
+  );
 
 program
   .command('check')
