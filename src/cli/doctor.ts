@@ -1,3 +1,4 @@
+import { risksOf } from '../store/durability.ts';
 import { openChannels, withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
 
@@ -14,6 +15,7 @@ export function doctor(settings: Settings): Promise<boolean> {
         outcome.status === 'fulfilled' ? ['ok  ', outcome.value] : ['FAIL', outcome.reason.message];
       console.log(`${verdict} ${trials[index]?.name}: ${news}`);
     }
+    for (const risk of await risksOf(ledger.store.redis)) console.log(`warn redis: ${risk}`);
     if (trials.length === 1) console.log('No channel is set up. docs/channels.md says how.');
     return outcomes.every(({ status }) => status === 'fulfilled');
   });

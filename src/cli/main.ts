@@ -41,7 +41,7 @@ program
   .description('serve the API and webhooks, deliver alerts, and read mail')
   .addOption(new Option('--role <role>', 'run only this part').choices(['web', 'worker', 'mail']))
   .action(({ role }: { role?: Role }) =>
-    run(async (settings) => (await import('./serve.ts')).serve(settings, role)),
+    run(async (settings) => (await import('./serve.ts')).serve(settings, env, role)),
   );
 
 program

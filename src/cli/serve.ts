@@ -1,12 +1,15 @@
-import { pino } from 'pino';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import type { Channel } from '../gateway/channel.ts';
 import { Gateway } from '../gateway/gateway.ts';
 import { commands } from '../gateway/say.ts';
-import { StoreUnavailable } from '../store/connection.ts';
+import { type Connection, StoreUnavailable } from '../store/connection.ts';
+import { risksOf } from '../store/durability.ts';
 import { underLease } from '../store/lease.ts';
-import { SetupError } from './environment.ts';
+import { type Environment, SetupError } from './environment.ts';
 import { connect, type OpenLedger, onStopSignal, openChannels } from './ledger.ts';
+import { log, onBug, troubleLog } from './log.ts';
+import type { Metrics } from './metrics.ts';
 import type { Settings } from './settings.ts';
 
 export type Role = 'web' | 'worker' | 'mail';
@@ -20,34 +23,25 @@ interface Parts extends OpenLedger {
   readonly report: (trouble: unknown) => void;
 }
 
-const log = pino();
-const onBug = (error: unknown): void => log.error({ stack: (error as Error).stack }, 'A call failed');
-const QUIET_MS = 10_000;
+const REDIS_RETRY_MS = 500;
 
-/** A Redis that is down is tried several times a second, and once in a while is often enough to hear of it. */
-function troubleLog(): (trouble: unknown) => void {
-  let recent = new Set<string>();
-  setInterval(() => (recent = new Set()), QUIET_MS).unref();
-  return (trouble) => {
-    const message =
-      trouble instanceof Error ? trouble.message || String((trouble as NodeJS.ErrnoException).code) : String(trouble);
-    if (!recent.has(message)) log.warn(message);
-    recent.add(message);
-  };
-}
-
-export async function serve(settings: Settings, role: Role | undefined): Promise<void> {
+export async function serve(settings: Settings, env: Environment, role: Role | undefined): Promise<void> {
+  const metricsAddress = metricsAddressIn(env);
   const report = troubleLog();
   const signalled = new Promise<void>((resolve) => onStopSignal(resolve));
   const ledger = await connect(settings, report, (news) => log.info(news));
   const stops: Stop[] = [];
+  let metrics: Metrics | undefined;
   try {
     // A Redis that is only late is waited for, with 503 as the answer meanwhile.
     await ledger.store
       .open()
       .catch((error) => (error instanceof StoreUnavailable ? report(error) : Promise.reject(error)));
     const { store, policy } = ledger;
-    const dispatcher = new Dispatcher({ store, policy, commands, callsPerMinute: settings.callsPerMinute, onBug });
+    void warnOfRisks(store.redis);
+    metrics = metricsAddress && (await (await import('./metrics.ts')).serveMetrics(ledger, metricsAddress));
+    const { callsPerMinute } = settings;
+    const dispatcher = new Dispatcher({ store, policy, commands, callsPerMinute, onBug, onCall: metrics?.onCall });
     const gateway = new Gateway({ dispatcher, store, policy, onTrouble: report });
     const parts: Parts = {
       ...ledger,
@@ -64,13 +58,33 @@ export async function serve(settings: Settings, role: Role | undefined): Promise
       if (channel.listen && plays(channel.name === 'email' ? 'mail' : 'worker'))
         stops.push(startListening(parts, channel));
     }
-    if (stops.length === 0) throw new SetupError('The mail role needs IMAP_URL.');
+    // A process manager stops every role when one exits.
+    if (stops.length === 0) log.info('Idle: with no IMAP_URL, there is no mailbox to read');
     await signalled;
     log.info('Stopping');
   } finally {
     ledger.stopping();
-    await Promise.allSettled(stops.map((stop) => stop()));
+    await Promise.allSettled([...stops.map((stop) => stop()), metrics?.stop()]);
     await ledger.close();
+  }
+}
+
+/** It is not `HOST`, so that opening the web port to the world does not open this one. */
+function metricsAddressIn(env: Environment): { host: string; port: number } | undefined {
+  if (env.get('YOOTLES_METRICS_PORT') === undefined) return undefined;
+  return {
+    host: env.get('YOOTLES_METRICS_HOST') ?? '127.0.0.1',
+    port: env.integer('YOOTLES_METRICS_PORT', 0, 0, 65_535),
+  };
+}
+
+/** As soon as Redis answers. */
+async function warnOfRisks(redis: Connection): Promise<void> {
+  for (;;) {
+    const risks = await risksOf(redis).catch(() => undefined);
+    for (const risk of risks ?? []) log.warn(risk);
+    if (risks) return;
+    await sleep(REDIS_RETRY_MS, undefined, { ref: false });
   }
 }
 

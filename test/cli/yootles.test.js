@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { createConnection } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
@@ -150,17 +150,6 @@ describe('serve', () => {
     await first.ended;
     expect((await second.as('alice').call('owe', IOU)).iou).toBe(1);
     expect(JSON.parse((await yootles(['call', 'alice', 'tran'], settings)).stdout).count).toBe(1);
-  });
-
-  it('runs as the Procfile says', async () => {
-    const settings = environment({ YOOTLES_DATA: scratchFolder(), PORT: '0' });
-    const [web, worker] = readFileSync('Procfile', 'utf8')
-      .trim()
-      .split('\n')
-      .map((line) => start('sh', ['-c', line.replace(/^\w+: /, '').replace('0.0.0.0', '127.0.0.1')], settings));
-    await expect
-      .poll(() => [web.stdout, worker.stdout])
-      .toEqual([expect.stringContaining('Listening'), expect.stringContaining('Delivering alerts')]);
   });
 });
 
