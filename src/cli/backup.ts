@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Vault } from '../commands/vault.ts';
 import { writeBackup } from '../store/backup/file.ts';
+import { gather } from '../store/backup/gather.ts';
 import type { QueuedJob } from '../store/backup/parts.ts';
-import { snapshot } from '../store/backup/snapshot.ts';
 import { Queues } from '../store/queues.ts';
 import { withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
@@ -26,7 +26,7 @@ export function backup(settings: Settings, file: string): Promise<void> {
         yield jobs.filter(Boolean).map(({ id, data }) => ['job', channel, id as string, data]);
       }
     }
-    await writeBackup(file, header, snapshot(store.redis, queued)).finally(() => queues.close());
+    await writeBackup(file, header, gather(store.redis, queued)).finally(() => queues.close());
     console.log(
       secret
         ? `Wrote ${file}. It holds the secret that passwords are sealed under, so keep it as you would a password.`

@@ -23,6 +23,7 @@ export async function restore(settings: Settings, file: string, { newSecret }: {
         await replaceFile(secretFile(settings), (draft) => writeFile(draft, adopted, { mode: 0o600, flush: true }));
       await enqueue(store, jobs);
     });
+    await store.redis.replicated();
     console.log(`Restored the ledger as it was at ${header.at}. Restart any process that is running on it.`);
   } finally {
     await close();

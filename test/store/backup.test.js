@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { partsIn, verifyBackup, writeBackup } from '../../src/store/backup/file.ts';
+import { gather } from '../../src/store/backup/gather.ts';
 import { rebuild } from '../../src/store/backup/rebuild.ts';
-import { snapshot } from '../../src/store/backup/snapshot.ts';
 import { Outbox } from '../../src/store/outbox.ts';
 import { scratchFolder } from '../support/product.js';
 import { base64, splitwiseFile } from '../support/splitwise.js';
@@ -19,7 +19,7 @@ const restore = (pages, finish = async () => {}) => rebuild(world.store.redis, p
 /** `meanwhile` runs after each page is read. */
 async function backUp(meanwhile) {
   const pages = [];
-  for await (const page of snapshot(world.store.redis, noJobs)) {
+  for await (const page of gather(world.store.redis, noJobs)) {
     pages.push(page);
     await meanwhile?.();
   }
@@ -54,7 +54,7 @@ it('brings back every key that lasts, as it was', async () => {
   const [before, pages] = [await everyKey(), await backUp()];
   await world.reset();
   await restore(pages);
-  expect(await everyKey()).toEqual(before);
+  expect(await everyKey()).toEqual({ ...before, '{yootles}:revision': [expect.any(String), false] });
 });
 
 it('has the record and the announcement of each write that it has, and of no other, whenever it was made', async () => {
@@ -138,7 +138,7 @@ describe('the file', () => {
     await writeBackup(join(folder, 'f'), HEADER, await backUp());
     const entry = await send('HGET', '{yootles}:entries', '1');
     await send('HDEL', '{yootles}:entries', '1');
-    const later = writeBackup(join(folder, 'f'), { at: 'later' }, snapshot(world.store.redis, noJobs));
+    const later = writeBackup(join(folder, 'f'), { at: 'later' }, gather(world.store.redis, noJobs));
     await expect(later).rejects.toThrow('lacks entry 1');
     await send('HSET', '{yootles}:entries', '1', entry);
     expect([await verifyBackup(join(folder, 'f')), readdirSync(folder)]).toMatchObject([HEADER, ['f']]);

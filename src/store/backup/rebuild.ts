@@ -1,12 +1,14 @@
+import { randomUUID } from 'node:crypto';
 import type { Connection, RedisCommand } from '../connection.ts';
 import { Draft } from '../draft.ts';
 import { keys } from '../keys.ts';
+import { Line } from '../line.ts';
 import { Projection } from '../projection.ts';
 import type { Commit, MoneyWrite } from '../records.ts';
 import { inChunks } from '../staging.ts';
 import { Claim } from './claim.ts';
+import { entriesMadeBy, NOTE_PREFIX } from './gather.ts';
 import type { Part, QueuedJob } from './parts.ts';
-import { entriesMadeBy, NOTE_PREFIX } from './snapshot.ts';
 
 /** Kept out of a worker's sight until the ledger is whole. */
 const OUTBOX_ASIDE = keys.note('restoring', 'outbox');
@@ -30,8 +32,12 @@ export async function rebuild(
     }
     await finish(jobs);
     const hasEvents = await redis.send<number>(['EXISTS', OUTBOX_ASIDE]);
-    // The agenda was read before the journal's last commits, so it is to be surveyed again.
-    await claim.publish([['UNLINK', keys.surveyed], ...(hasEvents ? [['RENAME', OUTBOX_ASIDE, keys.outbox]] : [])]);
+    await claim.publish([
+      // The agenda was read before the journal's last commits, so it is to be surveyed again.
+      ['UNLINK', keys.surveyed],
+      ['SET', keys.revision, randomUUID()],
+      ...(hasEvents ? [['RENAME', OUTBOX_ASIDE, keys.outbox]] : []),
+    ]);
   } catch (error) {
     // If Redis is away, the next restore does this.
     await claim.abandon().catch(() => {});
@@ -65,7 +71,7 @@ async function replaying(redis: Connection, page: readonly Part[]): Promise<Redi
   const lines = page
     .filter((part) => part[0] === 'commit')
     .map(([, , json, announceAgain]) => ({ commit: JSON.parse(json) as Commit, announceAgain }));
-  const draft = new Draft(redis);
+  const draft = new Draft(new Line(redis));
   for (const chunk of inChunks(lines.flatMap(({ commit }) => entriesMadeBy(commit))))
     await draft.fields(keys.entries, chunk);
   const events: RedisCommand[] = [];

@@ -48,7 +48,7 @@ return notes
 `);
 
 /** All that it takes to make the ledger again, as it was at one moment. It changes nothing. */
-export async function* snapshot(redis: Connection, queued: () => AsyncIterable<QueuedJob[]>): AsyncGenerator<Part[]> {
+export async function* gather(redis: Connection, queued: () => AsyncIterable<QueuedJob[]>): AsyncGenerator<Part[]> {
   const announced = await lastIdOf(redis, keys.journal);
   if (!announced)
     throw new BackupError('The ledger is empty, so nothing was written. Check YOOTLES_DATA or REDIS_URL.');
