@@ -90,7 +90,8 @@ program
 program
   .command('check')
   .description('rebuild everything from the journal, and compare')
-  .action(() => run(async (settings) => (await import('./check.ts')).check(settings)));
+  .option('--repair', 'make what differs as the journal has it')
+  .action((options) => run(async (settings) => (await import('./check.ts')).check(settings, options)));
 
 const jobs = program.command('jobs').description('list, retry or drop the messages that could not be sent');
 jobs

@@ -7,9 +7,22 @@ import { Projection } from './projection.ts';
 import type { Commit, Fact } from './records.ts';
 import { inChunks } from './staging.ts';
 
+/** A key's fields, members or items, by name. */
+export type Contents = ReadonlyMap<string, string>;
+
+/** What the journal makes of a view that is not so. */
+export interface Flaw {
+  readonly key: string;
+  readonly type: 'hash' | 'zset' | 'list';
+  readonly expected: Contents;
+}
+
 export interface CheckReport {
   readonly commits: number;
   readonly differences: readonly string[];
+  readonly flaws: readonly Flaw[];
+  /** The least that each counter may be. */
+  readonly highest: Readonly<Record<Counter, number>>;
   /** The ledger was written to throughout, so the differences may be no more than those writes. */
   readonly unsettled: boolean;
 }
@@ -33,6 +46,12 @@ export async function check(redis: Connection): Promise<CheckReport> {
       return {
         commits: replay.commits,
         differences: [...differences.values(), ...(await replay.lagging())],
+        flaws: [...differences.keys()].map((key) => ({
+          key,
+          type: typeAt(replay.views, key),
+          expected: expectedAt(replay.views, key),
+        })),
+        highest: replay.highest,
         unsettled,
       };
     }
@@ -42,9 +61,9 @@ export async function check(redis: Connection): Promise<CheckReport> {
 
 class Replay {
   commits = 0;
+  readonly highest: Record<Counter, number> = { entry: 0, id: 0 };
   readonly #redis: Connection;
   readonly #draft = new Draft(undefined);
-  readonly #highest: Record<Counter, number> = { entry: 0, id: 0 };
   #position = '0';
 
   constructor(redis: Connection) {
@@ -73,7 +92,7 @@ class Replay {
         for (const fact of commit.facts) {
           await projection.apply(fact);
           const [counter, number] = numberUsedBy(fact);
-          this.#highest[counter] = Math.max(this.#highest[counter], number);
+          this.highest[counter] = Math.max(this.highest[counter], number);
         }
         projection.finish(commit);
         this.#position = position;
@@ -85,7 +104,7 @@ class Replay {
   /** A counter that is behind the journal would hand out a number twice. */
   async lagging(): Promise<string[]> {
     const counters = new Map(inPairs(await this.#redis.send<string[]>(['HGETALL', keys.counters])));
-    return Object.entries(this.#highest)
+    return Object.entries(this.highest)
       .filter(([counter, highest]) => Number(counters.get(counter) ?? 0) < highest)
       .map(([counter, highest]) => `${keys.counters}: ${counter} should be at least ${highest}`);
   }
@@ -104,6 +123,11 @@ const keysIn = ({ fields, increments, members, lists }: Changes): string[] =>
 const byPosition = (items: readonly string[]): Map<string, string> =>
   new Map(items.map((item, i) => [`item ${i}`, item]));
 
+function typeAt({ members, lists }: Changes, key: string): Flaw['type'] {
+  if (members.has(key)) return 'zset';
+  return lists.has(key) ? 'list' : 'hash';
+}
+
 function expectedAt(views: Changes, key: string): Map<string, string> {
   const members = views.members.get(key);
   if (members) return new Map([...members].map(([member, { score }]) => [member, String(score)]));
@@ -111,7 +135,7 @@ function expectedAt(views: Changes, key: string): Map<string, string> {
   return list ? byPosition(list) : views.applyTo(key, []);
 }
 
-async function storedAt(redis: Connection, key: string): Promise<Map<string, string>> {
+export async function storedAt(redis: Connection, key: string): Promise<Map<string, string>> {
   const type = await redis.send<string>(['TYPE', key]);
   if (type === 'none') return new Map();
   if (type === 'list') return byPosition(await redis.send(['LRANGE', key, '0', '-1']));

@@ -42,7 +42,7 @@ it('restores a ledger that was in use, with its passwords, its retries and the a
   expect(await yootles(['check'], fresh)).toMatchObject({ code: 0 });
 });
 
-it('restores a backup of format 1, and backs it up, on a Redis that forbids what is dangerous', async () => {
+it('restores format 1, and backs it up and repairs it once damaged, on a Redis that forbids what is dangerous', async () => {
   const redis = await operatorsRedis([
     '--user',
     'default',
@@ -64,11 +64,16 @@ it('restores a backup of format 1, and backs it up, on a Redis that forbids what
   expect(JSON.parse(stdout).pairs.map(({ amt }) => amt)).toEqual([333.333333, 9641, 44.306715]);
   expect((await yootles(['jobs'], settings)).stdout).toContain('terminal: 2 waiting');
 
+  await redis.send('UNLINK', '{yootles}:view:accounts');
   const file = join(scratchFolder(), 'again');
   expect(await yootles(['backup', file], settings)).toMatchObject({ code: 0 });
   const [was, is] = [FIXTURE, file].map((each) => String(gunzipSync(readFileSync(each))));
   const journalIn = (text) => text.match(/^\["(commit|entry|counter)".*/gm);
   expect([journalIn(is), is.includes(SECRET)]).toEqual([journalIn(was), false]);
+  expect(await yootles(['check', '--repair'], settings)).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/1 keys differ.*everything matches/s),
+  });
 
   const [whole, limited] = [readFileSync(file), 'ulimit -f 1; exec "$@"'];
   const killedWriting = start(
