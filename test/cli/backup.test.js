@@ -54,6 +54,7 @@ it('restores format 1, and backs it up and repairs it once damaged, on a Redis t
     '-@dangerous',
     '+info',
   ]);
+  await expect(redis.send('SAVE')).rejects.toThrow('NOPERM');
   const { settings } = redis;
   const another = { ...settings, YOOTLES_SECRET: 'some other secret' };
   expect(await yootles(['restore', FIXTURE], another)).toMatchObject(refusal('YOOTLES_SECRET.*--new-secret'));
