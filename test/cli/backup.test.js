@@ -6,6 +6,7 @@ import { expect, it } from 'vitest';
 import { createClient } from '../../src/client/index.ts';
 import { operatorsRedis, phoneOf, SECRET, teaFor, texting } from '../support/operator.js';
 import { BIN, environment, launch, scratchFolder, serve, start, yootles } from '../support/product.js';
+import { startCluster } from '../support/topologies.js';
 
 // It is the backup of the ledger in format-1.jsonl, with its alerts in a queue, and is never to be made again.
 const FIXTURE = 'test/fixtures/backup-1.gz';
@@ -84,6 +85,16 @@ it('restores format 1, and backs it up and repairs it once damaged, on a Redis t
   );
   await killedWriting.ended;
   expect([killedWriting.child.signalCode, readFileSync(file).equals(whole)]).toEqual(['SIGXFSZ', true]);
+});
+
+it('restores onto a cluster, and backs it up from there', async () => {
+  const [{ nodes }, file] = [await startCluster(), join(scratchFolder(), 'again')];
+  const settings = { REDIS_URL: nodes[0].url, YOOTLES_SECRET: SECRET };
+  expect(await yootles(['restore', FIXTURE], settings)).toMatchObject({ code: 0 });
+  expect(await yootles(['backup', file], settings)).toMatchObject({ code: 0 });
+  // A note's time left is all that differs.
+  const partsIn = (path) => String(gunzipSync(readFileSync(path))).match(/^\["(note","[^"]+|.*)/gm);
+  expect(partsIn(file)).toEqual(partsIn(FIXTURE));
 });
 
 it('makes nothing of a file that is cut short', async () => {
