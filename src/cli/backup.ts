@@ -5,11 +5,9 @@ import { writeBackup } from '../store/backup/file.ts';
 import { gather } from '../store/backup/gather.ts';
 import type { QueuedJob } from '../store/backup/parts.ts';
 import { Queues } from '../store/queues.ts';
+import { CHANNEL_NAMES } from './channels.ts';
 import { withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
-
-/** A backup is often run with none of the channels' settings, and must have their queues all the same. */
-const CHANNELS = ['terminal', 'phone', 'whatsapp', 'telegram', 'slack', 'messenger', 'line', 'viber', 'email'];
 
 export const secretFile = ({ dataFolder }: Settings): string => join(dataFolder, 'secret');
 export const secretCheckOf = (vault: Vault): string => vault.sign('backup');
@@ -20,7 +18,7 @@ export function backup(settings: Settings, file: string): Promise<void> {
     const header = { at: new Date().toISOString(), secretCheck: secretCheckOf(policy.vault), secret };
     const queues = new Queues(store.address, () => {});
     async function* queued(): AsyncGenerator<QueuedJob[]> {
-      for (const channel of new Set([...CHANNELS, ...policy.reachable])) {
+      for (const channel of CHANNEL_NAMES) {
         const jobs = await queues.queue(channel).getJobs(['active', 'delayed', 'waiting', 'prioritized'], 0, -1, true);
         // One that was sent as the list was being read is a gap in it.
         yield jobs.filter(Boolean).map(({ id, data }) => ['job', channel, id as string, data]);

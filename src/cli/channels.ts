@@ -10,12 +10,26 @@ export interface ConfiguredChannel {
   open(tools: { vault: Vault; clock: Clock }): Promise<Channel>;
 }
 
+/** For commands that are run with none of the channels' settings, and must find their queues all the same. */
+export const CHANNEL_NAMES = [
+  'terminal',
+  'phone',
+  'whatsapp',
+  'telegram',
+  'slack',
+  'messenger',
+  'line',
+  'viber',
+  'email',
+] as const;
+
 const TWILIO = ['TWILIO_ACCOUNT_SID', 'TWILIO_AUTH_TOKEN'];
 const OAUTH = ['MAIL_OAUTH_TOKEN_URL', 'MAIL_OAUTH_CLIENT_ID', 'MAIL_OAUTH_CLIENT_SECRET', 'MAIL_OAUTH_REFRESH_TOKEN'];
 
 export function configuredChannels(env: Environment): ConfiguredChannel[] {
   const channels: ConfiguredChannel[] = [];
-  const add = (name: string, open: ConfiguredChannel['open']): void => void channels.push({ name, open });
+  const add = (name: (typeof CHANNEL_NAMES)[number], open: ConfiguredChannel['open']): void =>
+    void channels.push({ name, open });
   const need = (name: string): string => env.get(name) as string;
   const publicUrl = env.webUrl('PUBLIC_URL') as string;
   const twilio = (number: string) => ({

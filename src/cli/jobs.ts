@@ -1,14 +1,15 @@
 import { quote } from '../ledger/refusal.ts';
 import { addressOf, type Delivery } from '../notify/jobs.ts';
 import { Queues } from '../store/queues.ts';
+import { CHANNEL_NAMES } from './channels.ts';
 import { SetupError } from './environment.ts';
 import { withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
 
 function withQueues(settings: Settings, work: (queues: Queues<Delivery>, names: readonly string[]) => Promise<void>) {
-  return withLedger(settings, async ({ store, policy }) => {
+  return withLedger(settings, async ({ store }) => {
     const queues = new Queues<Delivery>(store.address, () => {});
-    await work(queues, policy.reachable).finally(() => queues.close());
+    await work(queues, CHANNEL_NAMES).finally(() => queues.close());
   });
 }
 

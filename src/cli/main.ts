@@ -34,7 +34,8 @@ program.name('yootles').description('An IOU ledger that people use by sending it
 program
   .command('chat')
   .description('open a room in the terminal; "bob: ..." speaks as bob')
-  .action(() => run(async (settings) => (await import('./chat.ts')).chat(settings)));
+  .option('--direct', 'speak in direct messages instead, where "use" and "groups" work')
+  .action(({ direct }) => run(async (settings) => (await import('./chat.ts')).chat(settings, direct)));
 
 program
   .command('serve')

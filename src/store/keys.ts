@@ -8,6 +8,8 @@ const LEDGER = '{yootles}';
 const VIEW = `${LEDGER}:view`;
 
 export const FORMAT = '1';
+/** What stands in the format's place while a backup is being restored begins with this. */
+export const UNFINISHED = 'unfinished-restore';
 
 /** A set of IOUs that can be listed by date. */
 export type Scope = { readonly group: GroupId } | { readonly account: AccountId } | { readonly pair: Pair };

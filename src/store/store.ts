@@ -3,7 +3,7 @@ import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
 import { commit } from './commit.ts';
 import { Connection, type RedisAddress, StoreUnavailable } from './connection.ts';
-import { FORMAT, keys } from './keys.ts';
+import { FORMAT, keys, UNFINISHED } from './keys.ts';
 import { type Counter, Line } from './line.ts';
 import { Snapshots } from './snapshot.ts';
 import { Transaction } from './transaction.ts';
@@ -34,6 +34,8 @@ export class Store {
   async open(): Promise<void> {
     await this.redis.attempted;
     const format = (await this.redis.send<string | null>(['GET', keys.format])) ?? FORMAT;
+    if (format.startsWith(UNFINISHED))
+      throw new UnknownFormat('A restore of this ledger is unfinished. If it has stopped, run it again.');
     if (format !== FORMAT) {
       throw new UnknownFormat(`The ledger is in format ${format}, and this Yootles reads ${FORMAT}. Upgrade Yootles.`);
     }

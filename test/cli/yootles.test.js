@@ -34,6 +34,14 @@ const ask = (data, command) =>
       });
   });
 
+function onTerminal(settings) {
+  const command =
+    process.platform === 'darwin'
+      ? ['-q', '/dev/null', process.execPath, BIN, 'chat']
+      : ['-qec', `"${process.execPath}" "${BIN}" chat`, '/dev/null'];
+  return start('script', command, settings);
+}
+
 describe('chat', () => {
   it('takes every piped line, shows alerts in order, and keeps the balance for the next run', async () => {
     const settings = { YOOTLES_DATA: scratchFolder() };
@@ -62,11 +70,7 @@ describe('chat', () => {
   it('on a terminal, opens with things to try, has colour, and recalls a line from the last run', async () => {
     const settings = environment({ YOOTLES_DATA: scratchFolder(), TERM: 'xterm', USER: 'ann' });
     async function session(keys, expected) {
-      const command =
-        process.platform === 'darwin'
-          ? ['-q', '/dev/null', process.execPath, BIN, 'chat']
-          : ['-qec', `"${process.execPath}" "${BIN}" chat`, '/dev/null'];
-      const terminal = start('script', command, settings);
+      const terminal = onTerminal(settings);
       await expect.poll(() => terminal.stdout).toContain('ann> ');
       terminal.child.stdin.write(keys);
       await expect.poll(() => terminal.stdout).toContain(expected);
@@ -77,6 +81,16 @@ describe('chat', () => {
     expect(await session('bob: joim\u007fn\r', 'Welcome, Bob')).toMatch(/alice: I paid 60 for dinner.*32m\[to bob\]/s);
     await session('\u001b[A\r', 'You are already in');
   });
+});
+
+it('serves the web page from a chat on a terminal, for as long as that is open', async () => {
+  const terminal = onTerminal(environment({ YOOTLES_DATA: scratchFolder(), TERM: 'xterm', USER: 'ann' }));
+  await expect.poll(() => terminal.stdout).toContain('ann> ');
+  terminal.child.stdin.write('web\r');
+  await expect.poll(() => terminal.stdout).toMatch(/\/in\/\w{32}/);
+  expect(await (await fetch(/http:\S+\/in\/\w+/.exec(terminal.stdout)[0])).text()).toContain('Sign in as ann');
+  terminal.child.stdin.write('\u0004');
+  expect(await terminal.ended).toBe(0);
 });
 
 describe('serve', () => {
@@ -198,6 +212,9 @@ it("imports a file for the terminal's user, and exports it", async () => {
     '3 IOUs would be imported into ski_trip.',
   );
   expect((await yootles(['import', file, '--me', 'Ann Lee'], settings)).stdout).toContain('Ann Lee is owed $12.00.');
+  expect((await yootles(['chat', '--direct'], settings, 'use ski_trip\nbalance')).stdout).toContain(
+    'Bob owes you $6.00.',
+  );
   expect((await yootles(['export', '--format', 'journal'], settings)).stdout).toContain('Item 3');
   expect(await yootles(['import', `${file}.gone`], settings)).toMatchObject({
     code: 1,

@@ -1,41 +1,26 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { createClient } from '../../src/client/index.ts';
 import { CONCURRENCY } from '../../src/notify/notifier.ts';
-import { standIns } from '../support/hooks.js';
-import { freePort, launch, scratchFolder, serve, startRedis, yootles } from '../support/product.js';
-import { sms } from '../support/providers.js';
-
-const numberOf = (person) => `+1415555${String(1000 + person)}`;
+import { operatorsRedis, phoneOf, teaFor, texting } from '../support/operator.js';
+import { launch, serve, yootles } from '../support/product.js';
 
 /** A web process on a Redis of its own, with Twilio's client pointed at a stand-in, and people who have texted. */
 async function setUp(people, more) {
-  const port = await freePort();
-  startRedis(scratchFolder(), port);
-  const { apis, settings: twilio } = await standIns([sms]);
-  const settings = {
-    ...twilio,
-    REDIS_URL: `redis://127.0.0.1:${port}`,
-    YOOTLES_SECRET: 'a secret for the tests',
-    YOOTLES_APPS: 'texts:phone:a-key',
-    SMS_DAILY_LIMIT: '100000',
-    ...more,
-  };
-  const web = await serve(settings, ['--role', 'web']);
-  await expect.poll(web.health).toBe(200);
-  const as = (person) => createClient(web.url, { app: 'texts', key: 'a-key', invoker: `phone:${numberOf(person)}` });
-  for (let person = 0; person <= people; person++) await as(person).call('reg', { username: `p${person}` });
+  const [redis, twilio] = [await operatorsRedis(), await texting()];
+  const settings = { ...twilio.settings, ...redis.settings, ...more };
+  const { url } = await serve(settings, ['--role', 'web']);
+  for (let person = 0; person <= people; person++) await twilio.as(url, person).call('reg', { username: `p${person}` });
   return {
-    api: apis.phone,
+    ...twilio,
     settings,
     worker: () => launch(['serve', '--role', 'worker'], settings),
-    charge: (person) => as(0).call('owe', { amt: 1, from: `[p${person}]`, to: '[p0]', why: 'tea' }),
+    charge: (person) => twilio.as(url, 0).call('owe', teaFor(person, randomUUID())),
   };
 }
 
-function numbersIn(text) {
-  const runs = /And \d+ more: (.*?)\. Say/.exec(text)?.[1].split(', ') ?? [];
+it(', ') ?? [];
   return [
     ...text.match(/(?<=recorded #)\d+/g).map(Number),
     ...runs.flatMap((run) => {
@@ -49,7 +34,7 @@ it('loses none of 1,000 alerts to workers that are killed and a provider that fa
   timeout: 240_000,
 }, async () => {
   const [ALERTS, PEOPLE, KILLS] = [1000, 200, 8];
-  const { api, settings, worker, charge } = await setUp(PEOPLE, { YOOTLES_ALERT_GAP: '1' });
+  const { api, heard, settings, worker, charge } = await setUp(PEOPLE, { YOOTLES_ALERT_GAP: '1' });
   const dice = fc.sample(fc.noBias(fc.integer({ min: 0, max: 999 })), 5000);
   const roll = () => dice.push(dice.shift()) && dice.at(-1);
   const moments = Array.from({ length: KILLS }, () => ({ afterCalls: 1 + (roll() % 60), afterMs: roll() % 20 }));
@@ -69,17 +54,16 @@ it('loses none of 1,000 alerts to workers that are killed and a provider that fa
     })();
     for (let count = 0; count < ALERTS / KILLS; count++) {
       const person = 1 + (expected.length % PEOPLE);
-      expected.push(`${numberOf(person)} #${(await charge(person)).iou}`);
+      expected.push(`${phoneOf(person)} #${(await charge(person)).iou}`);
     }
     await killed;
   }
 
-  const heard = () => api.sent.flatMap(({ to, text }) => numbersIn(text).map((number) => `${to} #${number}`));
   await expect.poll(() => new Set(heard()).size, { timeout: 180_000, interval: 250 }).toBe(ALERTS);
   const isDrained = async () => (await yootles(['jobs'], settings)).stdout;
   await expect.poll(isDrained, { timeout: 120_000 }).toContain('phone: 0 waiting, 0 for later, 0 failed');
   expect([...new Set(heard())].sort()).toEqual(expected.sort());
-  const doubledMessages = api.sent.length - new Set(api.sent.map(({ to, text }) => `${to} ${numbersIn(text)[0]}`)).size;
+  const doubledMessages = api.sent.length - new Set(api.sent.map(({ to, text }) => `${to} ${/#\d+/.exec(text)}`)).size;
   console.log(
     `${ALERTS} alerts in ${api.sent.length} messages, with ${KILLS} kills and ${failed} failed calls: none lost, ${heard().length - ALERTS} doubled`,
   );
@@ -97,7 +81,7 @@ it('keeps a failed job, lists it, and sends or drops it from the command line', 
 
   expect(await jobs('retry', id, 'nonsense')).toMatch(/^1 .*"nonsense" is no failed job or channel/);
   expect(await jobs('retry', id)).toContain('Queued 1 again');
-  await expect.poll(() => api.sent).toMatchObject([{ to: numberOf(1), text: expect.stringContaining('recorded #1') }]);
+  await expect.poll(() => api.sent).toMatchObject([{ to: phoneOf(1), text: expect.stringContaining('recorded #1') }]);
   expect(await jobs('drop', 'phone')).toContain('Dropped 1.');
   await expect.poll(jobs).toContain('phone: 0 waiting, 0 for later, 0 failed');
 });

@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { type Connection, type RedisCommand, scan } from '../connection.ts';
-import { FORMAT, keys } from '../keys.ts';
+import { FORMAT, keys, UNFINISHED } from '../keys.ts';
 import { defineScript } from '../script.ts';
 import { inChunks } from '../staging.ts';
 import { NOTE_PREFIX } from './gather.ts';
 import { BackupError } from './parts.ts';
 
 /** It stands in the place of the ledger's format, so that no process opens the ledger or commits to it. */
-const UNFINISHED = 'unfinished-restore';
 const WRITING_MS = 30_000;
 
 const take = defineScript<number>(`
