@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
-import { parse, stringify } from 'lossless-json';
+import { hash } from 'node:crypto';
+import { parse } from 'lossless-json';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { DAY } from '../ledger/time.ts';
 import { StoreUnavailable } from '../store/connection.ts';
@@ -10,10 +10,12 @@ import type { Args, Command } from './command.ts';
 import { type Caller, Context, type Policy } from './context.ts';
 import { execute } from './execute.ts';
 import { suggestion } from './params.ts';
-import { type Result, STATUS, wireNumber } from './wire.ts';
+import { type Result, STATUS, toJson, wireNumber } from './wire.ts';
 
 const IDEM_SECONDS = 30 * DAY;
 const MAX_IDEM_LENGTH = 300;
+
+const byName = ([a]: [string, string], [b]: [string, string]): number => (a < b ? -1 : 1);
 
 export interface DispatcherOptions {
   readonly store: Store;
@@ -50,9 +52,8 @@ export class Dispatcher {
       await this.#pace(caller);
       const command = typeof wanted === 'string' ? this.#commandNamed(wanted) : wanted;
       // Half of a surrogate pair is no text that Redis, XML or a provider would take.
-      const { idem, ...args } = Object.fromEntries(
-        Object.entries(given).map(([key, value]) => [key, value.toWellFormed()]),
-      );
+      const { idem, ...args }: Record<string, string> = given;
+      for (const [name, value] of Object.entries(args)) if (!value.isWellFormed()) args[name] = value.toWellFormed();
       if (idem === '') throw new Refusal('malformed', 'idem must not be empty.');
       if (idem && idem.length > MAX_IDEM_LENGTH)
         throw new Refusal('tooLarge', `idem may be ${MAX_IDEM_LENGTH} characters long at most.`);
@@ -131,8 +132,8 @@ async function run(context: Context, command: Command, args: Args): Promise<Resu
 async function runOnce(context: Context, command: Command, args: Args, idem: string): Promise<Result> {
   const { transaction } = context;
   const { vault } = context.policy;
-  const fingerprint = vault.sign(JSON.stringify([command.name, Object.entries(args).sort()]));
-  const hashed = createHash('sha256').update(idem).digest('base64url').slice(0, 22);
+  const fingerprint = vault.sign(JSON.stringify([command.name, Object.entries(args).sort(byName)]));
+  const hashed = hash('sha256', idem, 'base64url').slice(0, 22);
 
   // A retry may come after its invoker has been linked to another user, and goes by either's id.
   const records = await Promise.all(context.ids.map((id) => transaction.note('idem', `${id}:${hashed}`)));
@@ -145,7 +146,7 @@ async function runOnce(context: Context, command: Command, args: Args, idem: str
     return parse(command.tellsSecrets ? vault.open(stored) : stored, null, wireNumber) as Result;
   }
   const result = await run(context, command, args);
-  const json = stringify(result) as string;
+  const json = toJson(result);
   const value = fingerprint + (command.tellsSecrets ? vault.seal(json) : json);
   if (!context.isStranger)
     transaction.setNote('idem', `${context.invoker}:${hashed}`, { value, seconds: IDEM_SECONDS });

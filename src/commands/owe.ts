@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { abs, toAmount, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
-import { accountsOf, type Iou, type Terms } from '../ledger/entry.ts';
+import { accountsOf, type Iou, type Terms, type Typed } from '../ledger/entry.ts';
 import { atomsOf, dueRange } from '../ledger/flow.ts';
 import { amend, isIou, type Lineage, standingOf, versionIn } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
@@ -66,7 +66,16 @@ export const owe = defineCommand({
     await context.access.requireIssue(atomsOf(terms));
 
     const { amt, why, rpt, rptunit } = given;
-    const typed = { amount: amt, from: given.from, to: given.to, reason: why, repeat: rpt, repeatUnit: rptunit };
+    const typed: Typed = {
+      amount: amt,
+      from: given.from,
+      to: given.to,
+      reason: why,
+      repeat: rpt,
+      repeatUnit: rptunit,
+      message: context.message,
+      payment: given.payment || undefined,
+    };
     const unnumbered: Iou = {
       kind: 'iou',
       number: 0,
@@ -74,13 +83,13 @@ export const owe = defineCommand({
       at: now,
       group: group.id,
       terms,
-      typed: { ...typed, message: context.message, payment: given.payment || undefined },
+      typed,
     };
     const sides: Sides = amount < 0n ? [toParts, fromParts] : [fromParts, toParts];
     const checked = await asReplacement(context, unnumbered, sides, given.replaces, effective);
-    const iou: Iou = { ...checked, number: await transaction.next('entry') };
+    const [number, applyPlan] = await Promise.all([transaction.next('entry'), planPaidBy(context, checked)]);
+    const iou: Iou = Object.assign(checked, { number });
     await pinCurrency(context, currency);
-    const applyPlan = await planPaidBy(context, iou);
     await transaction.recordEntry(iou);
     await applyPlan?.();
     return { iou, spawned };
@@ -96,7 +105,7 @@ export const owe = defineCommand({
       iou: iou.number,
       deltas: await balanceRows(
         directory,
-        atomsOf(iou.terms).map((atom) => ({ ...atom, currency })),
+        atomsOf(iou.terms).map(({ from, to, amount }) => ({ from, to, amount, currency })),
       ),
       spawn: spawned.map(nameOf),
       num: repeatCount === Infinity ? -1 : repeatCount,

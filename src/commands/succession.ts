@@ -174,16 +174,14 @@ export async function followMerges(context: Context, steps: readonly StepId[]): 
   const { transaction, directory } = context;
   if (steps.length === 0) return;
   const amended = steps.filter(([, step]) => step > 0).map(([origin]) => origin);
-  const entries: Entry[] = (await transaction.entries.lineages([...new Set(amended)])).flatMap(({ origin, edits }) => [
-    origin,
-    ...edits,
-  ]);
+  const corrected = amended.length > 0 ? await transaction.entries.lineages([...new Set(amended)]) : [];
+  const entries: Entry[] = corrected.flatMap(({ origin, edits }) => [origin, ...edits]);
   for (const id of new Set(entries.flatMap(({ batch }) => batch ?? [])))
     await reconcile(context, await transaction.entries.batch(id));
 
   const written = await transaction.entries.get(steps.filter(([, step]) => step === 0).map(([origin]) => origin));
   const touched = new Set([...entries, ...written].flatMap(accountsOf));
-  await directory.accounts([...touched]);
+  if (!(await directory.accounts([...touched])).some(({ successor }) => successor)) return;
   // The set grows as it is walked, since an heir may itself have been merged since.
   for (const id of touched) {
     const old = await directory.account(id);

@@ -1,4 +1,4 @@
-import { LosslessNumber } from 'lossless-json';
+import { LosslessNumber, stringify } from 'lossless-json';
 import { z } from 'zod';
 import { type Amount, toDecimal } from '../ledger/amount.ts';
 import { type Debt, netsOf } from '../ledger/debts.ts';
@@ -29,6 +29,12 @@ const AMOUNT_PLACES = 6;
 
 export const wireNumber = (decimal: string): WireNumber =>
   String(Number(decimal)) === decimal ? Number(decimal) : new LosslessNumber(decimal);
+
+/** With each number's own digits. Few results have any that a float cannot hold, and the native way is far quicker. */
+export function toJson(value: unknown): string {
+  const plain = JSON.stringify(value);
+  return plain.includes('"isLosslessNumber":true') ? (stringify(value) as string) : plain;
+}
 
 export const wireAmount = (amount: Amount): WireNumber => wireNumber(toDecimal(amount, AMOUNT_PLACES));
 

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import querystring from 'node:querystring';
 import { contentMd5, type Signable, signature } from '../client/signature.ts';
 import { type AliasName, parseAlias } from '../commands/aliases.ts';
@@ -104,10 +104,7 @@ function keyClaim(
     throw denied('A call needs invoker, timestamp and key, or an Authorization header.');
   if (!(Math.abs(Number(timestamp) - now) <= TOLERANCE))
     throw denied(`timestamp must be within five minutes of now, which is ${now}.`);
-  const expected = (secret: string, alias: string): string =>
-    createHash('md5')
-      .update(alias + secret + timestamp)
-      .digest('hex');
+  const expected = (secret: string, alias: string): string => hash('md5', alias + secret + timestamp);
   return {
     invoker,
     app: appOf(app),

@@ -1,6 +1,6 @@
-import { isLosslessNumber, stringify as toJson } from 'lossless-json';
+import { isLosslessNumber } from 'lossless-json';
 import { stringify as toYaml } from 'yaml';
-import type { Result } from '../commands/wire.ts';
+import { type Result, toJson } from '../commands/wire.ts';
 
 export interface Format {
   readonly contentType: string;

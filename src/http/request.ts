@@ -71,9 +71,10 @@ export function parametersOf(query: string, body: Body | undefined, contentType 
       'tooLarge',
       `A request's body may be ${MAX_BODY_BYTES} bytes at most, unless it has a file to import.`,
     );
-  const repeated = fields.find(([name], index) => fields.findIndex(([other]) => other === name) < index);
-  if (repeated) throw malformed(`The parameter ${quote(repeated[0])} is given twice.`);
-  return Object.fromEntries(fields);
+  const args = Object.fromEntries(fields);
+  if (Object.keys(args).length === fields.length) return args;
+  const [repeated] = fields.find(([name], index) => fields.findIndex(([other]) => other === name) < index) ?? [''];
+  throw malformed(`The parameter ${quote(repeated)} is given twice.`);
 }
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true });

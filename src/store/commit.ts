@@ -78,10 +78,10 @@ return outcomes
 /** Carries out each plan in turn. Says of each whether it was, or else what is wrong with a key that it writes. */
 export async function commitEach(redis: Connection, plans: readonly Plan[], takesMs = 0): Promise<(boolean | Error)[]> {
   const positions = new Map<string, number>([[keys.format, 1]]);
+  const positionOf = (key: string): number => positions.get(key) ?? positions.set(key, positions.size + 1).size;
   function numbered(command: RedisCommand): (string | number | false)[] {
-    const key = command[1] as string;
-    const copy: (string | number)[] = [...command];
-    copy[1] = positions.get(key) ?? positions.set(key, positions.size + 1).size;
+    const copy: (string | number | false)[] = command.slice();
+    copy[1] = positionOf(command[1] as string);
     return copy;
   }
   const encoded = plans.map(({ guards, writes }) => [

@@ -6,8 +6,7 @@ import { keys } from './keys.ts';
 export type Counter = 'entry' | 'id';
 
 const MAX_READS = 256;
-/** Small enough that Redis works on one lot while this process prepares the next. */
-const MAX_COMMITS = 16;
+const MAX_COMMITS = 32;
 
 /** What transactions ask of Redis, with the like requests of those that run at once sent as one. */
 export class Line {

@@ -20,16 +20,6 @@ async function setUp(people, more) {
   };
 }
 
-it(', ') ?? [];
-  return [
-    ...text.match(/(?<=recorded #)\d+/g).map(Number),
-    ...runs.flatMap((run) => {
-      const [first, last = first] = run.match(/\d+/g).map(Number);
-      return Array.from({ length: last - first + 1 }, (_, index) => first + index);
-    }),
-  ];
-}
-
 it('loses none of 1,000 alerts to workers that are killed and a provider that fails one call in five', {
   timeout: 240_000,
 }, async () => {
