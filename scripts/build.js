@@ -23,7 +23,8 @@ const { metafile } = await build({
   bundle: true,
   // Each subcommand loads only what it uses.
   splitting: true,
-  // What is left is bottender, whose few parts in use are bundled so that users need not install its 500 packages.
+  // The rest are bundled: bottender's few parts in use, so that users need not install its 500 packages, and zod and
+  // libphonenumber-js, whose hundreds of files would add a fifth to the time to start.
   external: Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).dependencies),
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

@@ -7,13 +7,14 @@ import type { Policy } from '../commands/context.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import { Gateway } from '../gateway/gateway.ts';
 import { commands } from '../gateway/say.ts';
-import { Notifier } from '../notify/notifier.ts';
+import type { Notifier } from '../notify/notifier.ts';
 import { onStopSignal, openChannels, withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
 
 /** An alert that takes longer is still shown when it comes, now or in the next chat. */
 const ALERT_WAIT_MS = 3000;
 const POLL_MS = 4;
+const NOTIFIER_DELAY_MS = 300;
 
 export function chat(settings: Settings, isDirect = false): Promise<boolean> {
   return withLedger(settings, async (ledger) => {
@@ -45,18 +46,23 @@ export function chat(settings: Settings, isDirect = false): Promise<boolean> {
       policy,
       onTrouble: console.error,
     });
-    const notifier = new Notifier({
-      store,
-      policy,
-      channels: [room, ...(await openChannels(settings, ledger))],
-      gapSeconds: settings.gapSeconds,
-      onTrouble: () => {},
-    });
+    const channels = [room, ...(await openChannels(settings, ledger))];
+    let notifier: Promise<Notifier> | undefined;
+    /** BullMQ is slow to load, and a first reply that is piped in need not wait for it. */
+    function startedNotifier(): Promise<Notifier> {
+      notifier ??= import('../notify/notifier.ts').then(
+        ({ Notifier }) =>
+          new Notifier({ store, policy, channels, gapSeconds: settings.gapSeconds, onTrouble: () => {} }),
+      );
+      return notifier;
+    }
+    const start = setTimeout(startedNotifier, NOTIFIER_DELAY_MS);
 
     async function alertsDelivered(): Promise<void> {
+      const running = await startedNotifier();
       let waiting = true;
       const caughtUp = async (): Promise<void> => {
-        while (waiting && !(await notifier.hasCaughtUp(room.name).catch(() => true))) await sleep(POLL_MS);
+        while (waiting && !(await running.hasCaughtUp(room.name).catch(() => true))) await sleep(POLL_MS);
       };
       await Promise.race([caughtUp(), sleep(ALERT_WAIT_MS, undefined, { ref: false })]);
       waiting = false;
@@ -69,7 +75,8 @@ export function chat(settings: Settings, isDirect = false): Promise<boolean> {
     try {
       return await room.run(gateway, alertsDelivered);
     } finally {
-      await Promise.all([notifier.stop(), site?.then((server) => server.close())]);
+      clearTimeout(start);
+      await Promise.all([notifier?.then((running) => running.stop()), site?.then((server) => server.close())]);
     }
   });
 }

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { toAmount, toDecimal, UNIT } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
 import { labelFrom } from '../ledger/names.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Alias, User } from '../store/records.ts';
 import { type AliasName, checkAddress, parseAlias, sameAlias } from './aliases.ts';

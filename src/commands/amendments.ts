@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fromDecimal } from '../ledger/amount.ts';
 import { type Amendment, accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
 import { holds } from '../ledger/flow.ts';

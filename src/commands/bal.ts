@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Debt } from '../ledger/debts.ts';
 import { parseTime } from '../ledger/time.ts';
 import { defineCommand } from './command.ts';

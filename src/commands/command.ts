@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Context } from './context.ts';
 
 export type Args = Readonly<Record<string, string>>;

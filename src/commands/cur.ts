@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { PLACES } from '../ledger/amount.ts';
 import type { Currency } from '../ledger/currency.ts';
 import { parseName } from '../ledger/names.ts';

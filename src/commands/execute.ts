@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Args, Command } from './command.ts';
 import type { Context } from './context.ts';
 import { parseParams } from './params.ts';

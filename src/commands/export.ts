@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Book, Person } from '../exchange/book.ts';
 import { EXPORT_FORMATS } from '../exchange/formats.ts';
 import { toDecimal } from '../ledger/amount.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../ledger/refusal.ts';
 import { parseZone } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Book } from '../exchange/book.ts';
 import { IMPORT_FORMATS } from '../exchange/formats.ts';
 import { MAX_FILE_BYTES } from '../exchange/limits.ts';

@@ -1,5 +1,5 @@
 import { randomInt } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import { Refusal } from '../ledger/refusal.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 import type { User } from '../store/records.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Entry } from '../ledger/entry.ts';
 import { pairOf, type Rate, rateAt, samePair } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';

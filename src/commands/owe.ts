@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { abs, toAmount, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
 import { accountsOf, type Iou, type Terms, type Typed } from '../ledger/entry.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { MAX_EXPRESSION_LENGTH } from '../ledger/arithmetic.ts';
 import { nearMisses } from '../ledger/names.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Hours, Recurrence } from '../ledger/daytime.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { parseZone } from '../ledger/time.ts';

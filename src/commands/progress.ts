@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Headway } from '../store/progress.ts';
 import { defineCommand } from './command.ts';
 import { plural } from './wire.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseName } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Alias, User } from '../store/records.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Debt } from '../ledger/debts.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { AccountId } from '../ledger/shares.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Amendment } from '../ledger/entry.ts';
 import { amend, entryOfStep, type Lineage, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseName } from '../ledger/names.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { DAY } from '../ledger/time.ts';

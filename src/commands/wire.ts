@@ -1,5 +1,5 @@
 import { LosslessNumber, stringify } from 'lossless-json';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Amount, toDecimal } from '../ledger/amount.ts';
 import { type Debt, netsOf } from '../ledger/debts.ts';
 import type { RefusalKind } from '../ledger/refusal.ts';

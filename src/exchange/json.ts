@@ -1,5 +1,5 @@
 import { parse as parseWithPositions } from 'lossless-json';
-import { z } from 'zod';
+import * as z from 'zod';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { refuse } from './source.ts';
 import { lineAt } from './text.ts';

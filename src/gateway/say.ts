@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { defineCommand } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { ledgerCommands } from '../commands/index.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Command } from '../commands/command.ts';
 import { FORMATS } from './formats.ts';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Args, Command } from '../commands/command.ts';
 import { type Caller, Context, type Policy } from '../commands/context.ts';
 import type { Dispatcher } from '../commands/dispatcher.ts';

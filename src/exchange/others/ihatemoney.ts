@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Amount, UNIT } from '../../ledger/amount.ts';
 import { quote } from '../../ledger/refusal.ts';
 import type { Share } from '../../ledger/shares.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Amount, minorUnit, sum, UNIT } from '../../ledger/amount.ts';
 import { labelFrom } from '../../ledger/names.ts';
 import { add } from '../../ledger/pair.ts';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { abs, minorUnit, toDecimal } from '../../ledger/amount.ts';
 import type { Amendment, Entry, EntryNumber, Iou } from '../../ledger/entry.ts';
 import type { Lineage } from '../../ledger/lineage.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { fromDecimal, PLACES } from '../../ledger/amount.ts';
 import { parseInstant } from '../dates.ts';
 import { listOf } from '../json.ts';

@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { createClient } from 'redis';
+import { RedisClient } from 'redis';
 import { notAnswering } from './trouble.ts';
 
 export const PATIENCE_MS = 2500;
@@ -7,13 +7,14 @@ export const PATIENCE_MS = 2500;
 /** The process id in the name lets the last user of a private Redis know that it is the last. */
 export const CLIENT_NAME = `yootles-${process.pid}`;
 
+/** `createClient` would add the commands of four modules that are not used. */
 const createTemplate = () =>
-  createClient({ RESP: 2, name: CLIENT_NAME, disableOfflineQueue: true, commandOptions: { timeout: undefined } });
+  RedisClient.create({ RESP: 2, name: CLIENT_NAME, disableOfflineQueue: true, commandOptions: { timeout: undefined } });
 
 /** One socket to one node. Once that breaks, the client is spent. */
 export type Client = ReturnType<typeof createTemplate>;
 
-/** `createClient` builds a class of a thousand methods each time, where `duplicate` uses the one that there is. */
+/** Making a client builds a class of hundreds of methods, where `duplicate` uses the one that there is. */
 let template: Client | undefined;
 
 /** `place` is a URL, or the path of a Unix socket. */
