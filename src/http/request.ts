@@ -60,17 +60,16 @@ export const guessOutput = (query: string, body: Body | undefined): string | und
 
 const malformed = (message: string): Refusal => new Refusal('malformed', message);
 
+const tooLarge = (): Refusal =>
+  new Refusal('tooLarge', `A request's body may be ${MAX_BODY_BYTES} bytes at most, besides a file to import.`);
+
 /** The parameters of a call, from its query and its body together. */
 export function parametersOf(query: string, body: Body | undefined, contentType = ''): Args {
   if (body?.refusal) throw body.refusal;
   const fields = [...formFields(query), ...(body?.bytes.length ? bodyFields(body.bytes, contentType) : [])];
   if (fields.length > MAX_PARAMETERS)
     throw new Refusal('tooLarge', `A call may have ${MAX_PARAMETERS} parameters at most.`);
-  if (body?.overflowed && !fields.some(([name]) => name === 'data'))
-    throw new Refusal(
-      'tooLarge',
-      `A request's body may be ${MAX_BODY_BYTES} bytes at most, unless it has a file to import.`,
-    );
+  if (body?.overflowed && !fields.some(([name]) => name === 'data')) throw tooLarge();
   const args = Object.fromEntries(fields);
   if (Object.keys(args).length === fields.length) return args;
   const [repeated] = fields.find(([name], index) => fields.findIndex(([other]) => other === name) < index) ?? [''];
@@ -85,7 +84,8 @@ function bodyFields(bytes: Buffer, contentType: string): [string, string][] {
     throw malformed(`A body must be application/json or application/x-www-form-urlencoded, not ${quote(contentType)}.`);
   }
   const text = attempt(() => UTF8.decode(bytes), 'The body is not valid UTF-8.');
-  return type === 'application/json' ? jsonFields(text) : formFields(text);
+  if (type !== 'application/json') return formFields(text);
+  return bytes.length > MAX_BODY_BYTES ? jsonFieldsWithFile(text) : jsonFields(text);
 }
 
 /** `URLSearchParams` would turn bytes that are not UTF-8 into other text without a word. */
@@ -104,6 +104,17 @@ export function formFields(text: string): [string, string][] {
       const end = field.includes('=') ? field.indexOf('=') : field.length;
       return [decode(field.slice(0, end)), decode(field.slice(end + 1))];
     });
+}
+
+/** The file is cut out first: the parser that keeps numbers exact takes some 30 bytes for each character of a string. */
+function jsonFieldsWithFile(text: string): [string, string][] {
+  const opening = /"data"\s*:\s*"/.exec(text);
+  const start = opening ? opening.index + opening[0].length : 0;
+  const end = opening ? text.indexOf('"', start) : 0;
+  if (end < 0 || text.length - (end - start) > MAX_BODY_BYTES) throw tooLarge();
+  const data = attempt(() => JSON.parse(text.slice(start - 1, end + 1)), 'The body is not valid JSON.');
+  const fields = jsonFields(text.slice(0, start) + text.slice(end));
+  return fields.map(([name, value]) => [name, name === 'data' ? data : value]);
 }
 
 /** Numbers keep the digits that they were sent with. A null is a parameter left out. */

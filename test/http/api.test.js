@@ -184,6 +184,9 @@ describe('a body', () => {
     ['x', 'text/plain', 400, /must be application\/json/],
     ['x', 'nonsense', 400, /must be application\/json/],
     [`username=${'x'.repeat(2 ** 21)}`, FORM, 413, /1048576 bytes/],
+    [`{"data":"a","username":"${'x'.repeat(2 ** 21)}"}`, 'application/json', 413, /besides a file/],
+    [`{"data":"${'x'.repeat(2 ** 21)}"}`, 'application/json', 400, /no parameter "data"/],
+    [`data=${'x'.repeat(73 * 2 ** 20)}`, FORM, 413, /even with a file/],
   ])('that is wrong (%#) is refused with its cause', async (body, type, status, cause) => {
     expect(await post(body, type)).toEqual({ status, message: expect.stringMatching(cause) });
   });
