@@ -38,12 +38,8 @@ describe('the page on the language', () => {
 
 it('shows in the README what the chat really says', async () => {
   const lines = blockIn('README.md').trim().split('\n');
-  const typed = lines.filter((line) => !line.startsWith('[')).map((line) => line.replace('>', ':'));
-  const { stdout } = await yootles(
-    ['chat'],
-    { YOOTLES_DATA: scratchFolder() },
-    ['bob: join', 'carol: join', ...typed].join('\n'),
-  );
+  const typed = lines.filter((line) => !line.startsWith('['));
+  const { stdout } = await yootles(['chat'], { YOOTLES_DATA: scratchFolder() }, typed.join('\n'));
   expect(stdout.split('\n')).toEqual(expect.arrayContaining(lines.filter((line) => line.startsWith('['))));
 });
 

@@ -10,10 +10,13 @@ export function check(settings: Settings, { repair }: { repair?: boolean }): Pro
   return withLedger(settings, async ({ store }) => {
     const report = await compare(store.redis);
     const isSound = show(report);
-    if (isSound || !repair) return isSound;
-    console.log('Repairing, and checking again.');
+    if (report.commits === 0)
+      console.log('The journal is empty. If it should not be, check YOOTLES_DATA or REDIS_URL.');
+    if (!repair || report.commits === 0) return isSound;
+    // A repair that was cut short may have left sound views, and checkpoints that are not.
+    if (!isSound) console.log('Repairing, and checking again.');
     await mend(store.redis, report);
-    return show(await compare(store.redis));
+    return isSound || show(await compare(store.redis));
   });
 }
 

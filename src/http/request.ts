@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { isLosslessNumber, parse as parseJson } from 'lossless-json';
 import type { Args } from '../commands/command.ts';
-import { quote, Refusal } from '../ledger/refusal.ts';
+import { quote, Refusal, type RefusalKind } from '../ledger/refusal.ts';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 /** Room for the largest file, in base64 and percent-encoded. */
@@ -25,24 +25,29 @@ let largeBodies = 0;
 export function readBody(stream: Readable): Promise<Body> {
   const chunks: Buffer[] = [];
   let size = 0;
+  let isAdmitted = false;
   let refusal: Refusal | undefined;
+  function refuse(kind: RefusalKind, message: string): void {
+    refusal = new Refusal(kind, message);
+    chunks.length = 1;
+  }
   return new Promise<Body>((resolve, reject) => {
     stream.on('data', (chunk: Buffer) => {
-      if (!refusal) chunks.push(chunk);
-      if (size <= MAX_BODY_BYTES && size + chunk.length > MAX_BODY_BYTES && ++largeBodies > MAX_LARGE_BODIES)
-        refusal = new Refusal('tooFast', 'Other large files are arriving. Try again shortly.');
       size += chunk.length;
-      if (size > MAX_FILE_BODY_BYTES)
-        refusal = new Refusal(
-          'tooLarge',
-          `A request's body may be ${MAX_FILE_BODY_BYTES} bytes at most, even with a file.`,
-        );
+      if (!refusal) chunks.push(chunk);
+      if (!refusal && !isAdmitted && size > MAX_BODY_BYTES) {
+        isAdmitted = largeBodies < MAX_LARGE_BODIES;
+        if (isAdmitted) largeBodies++;
+        else refuse('tooFast', 'Other large files are arriving. Try again shortly.');
+      }
+      if (!refusal && size > MAX_FILE_BODY_BYTES)
+        refuse('tooLarge', `A request's body may be ${MAX_FILE_BODY_BYTES} bytes at most, even with a file.`);
       if (size > MAX_DRAINED_BYTES) stream.destroy(new Error('The body is far too large'));
     });
     stream
       .on('end', () =>
         resolve({
-          bytes: Buffer.concat(refusal ? chunks.slice(0, 1) : chunks),
+          bytes: Buffer.concat(chunks),
           overflowed: size > MAX_BODY_BYTES,
           refusal,
         }),
@@ -50,7 +55,7 @@ export function readBody(stream: Readable): Promise<Body> {
       .on('error', reject)
       .on('close', () => stream.readableEnded || reject(new Error('The body was cut off')));
   }).finally(() => {
-    if (size > MAX_BODY_BYTES) largeBodies--;
+    if (isAdmitted) largeBodies--;
   });
 }
 
@@ -98,7 +103,7 @@ export function formFields(text: string): [string, string][] {
           'A parameter is not percent-encoded UTF-8. Write a % itself as %25.',
         );
   return text
-    .split('&', MAX_PARAMETERS + 1)
+    .split(/&+/, MAX_PARAMETERS + 2)
     .filter(Boolean)
     .map((field) => {
       const end = field.includes('=') ? field.indexOf('=') : field.length;
@@ -111,6 +116,7 @@ function jsonFieldsWithFile(text: string): [string, string][] {
   const opening = /"data"\s*:\s*"/.exec(text);
   const start = opening ? opening.index + opening[0].length : 0;
   const end = opening ? text.indexOf('"', start) : 0;
+  if (text[end - 1] === '\\') throw malformed("data must be the file's bytes in base64.");
   if (end < 0 || text.length - (end - start) > MAX_BODY_BYTES) throw tooLarge();
   const data = attempt(() => JSON.parse(text.slice(start - 1, end + 1)), 'The body is not valid JSON.');
   const fields = jsonFields(text.slice(0, start) + text.slice(end));

@@ -179,6 +179,8 @@ describe('a body', () => {
     ['{"username": {}}', 'application/json', 400, /must be a string or a number/],
     ['{"__proto__": {"username": "x"}}', 'application/json', 400, /must be an object|string or a number/],
     ['username=a&username=b', FORM, 400, /given twice/],
+    [`username=a${'&'.repeat(200)}username=b`, FORM, 400, /given twice/],
+    [`{"data":"a\\"${'x'.repeat(2 ** 21)}"}`, 'application/json', 400, /base64/],
     ['username=caf%E9', FORM, 400, /UTF-8/],
     ['constructor=1', FORM, 400, /no parameter "constructor"/],
     ['x', 'text/plain', 400, /must be application\/json/],
