@@ -17,7 +17,7 @@ export interface OpenLedger {
   close(): Promise<void>;
 }
 
-export const localUrl = (host: string, port: number): string =>
+const localUrl = (host: string, port: number): string =>
   `http://${['0.0.0.0', '::'].includes(host) ? 'localhost' : host.includes(':') ? `[${host}]` : host}:${port}`;
 
 const systemClock: Clock = () => Math.floor(Date.now() / 1000);

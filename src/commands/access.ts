@@ -1,5 +1,5 @@
-import { accountsOf, type Entry, type GroupId } from '../ledger/entry.ts';
-import { type Flow, liveFlows } from '../ledger/flow.ts';
+import { accountsOf, type Entry, type GroupId, type Iou } from '../ledger/entry.ts';
+import { atomsOf, type Flow, liveFlows } from '../ledger/flow.ts';
 import { worseOff } from '../ledger/harm.ts';
 import { type Lineage, standingOf } from '../ledger/lineage.ts';
 import { type Pair, type Rate, samePair } from '../ledger/pair.ts';
@@ -31,6 +31,10 @@ export class Access {
   async ownAccounts(group?: GroupId): Promise<Account[]> {
     const { directory, invoker } = this.#context;
     return (await directory.accountsHeldBy(invoker, group)).filter((account) => this.owns(account));
+  }
+
+  async ownIds(): Promise<Set<AccountId>> {
+    return new Set((await this.ownAccounts()).map(({ id }) => id));
   }
 
   /** Whether `view` and `ctrl` default to 1 for the invoker. */
@@ -79,6 +83,11 @@ export class Access {
     if (this.#wroteOpenly(entry)) return [...atoms];
     const viewable = await this.viewable(endsOf(atoms));
     return atoms.filter(({ from, to }) => viewable.has(from) || viewable.has(to));
+  }
+
+  async seesWhole(iou: Iou): Promise<boolean> {
+    const atoms = atomsOf(iou.terms);
+    return (await this.visibleAtoms(iou, atoms)).length === atoms.length;
   }
 
   async sees(entry: Entry): Promise<boolean> {

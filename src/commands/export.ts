@@ -4,7 +4,7 @@ import type { Book, Person } from '../exchange/book.ts';
 import { EXPORT_FORMATS } from '../exchange/formats.ts';
 import { toDecimal } from '../ledger/amount.ts';
 import { type Authored, accountsOf, type EntryNumber, type Iou } from '../ledger/entry.ts';
-import { atomsOf, liveFlows } from '../ledger/flow.ts';
+import { liveFlows } from '../ledger/flow.ts';
 import { begin, type Lineage, standingOf, versionIn } from '../ledger/lineage.ts';
 import { recast } from '../ledger/recast.ts';
 import { Refusal } from '../ledger/refusal.ts';
@@ -64,7 +64,8 @@ async function lineagesIn(context: Context, { scopes, groups, covers }: Selectio
   for (const lineage of all) {
     const ious = [lineage.origin, ...lineage.edits].filter((entry) => entry.kind === 'iou');
     const isOpen = ious.every((iou) => accountsOf(iou).every((id) => viewable.has(id)));
-    if (isOpen || (await seesAll(context, ious))) shown.push(lineage);
+    if (isOpen || (await Promise.all(ious.map((iou) => context.access.seesWhole(iou)))).every(Boolean))
+      shown.push(lineage);
     else
       shown.push(
         ...(await visibleParts(context, lineage)).map((part, index) =>
@@ -73,14 +74,6 @@ async function lineagesIn(context: Context, { scopes, groups, covers }: Selectio
       );
   }
   return shown.sort((a, b) => a.origin.number - b.origin.number);
-}
-
-async function seesAll({ access }: Context, ious: readonly Iou[]): Promise<boolean> {
-  for (const iou of ious) {
-    const atoms = atomsOf(iou.terms);
-    if ((await access.visibleAtoms(iou, atoms)).length < atoms.length) return false;
-  }
-  return true;
 }
 
 /** What counts of a lineage today between the accounts that the invoker may see, as an IOU for each two. */

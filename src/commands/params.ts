@@ -1,12 +1,11 @@
 import * as z from 'zod';
 import { MAX_EXPRESSION_LENGTH } from '../ledger/arithmetic.ts';
+import { MAX_REASON_LENGTH } from '../ledger/entry.ts';
 import { nearMisses } from '../ledger/names.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import type { Args } from './command.ts';
 
 // Every argument arrives as text. These give it a type, a limit and a description.
-
-export const MAX_REASON_LENGTH = 2000;
 
 export const text = (description: string, maxLength = 200) => z.string().max(maxLength).describe(description);
 

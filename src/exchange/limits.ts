@@ -7,8 +7,7 @@ export const MAX_ROWS = 200_000;
 export const MAX_CELLS = 10_000_000;
 export const MAX_PEOPLE = 2000;
 export const MAX_CURRENCIES = 500;
-export const MAX_FILE_ATOMS = 1_000_000;
-export const MAX_REASON_LENGTH = 2000;
+const MAX_FILE_ATOMS = 1_000_000;
 export const MAX_CORRECTIONS = 200;
 export const MAX_REPUDIATED_ACCOUNTS = 1000;
 /** For work that takes each repeat of each atom in turn: a journal, and interest. */

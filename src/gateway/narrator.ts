@@ -104,7 +104,7 @@ export class Narrator {
 
   /** Those with an account of the reader's at one end, or all of them for someone who only watches. */
   async concerning<Piece extends Ends>(pieces: Piece[]): Promise<Piece[]> {
-    const mine = new Set((await this.#context.access.ownAccounts()).map(({ id }) => id));
+    const mine = await this.#context.access.ownIds();
     const theirs = pieces.filter(({ from, to }) => mine.has(from) || mine.has(to));
     return theirs.length > 0 ? theirs : pieces;
   }

@@ -8,6 +8,8 @@ export type GroupId = number;
 /** The number that people know an entry by: the 41 of "#41". */
 export type EntryNumber = number;
 
+export const MAX_REASON_LENGTH = 2000;
+
 export interface Authored {
   readonly by: UserId;
   /** On what `by` imported: whom the file gave as its author. */

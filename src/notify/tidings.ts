@@ -40,7 +40,7 @@ export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
 async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tiding[]> {
   const narrator = new Narrator(context);
   const all = await Promise.all(steps.map((step) => happening(context.transaction, step)));
-  const own = new Set((await context.access.ownAccounts()).map(({ id }) => id));
+  const own = await context.access.ownIds();
   const alike = groupBy(all, ({ entry }, index) => (entry.batch === undefined ? `${index}` : `batch ${entry.batch}`));
   return Promise.all(
     alike.map(async (happenings) => {

@@ -3,8 +3,8 @@ import type { Context } from '../commands/context.ts';
 import { Narrator } from '../gateway/narrator.ts';
 import { capitalised, day } from '../language/replies/reader.ts';
 import { toDecimal } from '../ledger/amount.ts';
-import { accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
-import { atomsOf, dueRange, repudiationsOf } from '../ledger/flow.ts';
+import { accountsOf, type EntryNumber, MAX_REASON_LENGTH } from '../ledger/entry.ts';
+import { dueRange, repudiationsOf } from '../ledger/flow.ts';
 import { isIou, type Lineage, liveInPlaceOf, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
 import { dueAt } from '../ledger/schedule.ts';
 import { entriesIn, happening } from '../notify/happenings.ts';
@@ -33,7 +33,7 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
   const hasRefused = repudiations.some(({ by }) => context.isInvoker(by));
   const isAuthor = context.isInvoker(lineage.origin.by);
   const isCorrectable =
-    isIou(version) && entry.batch === undefined && (isAuthor || isParty) && (await seesWhole(context, entry));
+    isIou(version) && entry.batch === undefined && (isAuthor || isParty) && (await access.seesWhole(version.entry));
   const reach = await reachField(context, version);
   const values = { iou: entry.number };
   return (
@@ -69,7 +69,8 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
           <summary>Not right about you?</summary>
           <Form action={action} values={values}>
             <label>
-              Why (the others will see this) <input name="reason" maxLength={2000} placeholder="I wasn't there" />
+              Why (the others will see this){' '}
+              <input name="reason" maxLength={MAX_REASON_LENGTH} placeholder="I wasn't there" />
             </label>
             {reach}
             <button type="submit" class="danger" name="do" value="repudiate">
@@ -95,7 +96,7 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
                 />
               </label>
               <label>
-                What for <input name="reason" maxLength={2000} value={version.entry.typed.reason} />
+                What for <input name="reason" maxLength={MAX_REASON_LENGTH} value={version.entry.typed.reason} />
               </label>
             </div>
             {reach}
@@ -119,11 +120,6 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
       )}
     </article>
   );
-}
-
-async function seesWhole({ access }: Context, entry: Entry): Promise<boolean> {
-  const atoms = entry.kind === 'iou' ? atomsOf(entry.terms) : [];
-  return (await access.visibleAtoms(entry, atoms)).length === atoms.length;
 }
 
 /** Once a repeat has fallen due, a change may be for all of them or for those to come. */

@@ -90,7 +90,7 @@ async function rowOf(context: Context, { version, standing }: Listed): Promise<R
   const { currency, schedule } = entry.terms;
   const narrator = new Narrator(context);
   const reader = await narrator.reader([], [entry.terms]);
-  const own = new Set((await context.access.ownAccounts()).map(({ id }) => id));
+  const own = await context.access.ownIds();
   const flows = state === 'live' ? flowsOf(version, standing.repudiations) : [];
   const amount = sum(flows.map((flow) => (BigInt(own.has(flow.to)) - BigInt(own.has(flow.from))) * flow.amount));
   const told = await narrator.describeStanding({ ...entry, typed: { ...entry.typed, reason: '' } }, standing, {

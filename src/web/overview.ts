@@ -49,7 +49,7 @@ export class Overview {
   /** What the reader is owed in all, in each currency, the largest first. */
   async totals(asOf?: Time): Promise<(Figure & { currency: string })[]> {
     const debts = await this.#own(asOf);
-    const own = new Set((await this.context.access.ownAccounts()).map(({ id }) => id));
+    const own = await this.context.access.ownIds();
     const reader = await this.#narrator.reader([], debts);
     return groupBy(debts, ({ currency }) => currency)
       .map((alike) => {
@@ -66,7 +66,7 @@ export class Overview {
     const [group, ...more] = this.groups;
     const isWhole = group && more.length === 0 && group.access !== 'personal' && (await access.viewIn(group)).whole;
     const debts = isWhole ? (await outstanding(this.context, [group.id])).shown : await this.#own();
-    const own = new Set((await access.ownAccounts()).map(({ id }) => id));
+    const own = await access.ownIds();
     const reader = await this.#narrator.reader(endsOf(debts), debts);
     const nets = netsOf(debts).filter(({ account }) => isWhole || !own.has(account));
     return groupBy(nets, ({ currency }) => currency).map((alike) =>
@@ -110,7 +110,7 @@ export class Overview {
 
   /** One group's whole plan, or the reader's part of several. */
   async payments(): Promise<Payment[]> {
-    const own = new Set((await this.context.access.ownAccounts()).map(({ id }) => id));
+    const own = await this.context.access.ownIds();
     const payments = new Map<string, Payment>();
     for (const group of this.groups) {
       const debts = await paymentsIn(this.context, group);

@@ -1,12 +1,13 @@
 import { type Amount, abs, sum, toDecimal, UNIT } from '../../ledger/amount.ts';
 import type { Iou } from '../../ledger/entry.ts';
+import { MAX_REASON_LENGTH } from '../../ledger/entry.ts';
 import { begin } from '../../ledger/lineage.ts';
 import type { AccountId, Share } from '../../ledger/shares.ts';
 import type { Book } from '../book.ts';
 import type { Purse } from '../currencies.ts';
 import { type Day, midnightsIn } from '../dates.ts';
 import { rowFingerprinter } from '../fingerprint.ts';
-import { atomCounter, MAX_REASON_LENGTH, requireAtMost } from '../limits.ts';
+import { atomCounter, requireAtMost } from '../limits.ts';
 import { checkAmount } from '../numbers.ts';
 import { mapPaced } from '../pace.ts';
 import { reduced, writeSide } from '../sides.ts';

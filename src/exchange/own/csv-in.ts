@@ -1,6 +1,7 @@
 import { Fraction } from 'fraction.js';
 import { abs, PLACES, toDecimal } from '../../ledger/amount.ts';
 import type { Entry, Iou, RateChange } from '../../ledger/entry.ts';
+import { MAX_REASON_LENGTH } from '../../ledger/entry.ts';
 import { begin } from '../../ledger/lineage.ts';
 import { parseName } from '../../ledger/names.ts';
 import { quote } from '../../ledger/refusal.ts';
@@ -12,7 +13,7 @@ import { Purse } from '../currencies.ts';
 import { type DayReader, dayReader, midnightsIn, parseInstant } from '../dates.ts';
 import { fingerprintOf, rowFingerprinter } from '../fingerprint.ts';
 import { unguard } from '../formula.ts';
-import { atomCounter, MAX_PEOPLE, MAX_REASON_LENGTH, requireAtMost } from '../limits.ts';
+import { atomCounter, MAX_PEOPLE, requireAtMost } from '../limits.ts';
 import { type NumberReader, numberReader } from '../numbers.ts';
 import { mapPaced, remembering } from '../pace.ts';
 import { inOneGroup } from '../people.ts';

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { fromDecimal, PLACES } from '../../ledger/amount.ts';
+import { MAX_REASON_LENGTH } from '../../ledger/entry.ts';
 import { parseInstant } from '../dates.ts';
 import { listOf } from '../json.ts';
-import { MAX_CURRENCIES, MAX_PEOPLE, MAX_REASON_LENGTH, MAX_REPUDIATED_ACCOUNTS, MAX_ROWS } from '../limits.ts';
+import { MAX_CURRENCIES, MAX_PEOPLE, MAX_REPUDIATED_ACCOUNTS, MAX_ROWS } from '../limits.ts';
 
 // Every later release must read this. A new key is free, since unknown ones pass; a new meaning takes a new version.
 
