@@ -6,19 +6,23 @@ import { expect, it } from 'vitest';
 const MAY_IMPORT = {
   ledger: [],
   client: [],
+  xml: [],
   store: ['ledger'],
   language: ['ledger'],
   exchange: ['ledger'],
   commands: ['ledger', 'store', 'exchange'],
-  gateway: ['ledger', 'store', 'commands', 'language'],
-  notify: ['ledger', 'store', 'commands', 'language', 'gateway'],
-  http: ['ledger', 'store', 'commands', 'gateway', 'client'],
-  web: ['ledger', 'store', 'exchange', 'commands', 'language', 'gateway', 'notify', 'http'],
+  board: ['ledger', 'store', 'commands'],
+  gateway: ['ledger', 'store', 'commands', 'board', 'language'],
+  notify: ['ledger', 'store', 'commands', 'board', 'language', 'gateway'],
+  http: ['ledger', 'store', 'commands', 'gateway', 'client', 'xml'],
+  web: ['ledger', 'store', 'exchange', 'commands', 'board', 'language', 'gateway', 'notify', 'http'],
+  intermix: ['ledger', 'store', 'commands', 'board', 'http', 'xml'],
   bots: ['gateway'],
-  cli: ['ledger', 'store', 'exchange', 'commands', 'gateway', 'notify', 'http', 'web', 'bots'],
+  cli: ['ledger', 'store', 'exchange', 'commands', 'board', 'intermix', 'gateway', 'notify', 'http', 'web', 'bots'],
 };
 
-const partOf = (path) => (path.startsWith('src') ? path.split('/')[1] : path.split('/')[0]);
+/** A service's protocol is a part by itself, since it stands downstream of HTTP and the service upstream. */
+const partOf = (path) => /^src\/\w+\/(intermix)\//.exec(path)?.[1] ?? path.split('/')[path.startsWith('src') ? 1 : 0];
 const sources = ['src', 'bots']
   .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file)))
   .filter((path) => /\.tsx?$/.test(path))

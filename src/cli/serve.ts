@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { followJournal } from '../board/follow.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import type { Channel } from '../gateway/channel.ts';
 import { Gateway } from '../gateway/gateway.ts';
@@ -92,7 +93,12 @@ async function startWorker({ settings: { gapSeconds }, store, policy, channels, 
   const { Notifier } = await import('../notify/notifier.ts');
   const notifier = new Notifier({ store, policy, channels, gapSeconds, onTrouble: report });
   log.info({ channels: channels.map(({ name }) => name) }, 'Delivering alerts');
-  return () => notifier.stop();
+  const stop = new AbortController();
+  const following = followJournal(store, stop.signal, report);
+  return () => {
+    stop.abort();
+    return Promise.all([notifier.stop(), following]);
+  };
 }
 
 async function startWeb(parts: Parts): Promise<Stop> {

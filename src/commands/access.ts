@@ -78,6 +78,11 @@ export class Access {
     return this.manages(group) || (await this.isInside(group)) || (await this.viewIn(group)).accounts.size > 0;
   }
 
+  /** What a group says among itself. A view of one of its accounts is not enough for that. */
+  async mayOverhear(group: Group): Promise<boolean> {
+    return this.manages(group) || this.isInside(group);
+  }
+
   /** An atom is seen by whoever may view either of its accounts, and an entry whole by its author. */
   async visibleAtoms<Piece extends Pick<Atom, 'from' | 'to'>>(entry: Entry, atoms: readonly Piece[]): Promise<Piece[]> {
     if (this.#wroteOpenly(entry)) return [...atoms];

@@ -1,3 +1,6 @@
+import type { UserId } from '../ledger/entry.ts';
+import type { AccountId } from '../ledger/shares.ts';
+import type { Directory } from '../store/directory.ts';
 import type { Alias, User } from '../store/records.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Policy } from './context.ts';
@@ -21,4 +24,15 @@ export async function addressesOf(
     ),
   );
   return candidates.filter((_, index) => !closed[index]).sort((a, b) => rank(a, channel) - rank(b, channel));
+}
+
+/** Everyone with `ntfy` on these accounts, or on those that they were merged into. */
+export async function watchersOf(directory: Directory, ids: readonly AccountId[]): Promise<Set<UserId>> {
+  const accounts = await directory.accounts([...new Set(ids)]);
+  const heirs = await Promise.all(accounts.map((account) => directory.heirOf(account)));
+  return new Set(
+    [...accounts, ...heirs].flatMap(({ grants }) =>
+      Object.entries(grants).flatMap(([user, { notify }]) => (notify ? [Number(user)] : [])),
+    ),
+  );
 }

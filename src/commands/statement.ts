@@ -63,20 +63,30 @@ export async function linesOf(
   return lines;
 }
 
+async function sheetsIn({ transaction }: Context, { groups, covers }: Omit<Selection, 'zone'>): Promise<PairSheet[]> {
+  const all = (await Promise.all(groups.map((group) => transaction.sheet(group)))).flat();
+  return [...new Map(all.map((sheet) => [String(sheet.pair), sheet])).values()].filter(({ pair }) => covers(...pair));
+}
+
+/** Those dated in a period, and those that repeat, which may have begun before it. */
+export async function iousOver(
+  context: Context,
+  selection: Omit<Selection, 'zone'>,
+  period: Period,
+): Promise<Listed[]> {
+  const repeating = (await sheetsIn(context, selection)).flatMap(({ series }) => series.map(({ entry }) => entry));
+  const dated = await everyNumber(context, { scopes: selection.scopes, ...period });
+  return listed(context, [...new Set([...dated, ...repeating])]);
+}
+
 /** Every movement in a period. Its live lines lead from the balance before `start` to the balance at `end`. */
 export async function statement(
   context: Context,
   selection: Omit<Selection, 'zone'>,
   period: Period,
 ): Promise<StatementLine[]> {
-  const { scopes, groups, covers } = selection;
-  const all = (await Promise.all(groups.map((group) => context.transaction.sheet(group)))).flat();
-  const sheets = [...new Map(all.map((sheet) => [String(sheet.pair), sheet])).values()].filter(({ pair }) =>
-    covers(...pair),
-  );
-  const begunEarlier = sheets.flatMap(({ series }) => series.map(({ entry }) => entry));
-  const numbers = new Set([...(await everyNumber(context, { scopes, ...period })), ...begunEarlier]);
-  const lines = await linesOf(context, await listed(context, [...numbers]), covers, period);
+  const lines = await linesOf(context, await iousOver(context, selection, period), selection.covers, period);
+  const sheets = await sheetsIn(context, selection);
   const interest = await Promise.all(sheets.map((sheet) => interestLines(context, sheet, lines, period)));
   return [...lines, ...interest.flat()];
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { boardCommands } from '../board/commands.ts';
 import { defineCommand } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { ledgerCommands } from '../commands/index.ts';
@@ -94,4 +95,4 @@ export const say = defineCommand({
 });
 
 /** Every command of the API. */
-export const commands = [...ledgerCommands, say] as const;
+export const commands = [...ledgerCommands, ...boardCommands, say] as const;

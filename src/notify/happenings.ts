@@ -1,6 +1,6 @@
+import { watchersOf } from '../commands/addresses.ts';
 import { type Amendment, accountsOf, type Entry, type UserId } from '../ledger/entry.ts';
 import { entryOfStep, type Lineage, standingOf, upToStep, versionIn } from '../ledger/lineage.ts';
-import type { AccountId } from '../ledger/shares.ts';
 import type { MoneyWrite, StepId } from '../store/records.ts';
 import type { Transaction } from '../store/transaction.ts';
 
@@ -26,22 +26,11 @@ export async function happening({ entries }: Transaction, [origin, step]: StepId
 
 export const entriesIn = ({ entry, other }: Happening): Entry[] => (other ? [entry, other] : [entry]);
 
-/** Everyone with `ntfy` on these accounts, or on those that they were merged into. */
-export async function watchersOf({ directory }: Transaction, ids: readonly AccountId[]): Promise<Set<UserId>> {
-  const accounts = await directory.accounts([...new Set(ids)]);
-  const heirs = await Promise.all(accounts.map((account) => directory.heirOf(account)));
-  return new Set(
-    [...accounts, ...heirs].flatMap(({ grants }) =>
-      Object.entries(grants).flatMap(([user, { notify }]) => (notify ? [Number(user)] : [])),
-    ),
-  );
-}
-
 /** Who is to hear of which steps: the watchers of their accounts, and the author of what is repudiated. */
 export async function audienceOf(transaction: Transaction, write: MoneyWrite): Promise<Map<UserId, StepId[]>> {
   const { directory, imports } = transaction;
   if (write.import) {
-    const watchers = await watchersOf(transaction, (await imports.get(write.import.id)).accounts);
+    const watchers = await watchersOf(directory, (await imports.get(write.import.id)).accounts);
     return new Map([...watchers].map((user) => [user, []]));
   }
   const audience = new Map<UserId, StepId[]>();
@@ -51,7 +40,7 @@ export async function audienceOf(transaction: Transaction, write: MoneyWrite): P
     const onlyMakesAccounts =
       !amendment && entry.kind === 'iou' && entry.terms.amount === 0n && entry.batch === undefined;
     if (onlyMakesAccounts) continue;
-    const watchers = await watchersOf(transaction, entriesIn(happened).flatMap(accountsOf));
+    const watchers = await watchersOf(directory, entriesIn(happened).flatMap(accountsOf));
     const disputed = amendment?.kind === 'repudiate' || amendment?.kind === 'accept';
     const authors = disputed ? await Promise.all([lineage.origin.by, entry.by].map(directory.currentUser)) : [];
     for (const user of new Set([...watchers, ...authors.map(({ id }) => id)])) {

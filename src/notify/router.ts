@@ -1,15 +1,16 @@
-import { addressesOf } from '../commands/addresses.ts';
+import { addressesOf, watchersOf } from '../commands/addresses.ts';
 import type { Policy } from '../commands/context.ts';
 import { endsOf } from '../commands/wire.ts';
 import type { UserId } from '../ledger/entry.ts';
 import { noticedBetween } from '../ledger/falling-due.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 import { Backlog } from '../store/backlog.ts';
+import type { Talk } from '../store/board/records.ts';
 import type { Outbox, OutboxEvent } from '../store/outbox.ts';
 import type { MoneyWrite, News, RepeatsDue, User } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
-import { audienceOf, watchersOf } from './happenings.ts';
+import { audienceOf } from './happenings.ts';
 import type { Alert, DigestOrder, Job } from './jobs.ts';
 
 /** What a user's next digest is to tell of. */
@@ -35,6 +36,7 @@ export class Router {
     return this.store.transact(async (transaction) => {
       if ('money' in event) return this.#forWrite(transaction, event.money);
       if ('due' in event) return this.#forRepeats(transaction, event.due);
+      if ('talk' in event) return this.#forTalk(transaction, event.talk);
       if ('digest' in event) {
         const { user, at } = event.digest;
         return this.#route(transaction, `digest-${at}-${user}`, { user, digest: at, tried: [] });
@@ -66,10 +68,21 @@ export class Router {
     return jobs;
   }
 
+  async #forTalk(transaction: Transaction, talk: Talk): Promise<Job[]> {
+    const jobs: Job[] = [];
+    for (const id of talk.to) {
+      const user = await transaction.directory.currentUser(id);
+      if (await sawReply(transaction, user, talk, this.policy.reachable)) continue;
+      const data = { user: id, talk: { ...talk, to: [id] }, tried: [] };
+      jobs.push(...(await this.#route(transaction, `talk-${talk.item}-${id}`, data)));
+    }
+    return jobs;
+  }
+
   async #forRepeats(transaction: Transaction, due: RepeatsDue): Promise<Job[]> {
     const { origin, after, through } = due;
     const flows = noticedBetween(await transaction.entries.lineage(origin), after, through).map(({ flow }) => flow);
-    const jobs = [...(await watchersOf(transaction, endsOf(flows)))].map((user) =>
+    const jobs = [...(await watchersOf(transaction.directory, endsOf(flows)))].map((user) =>
       this.#route(transaction, `due-${origin}-${through}-${user}`, { user, due, tried: [] }),
     );
     return (await Promise.all(jobs)).flat();
@@ -95,7 +108,7 @@ export class Router {
 async function sawReply(
   { directory }: Transaction,
   user: User,
-  { conversation = '' }: MoneyWrite,
+  { conversation = '' }: MoneyWrite | Talk,
   channels: readonly string[],
 ): Promise<boolean> {
   const [channel = ''] = conversation.split(':');

@@ -12,6 +12,7 @@ import { liveInPlaceOf } from '../ledger/lineage.ts';
 import type { Time } from '../ledger/time.ts';
 import type { Batch, Import, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
 import { entriesIn, type Happening, happening } from './happenings.ts';
+import { ofTalk } from './talk.ts';
 
 /** One thing to be told to a context's invoker. Its words cost the most, so they are found only if they are wanted. */
 export interface Tiding {
@@ -33,6 +34,7 @@ const BATCH_NAMES: Record<Batch['kind'], string> = {
 export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
   if ('money' in news)
     return news.money.import ? ofImport(context, news.money.by, news.money.import) : ofWrite(context, news.money);
+  if ('talk' in news) return ofTalk(context, news.talk);
   return 'due' in news ? ofRepeats(context, news.due) : ofReminder(context, news.reminder);
 }
 

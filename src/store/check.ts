@@ -113,6 +113,10 @@ class Replay {
 function numberUsedBy(fact: Fact): [Counter, number] {
   if ('entry' in fact) return ['entry', fact.entry];
   if ('amendment' in fact) return ['entry', fact.amendment.kind === 'edit' ? fact.amendment.entry : fact.origin];
+  if ('writing' in fact) {
+    const { id } = fact.writing;
+    return id.startsWith('c') ? ['id', Number(id.slice(1))] : ['entry', Number(id)];
+  }
   const [record] = Object.values(fact);
   return ['id', record.id ?? 0];
 }

@@ -42,6 +42,8 @@ export class Directory {
 
   hasUser = async (id: UserId): Promise<boolean> => (await this.#draft.field(keys.users, String(id))) !== undefined;
 
+  hasGroup = async (id: GroupId): Promise<boolean> => (await this.#draft.field(keys.groups, String(id))) !== undefined;
+
   /** Who a user is now, if they have been merged into another. */
   currentUser = async (id: UserId): Promise<User> => {
     const user = await this.user(id);

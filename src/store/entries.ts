@@ -22,6 +22,12 @@ export class Entries {
     this.#decoded.set(entry.number, entry);
   }
 
+  /** Reads in two requests what would otherwise take two for each lineage. */
+  async preload(numbers: readonly EntryNumber[]): Promise<void> {
+    const fields = numbers.map(String);
+    await Promise.all([this.#journal.fields(keys.entries, fields), this.#views.fields(keys.amendments, fields)]);
+  }
+
   async find(number: EntryNumber): Promise<Entry | undefined> {
     const json = await this.#journal.field(keys.entries, String(number));
     const entry = json === undefined ? undefined : this.#decode(number, json);

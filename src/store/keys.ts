@@ -55,6 +55,17 @@ export const keys = {
   sheet: (group: GroupId): string => `${VIEW}:sheet:${group}`,
   timeline: (scope: Scope): string => `${VIEW}:timeline:${scopeName(scope)}`,
   retired: (scope: Scope): string => `${VIEW}:retired:${scopeName(scope)}`,
+  writings: `${VIEW}:writings`,
+  marks: `${VIEW}:marks`,
+  highlights: `${VIEW}:highlights`,
+  posted: (group: GroupId): string => `${VIEW}:posted:${group}`,
+  categories: (group: GroupId): string => `${VIEW}:categories:${group}`,
+
+  cataloguePosition: `${LEDGER}:catalogue:position`,
+  catalogueCards: `${LEDGER}:catalogue:cards`,
+  catalogueTotals: `${LEDGER}:catalogue:totals`,
+  allShelves: `${LEDGER}:catalogue:shelf:*`,
+  shelf: (group: GroupId): string => `${LEDGER}:catalogue:shelf:${group}`,
 
   checkpoints: (pair: Pair, revision: string): string => `${LEDGER}:checkpoints:${pairName(pair)}:${revision}`,
   note: (kind: string, id: string): string => `${LEDGER}:${kind}:${id}`,

@@ -1,5 +1,6 @@
 import { accountsOf, type Entry, type Iou } from '../ledger/entry.ts';
 import { amend, begin, type Lineage } from '../ledger/lineage.ts';
+import { Board } from './board/board.ts';
 import { CreditLines } from './credit.ts';
 import { Directory } from './directory.ts';
 import type { Draft } from './draft.ts';
@@ -15,6 +16,7 @@ export class Projection {
   readonly entries: Entries;
   readonly credit: CreditLines;
   readonly imports: Imports;
+  readonly board: Board;
   steps: readonly StepId[] = [];
   /** What the commit makes or takes back, if that is an import. Its steps are too many to list. */
   import: Import | undefined;
@@ -27,6 +29,7 @@ export class Projection {
     this.directory = new Directory(views);
     this.credit = new CreditLines(views);
     this.imports = new Imports(views);
+    this.board = new Board(views);
     this.entries = new Entries(views, journal);
   }
 
@@ -64,6 +67,7 @@ export class Projection {
     if ('currency' in fact) return this.directory.putCurrency(fact.currency);
     if ('address' in fact) return this.directory.putAddress(fact.address);
     if ('credit' in fact) return this.credit.put(fact.credit);
+    if ('writing' in fact || 'mark' in fact) return this.board.apply(fact);
     if ('import' in fact) {
       this.import = fact.import;
       return this.imports.put(fact.import, fact.fingerprints);

@@ -3,6 +3,7 @@ import type { Hours, Recurrence } from '../ledger/daytime.ts';
 import type { Amendment, EntryNumber, GroupId, UserId } from '../ledger/entry.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
+import type { BoardFact, Talk } from './board/records.ts';
 
 // These are stored as JSON, exactly as they stand. A field may be added as optional; none may be renamed.
 
@@ -146,6 +147,7 @@ export type Fact =
   | { readonly batch: Batch }
   /** It comes before its entries, with a fingerprint of each row, run together. */
   | { readonly import: Import; readonly fingerprints?: string }
+  | BoardFact
   | { readonly entry: EntryNumber }
   | { readonly origin: EntryNumber; readonly amendment: Amendment };
 
@@ -194,7 +196,11 @@ export interface Reminder {
 }
 
 /** What an alert can tell of. */
-export type News = { readonly money: MoneyWrite } | { readonly due: RepeatsDue } | { readonly reminder: Reminder };
+export type News =
+  | { readonly money: MoneyWrite }
+  | { readonly due: RepeatsDue }
+  | { readonly reminder: Reminder }
+  | { readonly talk: Talk };
 
 /** What a commit can put in the outbox. */
 export type Post =

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { discardCatalogue } from './board/catalogue.ts';
 import { type CheckReport, type Contents, type Flaw, storedAt } from './check.ts';
 import { commit } from './commit.ts';
 import { type Connection, type RedisCommand, scan } from './connection.ts';
@@ -24,7 +25,8 @@ export async function repair(redis: Connection, { commits, flaws, highest }: Che
     if (behind > 0) await redis.send(['HINCRBY', keys.counters, counter, String(behind)]);
   }
   await mendViews(redis, flaws, String(commits));
-  // They may have been worked out from a flawed timeline.
+  // These may have been worked out from flawed views.
+  await discardCatalogue(redis);
   for await (const page of scan(redis, ['SCAN'], 'MATCH', keys.note('checkpoints', '*')))
     if (page.length > 0) await redis.send(['UNLINK', ...page]);
 }

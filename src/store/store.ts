@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
+import { Catalogue } from './board/catalogue.ts';
 import { commit } from './commit.ts';
 import { Connection, type RedisAddress, StoreUnavailable } from './connection.ts';
 import { FORMAT, keys, UNFINISHED } from './keys.ts';
@@ -16,6 +17,7 @@ const MAX_ATTEMPTS = 50;
 
 export class Store {
   readonly redis: Connection;
+  readonly catalogue: Catalogue;
   readonly #line: Line;
   readonly #snapshots: Snapshots;
   #formatChecked = false;
@@ -27,6 +29,7 @@ export class Store {
   ) {
     this.redis = new Connection(address, onTrouble);
     this.#line = new Line(this.redis);
+    this.catalogue = new Catalogue(this.#line);
     this.#snapshots = new Snapshots(this.#line);
   }
 
@@ -55,6 +58,7 @@ export class Store {
       const transaction = new Transaction(
         this.#line,
         await this.#snapshots.current(),
+        this.catalogue,
         this.clock(),
         this.#drawing(drawn),
       );

@@ -6,6 +6,8 @@ import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
 import { Agenda } from './agenda.ts';
 import { type BalanceQuery, BalanceReader } from './balances.ts';
+import type { Board } from './board/board.ts';
+import type { Catalogue } from './board/catalogue.ts';
 import type { Connection, RedisCommand } from './connection.ts';
 import type { CreditLines } from './credit.ts';
 import type { Directory } from './directory.ts';
@@ -47,6 +49,7 @@ export class Transaction {
   readonly agenda: Agenda;
   readonly imports: Imports;
   readonly progress: Progress;
+  readonly board: Board;
   /** Whose write this is, and in which conversation. `undo` goes by both. */
   author: Pick<Commit, 'by' | 'conversation'> = {};
   readonly #redis: Connection;
@@ -60,6 +63,8 @@ export class Transaction {
   constructor(
     line: Line,
     snapshot: Snapshot | undefined,
+    /** It knows only what has been committed. */
+    readonly catalogue: Catalogue,
     readonly now: Time,
     /** Draws a number that nothing else has, or the first of so many. One drawn for work that fails is skipped. */
     readonly next: (counter: Counter, count?: number) => Promise<number>,
@@ -73,6 +78,7 @@ export class Transaction {
     this.entries = this.#projection.entries;
     this.credit = this.#projection.credit;
     this.imports = this.#projection.imports;
+    this.board = this.#projection.board;
     this.progress = new Progress(redis);
     this.tally = new Tally(redis, now);
     this.agenda = new Agenda(this.#draft, now);

@@ -66,11 +66,9 @@ export const nameOf = (reader: Reader, account: AccountId): string =>
 /** Users' text must not start a line of its own, move the cursor, or turn the text around it backwards. */
 export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}\u202a-\u202e\u2066-\u2069]+/gu, ' ').trim();
 
-export function excerpt(text: string): string {
+export function excerpt(text: string, most = MAX_REASON_SHOWN): string {
   const characters = [...oneLine(text)];
-  return characters.length > MAX_REASON_SHOWN
-    ? `${characters.slice(0, MAX_REASON_SHOWN).join('')}...`
-    : characters.join('');
+  return characters.length > most ? `${characters.slice(0, most).join('')}...` : characters.join('');
 }
 
 export const listOf = (items: readonly string[]): string =>

@@ -1,0 +1,117 @@
+import type { Context } from '../commands/context.ts';
+import { groupsOf } from '../commands/grp.ts';
+import type { Direction, Shelf } from '../store/board/shelf.ts';
+import type { Group } from '../store/records.ts';
+import { cataloguer, headings, headingsOf } from './cards.ts';
+import { groupItemId } from './ids.ts';
+import { type Item, KINDS, loadItems } from './item.ts';
+import { commonPrefix, idAt, placeOf, type Sort } from './order.ts';
+import type { Query } from './query.ts';
+import { Lists, type Seek } from './seek.ts';
+import { asSeen, groupsIn, type Seen } from './sight.ts';
+
+export interface Listing {
+  readonly query: Query;
+  /** Only this group's own items. Otherwise, those of all the invoker's groups and of any that the query names. */
+  readonly group?: Group;
+  readonly sort: Sort;
+  readonly limit: number;
+  /** The place of an item on another page: this page comes just after it, or just before it. */
+  readonly from?: string;
+  readonly direction?: Direction;
+}
+
+export interface Page {
+  /** In the order of the sort, whichever way it was paged. */
+  readonly items: readonly Seen[];
+  /** The places of its first and last items. */
+  readonly first?: string;
+  readonly last?: string;
+  /** Whether there are more, the way that it was paged. */
+  readonly hasMore: boolean;
+}
+
+/** So few matches are sorted here. With more, the sort's own list is read, and a good share of it matches. */
+const MAX_SORTED_HERE = 500;
+/** With a view of more accounts than this, though not of the whole group, the items to pass over are the fewer. */
+const MAX_DOORS = 20;
+const MAX_BATCH = 1000;
+
+/** The shelf of one group, and the sets of headings that an item must be under one of each of. */
+interface Source {
+  readonly shelf: Shelf;
+  readonly conditions: readonly (readonly string[])[];
+}
+
+/** One page of the items that match and that the invoker may see. It gives no total, which would take reading them all. */
+export async function listItems(context: Context, listing: Listing): Promise<Page> {
+  const { query, sort, limit, direction = 'forward' } = listing;
+  await context.transaction.catalogue.requireCurrent(cataloguer);
+  const lists = new Lists(direction);
+  const candidates = await candidatesFor(context, lists, await sourcesFor(context, listing), sort);
+
+  // The catalogue only proposes. Whether an item matches, belongs there and may be seen is settled by the item itself.
+  const found: { place: string; item: Seen }[] = [];
+  let [after, batch] = [listing.from ?? lists.start, limit + 1];
+  while (found.length <= limit) {
+    const places = await lists.take(candidates, after, batch);
+    for (const [index, item] of (await loadItems(context.transaction, places.map(idAt))).entries()) {
+      const place = places[index] as string;
+      const fits = item && placeOf(item, sort) === place && (await matches(context, item, query));
+      const seen = fits && (await asSeen(context, item));
+      if (seen && found.push({ place, item: seen }) > limit) break;
+    }
+    if (places.length < batch) break;
+    [after, batch] = [places.at(-1) as string, Math.min(MAX_BATCH, 2 * batch)];
+  }
+  const page = direction === 'forward' ? found.slice(0, limit) : found.slice(0, limit).reverse();
+  const items = page.map(({ item }) => item);
+  return { items, first: page[0]?.place, last: page.at(-1)?.place, hasMore: found.length > limit };
+}
+
+async function matches({ directory }: Context, item: Item, query: Query): Promise<boolean> {
+  if (query.headings.length + query.categories.length === 0) return true;
+  const own = (await groupsIn(directory, item.current.audience)).map(groupItemId).map(headings.category);
+  const under = new Set([...headingsOf(item), ...own]);
+  return [...query.headings, ...query.categories.map(({ id }) => headings.category(id))].every((each) =>
+    under.has(each),
+  );
+}
+
+async function sourcesFor(context: Context, { query, group: only }: Listing): Promise<Source[]> {
+  const { access, transaction } = context;
+  const groups = only ? [only] : [...query.categories.map(({ group }) => group), ...(await groupsOf(context))];
+  const sources = [...new Map(groups.map((group) => [group.id, group])).values()].map(async (group) => {
+    const { accounts, whole } = await access.viewIn(group);
+    const doors = [
+      ...[...accounts].map(headings.account),
+      ...((await access.mayOverhear(group)) ? [headings.inside] : []),
+    ];
+    const categories = query.categories.filter(({ id }) => id !== groupItemId(group.id));
+    const required = [...query.headings, ...categories.map(({ id }) => headings.category(id))];
+    const conditions = [...required.map((each) => [each]), ...(whole || doors.length > MAX_DOORS ? [] : [doors])];
+    return { shelf: transaction.catalogue.shelf(group.id), conditions };
+  });
+  return Promise.all(sources);
+}
+
+async function candidatesFor(context: Context, lists: Lists, sources: readonly Source[], sort: Sort): Promise<Seek> {
+  const byDate = ({ shelf, conditions }: Source): Seek =>
+    lists.inAll(
+      (conditions.length > 0 ? conditions : [KINDS.map(headings.kind)]).map((either) =>
+        lists.inAny(either.map((heading) => lists.under(shelf, heading))),
+      ),
+    );
+  if (sort === 'date') return lists.inAny(sources.map(byDate));
+
+  async function sorted(source: Source): Promise<Seek> {
+    const stamps = source.conditions.length > 0 && (await lists.take(byDate(source), lists.start, MAX_SORTED_HERE + 1));
+    if (stamps && stamps.length <= MAX_SORTED_HERE) {
+      const items = await loadItems(context.transaction, stamps.map(idAt));
+      return lists.of(items.flatMap((item) => (item ? placeOf(item, sort) : [])));
+    }
+    const [own, prefix] = [lists.under(source.shelf, headings.sort(sort)), commonPrefix(sort)];
+    return prefix === undefined ? own : lists.inAny([own, lists.prefixed(byDate(source), prefix)]);
+  }
+  return lists.inAny(await Promise.all(sources.map(sorted)));
+}
