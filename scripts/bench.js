@@ -3,7 +3,9 @@ import { execFileSync } from 'node:child_process';
 import { buildSync } from 'esbuild';
 
 const named = process.argv.slice(2);
-for (const name of named.length > 0 ? named : ['writes', 'reads', 'alerts', 'footprint', 'language', 'settle']) {
+for (const name of named.length > 0
+  ? named
+  : ['writes', 'reads', 'board', 'alerts', 'footprint', 'language', 'settle']) {
   const outfile = `node_modules/.cache/yootles/bench-${name}.mjs`;
   buildSync({
     entryPoints: [`bench/${name}.js`],

@@ -6,13 +6,12 @@ import { select } from '../commands/selection.ts';
 import { decimal, plural, wireAmount } from '../commands/wire.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { parseTime } from '../ledger/time.ts';
-import { headings } from './cards.ts';
 import { parseItemId } from './ids.ts';
 import { LIMITS, requireWithin } from './limits.ts';
 import { type Listing, listItems, type Page } from './list.ts';
 import { addTags, rate, removeTags } from './mark.ts';
 import { RANKINGS, SORTS } from './order.ts';
-import { MAX_QUERY_LENGTH, parseQuery } from './query.ts';
+import { MAX_QUERY_LENGTH, OPEN_PROPOSALS, parseQuery } from './query.ts';
 import { itemRow, rowOf, rowsOf } from './rows.ts';
 import { findItem, type Seen, threadOf } from './sight.ts';
 import { type Spent, spendingIn } from './spending.ts';
@@ -154,11 +153,11 @@ async function list(
   { query, sort }: Pick<Listing, 'query' | 'sort'>,
 ): Promise<Page & { next?: string }> {
   requireWithin(limit, 'page');
-  const group = grp === undefined ? undefined : await context.find.group(grp);
+  const groups = grp === undefined ? undefined : [await context.find.group(grp)];
   const from = after === undefined ? after : Buffer.from(after, 'base64url').toString();
   if (from !== undefined && !/^[ -\ud7ff]{14,}$/.test(from))
     throw new Refusal('malformed', 'after must be the next of an earlier page.');
-  const page = await listItems(context, { query, group, sort, limit, from });
+  const page = await listItems(context, { query, groups, sort, limit, from });
   return { ...page, next: page.hasMore && page.last ? Buffer.from(page.last).toString('base64url') : undefined };
 }
 
@@ -174,8 +173,7 @@ export const proposals = defineCommand({
   writes: false,
   params: z.object({ sort: choice('by what (approval)', RANKINGS).optional(), ...paging }),
   returns: pageOfItems,
-  run: (context, { sort = 'approval', ...given }) =>
-    list(context, given, { query: { headings: [headings.openProposal], categories: [] }, sort }),
+  run: (context, { sort = 'approval', ...given }) => list(context, given, { query: OPEN_PROPOSALS, sort }),
   present: presentPage,
 });
 

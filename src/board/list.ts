@@ -12,8 +12,8 @@ import { asSeen, groupsIn, type Seen } from './sight.ts';
 
 export interface Listing {
   readonly query: Query;
-  /** Only this group's own items. Otherwise, those of all the invoker's groups and of any that the query names. */
-  readonly group?: Group;
+  /** Only these groups' own items. Otherwise, those of all the invoker's groups and of any that the query names. */
+  readonly groups?: readonly Group[];
   readonly sort: Sort;
   readonly limit: number;
   /** The place of an item on another page: this page comes just after it, or just before it. */
@@ -78,9 +78,9 @@ async function matches({ directory }: Context, item: Item, query: Query): Promis
   );
 }
 
-async function sourcesFor(context: Context, { query, group: only }: Listing): Promise<Source[]> {
+async function sourcesFor(context: Context, { query, groups: only }: Listing): Promise<Source[]> {
   const { access, transaction } = context;
-  const groups = only ? [only] : [...query.categories.map(({ group }) => group), ...(await groupsOf(context))];
+  const groups = only ?? [...query.categories.map(({ group }) => group), ...(await groupsOf(context))];
   const sources = [...new Map(groups.map((group) => [group.id, group])).values()].map(async (group) => {
     const { accounts, whole } = await access.viewIn(group);
     const doors = [

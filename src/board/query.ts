@@ -14,6 +14,8 @@ export interface Query {
   readonly categories: readonly Category[];
 }
 
+export const OPEN_PROPOSALS: Query = { headings: [headings.openProposal], categories: [] };
+
 export const MAX_QUERY_LENGTH = 200;
 const MAX_TERMS = 20;
 

@@ -1,10 +1,7 @@
-import { ownersOf } from '../commands/access.ts';
-import { watchersOf } from '../commands/addresses.ts';
 import type { Context } from '../commands/context.ts';
 import { pinCurrency } from '../commands/enrolment.ts';
 import { toAmount, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
-import { accountsOf, type UserId } from '../ledger/entry.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { parseTag } from '../ledger/tags.ts';
 import type { Content, Price, Writing } from '../store/board/records.ts';
@@ -12,6 +9,7 @@ import type { Group, User } from '../store/records.ts';
 import { type Audience, type Item, loadItem } from './item.ts';
 import { requireWithin } from './limits.ts';
 import { findItem, groupsIn, isAmong, type Seen, threadOf } from './sight.ts';
+import { tell, watchersAmong } from './tell.ts';
 
 // What users write: proposals, notes, categories, comments, and new versions of them.
 
@@ -40,12 +38,6 @@ export function parseUrl(text: string): string {
   return url.href;
 }
 
-/** Those who own an account in the group, or manage it. */
-export async function membersOf({ directory }: Context, group: Group): Promise<User[]> {
-  const ids = new Set([...group.managers, ...(await directory.accountsIn(group.id)).flatMap(ownersOf)]);
-  return Promise.all([...ids].map(directory.currentUser));
-}
-
 export async function post(context: Context, { kind, content, groups, addressees }: Posting): Promise<Seen> {
   const { access, transaction } = context;
   const ids = [...new Set(groups.map(({ id }) => id))];
@@ -64,13 +56,8 @@ export async function post(context: Context, { kind, content, groups, addressees
   }
   await requireAmong(context, addressees ?? [], { groups: ids });
   const item = await record(context, { kind, ...written, groups: ids });
-  const members =
-    kind === 'proposal' && !addressees ? await Promise.all(groups.map((each) => membersOf(context, each))) : [];
-  await tell(
-    context,
-    item,
-    (addressees ?? members.flat()).map(({ id }) => id),
-  );
+  const watchers = kind === 'proposal' ? await watchersAmong(context.directory, { groups: ids }) : [];
+  await tell(context, item, addressees?.map(({ id }) => id) ?? watchers);
   return item;
 }
 
@@ -97,7 +84,7 @@ export async function reply(
     thread: root.id,
     parent: parent.id,
   });
-  const watchers = 'entry' in audience ? await watchersOf(directory, accountsOf(audience.entry)) : [];
+  const watchers = 'entry' in audience ? await watchersAmong(directory, audience) : [];
   const speakers = [root, ...earlier].flatMap(({ versions }) => versions.map(({ by }) => by));
   await tell(context, item, [...watchers, ...speakers, ...addressees.map(({ id }) => id)]);
   return item;
@@ -161,15 +148,4 @@ async function requireAmong(context: Context, addressees: readonly User[], audie
     if (!(await isAmong(context.as(user), audience)))
       throw new Refusal('forbidden', `${user.name} could not see this, so it cannot be addressed to them.`);
   }
-}
-
-async function tell(
-  { transaction, directory, invoker }: Context,
-  { id }: Item,
-  users: readonly UserId[],
-): Promise<void> {
-  const current = await Promise.all([...new Set(users)].map(directory.currentUser));
-  const to = [...new Set(current.map((user) => user.id))].filter((user) => user !== invoker);
-  if (to.length > 0)
-    transaction.post({ talk: { item: id, by: invoker, conversation: transaction.author.conversation, to } });
 }

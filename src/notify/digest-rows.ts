@@ -1,3 +1,6 @@
+import { listItems } from '../board/list.ts';
+import { OPEN_PROPOSALS } from '../board/query.ts';
+import { ratingsOf } from '../board/ratings.ts';
 import type { Context } from '../commands/context.ts';
 import { outstanding } from '../commands/outstanding.ts';
 import { paymentsIn } from '../commands/settle.ts';
@@ -5,6 +8,7 @@ import { interestOn } from '../commands/statement.ts';
 import { endsOf } from '../commands/wire.ts';
 import { byPerson } from '../gateway/by-person.ts';
 import type { ReportRow } from '../gateway/channel.ts';
+import { ItemNarrator, verdict } from '../gateway/item-narrator.ts';
 import { Narrator } from '../gateway/narrator.ts';
 import { capitalised, day, excerpt, money, nameOf, paragraph } from '../language/replies/reader.ts';
 import { minorUnit } from '../ledger/amount.ts';
@@ -55,12 +59,16 @@ export class DigestRows {
   }
 
   async changes({ writes, unread }: Interval, most: number): Promise<{ rows: ReportRow[]; note: string }> {
-    const tidings = (await Promise.all(writes.map((money) => tidingsOf(this.context, { money })))).flat();
+    const news = writes.map((change) => ('talk' in change ? change : { money: change }));
+    const tidings = (await Promise.all(news.map((each) => tidingsOf(this.context, each)))).flat();
     const shown = tidings.sort((a, b) => a.at - b.at || (a.number ?? 0) - (b.number ?? 0)).slice(0, most);
     const more = tidings.length - shown.length + unread;
     return {
       rows: await Promise.all(shown.map(async ({ sentence }) => ({ text: await sentence() }))),
-      note: paragraph(more > 0 && `And ${more} more: say "history".`, 'Wrong? Say "repudiate" and its number.'),
+      note: paragraph(
+        more > 0 && `And ${more} more: say "history".`,
+        news.some((each) => 'money' in each) && 'Wrong? Say "repudiate" and its number.',
+      ),
     };
   }
 
@@ -103,6 +111,29 @@ export class DigestRows {
       }
     }
     return [...rows.values()];
+  }
+
+  /** The open ones of the groups that the reader has not muted, the best approved first. */
+  async proposals(most: number): Promise<{ rows: ReportRow[]; note: string }> {
+    const { access } = this.context;
+    const heeded = (await access.ownAccounts()).filter((account) => access.grantOn(account).notify);
+    const groups = this.groups.filter(({ id }) => heeded.some(({ group }) => group === id));
+    const { items, hasMore } = await listItems(this.context, {
+      query: OPEN_PROPOSALS,
+      groups,
+      sort: 'approval',
+      limit: most,
+    });
+    const narrator = new ItemNarrator(this.context);
+    const rows = items.map(async ({ current, marks }) => ({
+      text: `#${current.id} ${excerpt(current.title)}`,
+      figure: await narrator.price(current),
+      aside: verdict(ratingsOf(marks)),
+    }));
+    return {
+      rows: await Promise.all(rows),
+      note: paragraph(hasMore && 'For the rest, say "proposals".', 'To rate one, say "rate", its number, and -1 to 3.'),
+    };
   }
 
   /** "Bob owes you" and "$20.00". Less than can be paid is left out. */

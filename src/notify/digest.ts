@@ -38,6 +38,7 @@ export async function composeDigest(
     { heading: 'Coming due', rows: coming },
     { heading: 'Interest accrued', rows: interest },
     { heading: 'To settle up', rows: payments, note: 'Tell me of each one when it is paid.' },
+    { heading: 'Proposals', ...(await parts.proposals(most)) },
   ];
   await noteAlerted(context, [OTHER_NEWS]);
   const reader = await new Narrator(context).reader();

@@ -1,6 +1,7 @@
 import type { JobsOptions } from 'bullmq';
 import type { UserId } from '../ledger/entry.ts';
 import { DAY, type Time } from '../ledger/time.ts';
+import type { Talk } from '../store/board/records.ts';
 import type { Letter, MoneyWrite, News } from '../store/records.ts';
 
 // These wait in the queues as JSON, across upgrades. A field may be added as optional; none may be renamed.
@@ -17,10 +18,12 @@ export type Alert = ForUser & News;
 /** With `again`, it has been sent, and bounced. */
 export type DigestOrder = ForUser & { readonly digest: Time; readonly again?: Interval };
 
+export type Change = MoneyWrite | { readonly talk: Talk };
+
 /** What has happened since the last digest. */
 export interface Interval {
   readonly since: Time;
-  readonly writes: readonly MoneyWrite[];
+  readonly writes: readonly Change[];
   /** How many more writes there were. */
   readonly unread: number;
 }

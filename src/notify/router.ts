@@ -11,10 +11,10 @@ import type { MoneyWrite, News, RepeatsDue, User } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { audienceOf } from './happenings.ts';
-import type { Alert, DigestOrder, Job } from './jobs.ts';
+import type { Alert, Change, DigestOrder, Job } from './jobs.ts';
 
 /** What a user's next digest is to tell of. */
-export const changesFor = ({ redis }: Store, user: UserId): Backlog<MoneyWrite> => new Backlog(redis, `digest:${user}`);
+export const changesFor = ({ redis }: Store, user: UserId): Backlog<Change> => new Backlog(redis, `digest:${user}`);
 
 /** Decides who is to hear of each event in the outbox, and at which address. */
 export class Router {
@@ -72,9 +72,10 @@ export class Router {
     const jobs: Job[] = [];
     for (const id of talk.to) {
       const user = await transaction.directory.currentUser(id);
+      const [name, news] = [`talk-${talk.item}-${id}`, { talk: { ...talk, to: [id] } }];
+      if (user.preferences.digest) await changesFor(this.store, user.id).add({ id: `change-${name}`, item: news });
       if (await sawReply(transaction, user, talk, this.policy.reachable)) continue;
-      const data = { user: id, talk: { ...talk, to: [id] }, tried: [] };
-      jobs.push(...(await this.#route(transaction, `talk-${talk.item}-${id}`, data)));
+      jobs.push(...(await this.#route(transaction, name, { user: id, ...news, tried: [] })));
     }
     return jobs;
   }

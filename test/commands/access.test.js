@@ -50,6 +50,16 @@ describe('each command, on what belongs to Alice in a room', () => {
     ['alias',     { alias: 'test:alice' },                                    200,  402,  402,  402],
     ['link',      { code: 12345678 },                                         403,  403,  403,  403],
     ['request',   {},                                                         402,  402,  402,  402],
+    ['comment',   { item: 1, text: 'why?' },                                  200,  200,  404,  200],
+    ['thread',    { item: 1 },                                                200,  200,  404,  200],
+    ['tag',       { item: 1, tags: 'food' },                                  200,  200,  404,  200],
+    ['rate',      { item: 1, approval: 1 },                                   200,  200,  404,  200],
+    ['withdraw',  { item: 1 },                                                402,  402,  404,  402],
+    ['propose',   { grp: 'flat', title: 'a couch' },                          200,  200,  404,  200],
+    ['proposals', { grp: 'flat' },                                            200,  200,  404,  200],
+    ['search',    { text: 'private' },                                        200,  200,  200,  200],
+    ['search',    { text: 'category:flat' },                                  200,  200,  404,  200],
+    ['spending',  { grp: 'flat' },                                            200,  200,  404,  200],
     ['say',       { text: 'help' },                                           200,  200,  200,  200],
   ];
 

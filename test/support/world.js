@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { Context } from '../../src/commands/context.ts';
 import { Dispatcher } from '../../src/commands/dispatcher.ts';
 import { Vault } from '../../src/commands/vault.ts';
 import { commands } from '../../src/gateway/say.ts';
@@ -38,6 +39,13 @@ export function useWorld() {
         throw new Error(`${cmd} ${JSON.stringify(args)} gave ${result.status}: ${result.message}`);
       return result;
     },
+    /** Works below the commands, as one user. */
+    as: (who, work) =>
+      world.store.transact(async (transaction) => {
+        const context = new Context(transaction, world.policy, { type: 'test', value: who });
+        context.actAs(await transaction.directory.userByAlias('test', who));
+        return work(context);
+      }),
     status: async (...args) => (await world.call(...args)).status,
     async register(...names) {
       for (const name of names) await world.must(name, 'reg', { username: name });
