@@ -9,7 +9,11 @@ const redis = await startRedis();
 const server = await serve(redis, '--role', 'web');
 const call = (cmd, fields) => server.call('alice', cmd, fields);
 for (const username of ['alice', 'eve']) await server.call(username, 'reg', { username });
-const usedBytes = async () => Number(/used_memory:(\d+)/.exec(await redis.send('INFO', 'memory'))[1]);
+async function usedBytes() {
+  const keys = await redis.send('KEYS', '{yootles}:catalogue:*');
+  const sizes = await Promise.all(keys.map((key) => redis.send('MEMORY', 'USAGE', key, 'SAMPLES', '0')));
+  return sizes.reduce((a, b) => a + b, 0);
+}
 
 async function fill(grp, count) {
   await call('grp', { grp, access: 'members' });

@@ -12,8 +12,9 @@ await sleep(3000);
 const idle = Number(execFileSync('ps', ['-o', 'rss=', '-p', String(server.child.pid)])) / 1024;
 await moveIn(server);
 
-/** Without what expires by itself, and once the outbox is empty. */
+/** With the index for searches, without what expires by itself, and once the outbox is empty. */
 async function keptBytes() {
+  await server.call('alice', 'search', { text: 'lunch' });
   while ((await redis.send('XLEN', '{yootles}:outbox')) > 0) await sleep(100);
   for (const key of await redis.send('KEYS', '{yootles}:idem:*')) await redis.send('UNLINK', key);
   await sleep(1000);

@@ -6,11 +6,11 @@ import type { ItemId } from '../store/board/records.ts';
 import type { Fact } from '../store/records.ts';
 import { groupItemId } from './ids.ts';
 import { type Item, type Kind, loadItems, reasonsIn, tagsOf } from './item.ts';
-import { commonPrefix, placeOf, SORTS, type Sort, shelvable, stampOf } from './order.ts';
+import { commonPrefix, placeOf, SORTS, shelvable, stampOf } from './order.ts';
 import { ratingsOf, SUMS } from './ratings.ts';
 import { groupsIn } from './sight.ts';
 
-// Each line on a group's shelf is a heading, a space, and the place of an item under it. If this changes, so must the
+// Each line on a group's shelf is a heading, a sort, and an item's place in that sort. If this changes, so must the
 // names of the catalogue's keys, so that it is built afresh.
 
 export const headings = {
@@ -23,7 +23,6 @@ export const headings = {
   /** For those who see only part of a group: what they see by one account, and what they see by being inside it. */
   account: (id: AccountId): string => `a:${id}`,
   inside: 'inside',
-  sort: (sort: Sort): string => `s:${sort}`,
 } as const;
 
 export const totalName = (category: ItemId, group: GroupId, sum: string): string => `${category} ${group} ${sum}`;
@@ -52,26 +51,22 @@ export function headingsOf(item: Item): string[] {
 
 async function cardOf(sources: Sources, item: Item): Promise<Card> {
   const isListed = !(item.isWithdrawn && item.kind !== 'proposal') && !item.id.startsWith('g');
-  if (!isListed) return { lines: [], totals: [] };
+  if (!isListed) return { headings: [], places: [], totals: [] };
   const { directory } = sources;
   const [{ audience }, stamp] = [item.current, stampOf(item)];
   const groups = await groupsIn(directory, audience);
-  const everywhere = [
-    ...headingsOf(item).map((heading) => `${heading} ${stamp}`),
-    ...SORTS.flatMap((sort) => {
-      const place = placeOf(item, sort);
-      return place === `${commonPrefix(sort)}${stamp}` ? [] : `${headings.sort(sort)} ${place}`;
-    }),
-  ];
+  const places = SORTS.flatMap((sort) => {
+    const place = placeOf(item, sort);
+    return sort !== 'date' && place === `${commonPrefix(sort)}${stamp}` ? [] : `${sort} ${place}`;
+  });
+  const everywhere = headingsOf(item);
   const doors: [GroupId, string][] =
     'entry' in audience
       ? (await directory.accounts(accountsOf(audience.entry))).map(({ id, group }) => [group, headings.account(id)])
       : groups.map((group) => [group, headings.inside]);
   return {
-    lines: [
-      ...groups.flatMap((group) => everywhere.map((line) => [group, line] as const)),
-      ...doors.map(([group, heading]) => [group, `${heading} ${stamp}`] as const),
-    ],
+    headings: [...groups.flatMap((group) => everywhere.map((heading) => [group, heading] as const)), ...doors],
+    places,
     totals: await totalsOf(sources, item, groups),
   };
 }

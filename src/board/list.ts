@@ -31,8 +31,6 @@ export interface Page {
   readonly hasMore: boolean;
 }
 
-/** So few matches are sorted here. With more, the sort's own list is read, and a good share of it matches. */
-const MAX_SORTED_HERE = 500;
 /** With a view of more accounts than this, though not of the whole group, the items to pass over are the fewer. */
 const MAX_DOORS = 20;
 const MAX_BATCH = 1000;
@@ -48,7 +46,8 @@ export async function listItems(context: Context, listing: Listing): Promise<Pag
   const { query, sort, limit, direction = 'forward' } = listing;
   await context.transaction.catalogue.requireCurrent(cataloguer);
   const lists = new Lists(direction);
-  const candidates = await candidatesFor(context, lists, await sourcesFor(context, listing), sort);
+  const sources = await sourcesFor(context, listing);
+  const candidates = lists.inAny(sources.map((source) => candidatesIn(lists, source, sort)));
 
   // The catalogue only proposes. Whether an item matches, belongs there and may be seen is settled by the item itself.
   const found: { place: string; item: Seen }[] = [];
@@ -95,23 +94,14 @@ async function sourcesFor(context: Context, { query, groups: only }: Listing): P
   return Promise.all(sources);
 }
 
-async function candidatesFor(context: Context, lists: Lists, sources: readonly Source[], sort: Sort): Promise<Seek> {
-  const byDate = ({ shelf, conditions }: Source): Seek =>
+function candidatesIn(lists: Lists, { shelf, conditions }: Source, sort: Sort): Seek {
+  const matching = (order: Sort): Seek =>
     lists.inAll(
       (conditions.length > 0 ? conditions : [KINDS.map(headings.kind)]).map((either) =>
-        lists.inAny(either.map((heading) => lists.under(shelf, heading))),
+        lists.inAny(either.map((heading) => lists.under(shelf, `${heading} ${order}`))),
       ),
     );
-  if (sort === 'date') return lists.inAny(sources.map(byDate));
-
-  async function sorted(source: Source): Promise<Seek> {
-    const stamps = source.conditions.length > 0 && (await lists.take(byDate(source), lists.start, MAX_SORTED_HERE + 1));
-    if (stamps && stamps.length <= MAX_SORTED_HERE) {
-      const items = await loadItems(context.transaction, stamps.map(idAt));
-      return lists.of(items.flatMap((item) => (item ? placeOf(item, sort) : [])));
-    }
-    const [own, prefix] = [lists.under(source.shelf, headings.sort(sort)), commonPrefix(sort)];
-    return prefix === undefined ? own : lists.inAny([own, lists.prefixed(byDate(source), prefix)]);
-  }
-  return lists.inAny(await Promise.all(sources.map(sorted)));
+  const prefix = commonPrefix(sort);
+  if (sort === 'date' || prefix === undefined) return matching(sort);
+  return lists.inAny([matching(sort), lists.prefixed(matching('date'), prefix)]);
 }

@@ -38,11 +38,6 @@ export class Lists {
     };
   }
 
-  of(places: readonly string[]): Seek {
-    const sorted = places.toSorted((a, b) => (this.precedes(a, b) ? -1 : 1));
-    return async (from, strictly) => sorted.find((place) => !this.#isPassed(place, from, strictly));
-  }
-
   /** The same list, with something before each place. */
   prefixed(list: Seek, prefix: string): Seek {
     return async (from, strictly) => {

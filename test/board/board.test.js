@@ -10,7 +10,8 @@ const { must, status } = world;
 const texts = async (who, item) =>
   (await must(who, 'thread', { item })).comments.map(({ by, text }) => `${by}: ${text}`);
 const found = async (who, text, more) => (await must(who, 'search', { text, ...more })).items.map(({ item }) => item);
-const ranked = async (sort = 'approval') => (await must('alice', 'proposals', { sort })).items.map(({ title }) => title);
+const ranked = async (sort = 'approval') =>
+  (await must('alice', 'proposals', { sort })).items.map(({ title }) => title);
 
 beforeEach(async () => {
   await world.join('alice', 'bob', 'carol');

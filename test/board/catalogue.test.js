@@ -109,7 +109,8 @@ it('lists what reading every item would, and is the same when built afresh', asy
 
       for (const [name, terms, sort, limit] of listings) {
         await world.as(name, async (context) => {
-          const seen = (await Promise.all(all.map((each) => asSeen(context, each)))).filter(Boolean);
+          const sights = await Promise.all(all.map((each) => asSeen(context, each)));
+          const seen = all.filter((_, index) => sights[index]);
           const has = (each, term) =>
             [each.current.title, each.current.text, ...tagsOf(each).map(([tag]) => `#${tag}`)].join(' ').includes(term);
           const expected = seen
@@ -165,7 +166,7 @@ it('reads about as much of a large group as of a small one', async () => {
       ['alice', { text: 'rare pizza' }],
       ['eve', { text: 'pizza' }],
       ...['date', 'name', 'approval', 'thread'].flatMap((sort) =>
-        ['', 'pizza'].map((text) => ['alice', { text, sort }]),
+        ['', 'taxi'].map((text) => ['alice', { text, sort }]),
       ),
     ];
     costs.push([]);
@@ -185,7 +186,7 @@ it('is built once by processes that race, and goes on from the middle of a commi
   await Promise.all([world.store, other].map(({ catalogue }) => catalogue.requireCurrent(cataloguer)));
   other.close();
   const { lines, sums } = await contents('big');
-  expect(lines.filter((line) => line.startsWith('w:pizza '))).toHaveLength(225);
+  expect(lines.filter((line) => line.startsWith('w:pizza date '))).toHaveLength(225);
   expect(sums.filter((sum) => sum.includes('approvalSum'))).toEqual([expect.stringMatching(/ 3$/)]);
 });
 
@@ -194,7 +195,9 @@ it('is kept up by a worker', async () => {
   await world.owe('alice', 'flat', 1, 'zed', 'alice', { why: 'pizza' });
   const [stop, troubles] = [new AbortController(), []];
   const following = followJournal(world.store, stop.signal, (trouble) => troubles.push(trouble));
-  await expect.poll(async () => (await contents('flat')).lines.some((line) => line.startsWith('w:pizza '))).toBe(true);
+  await expect
+    .poll(async () => (await contents('flat')).lines.some((line) => line.startsWith('w:pizza date ')))
+    .toBe(true);
   stop.abort();
   await following;
   expect(troubles).toEqual([]);

@@ -13,7 +13,9 @@ import { Shelf } from './shelf.ts';
 
 /** What the catalogue holds of one item. */
 export interface Card {
-  readonly lines: readonly (readonly [GroupId, string])[];
+  /** It has a line for each of its places, under each of these. */
+  readonly headings: readonly (readonly [GroupId, string])[];
+  readonly places: readonly string[];
   /** What it adds to each running total. */
   readonly totals: readonly (readonly [name: string, by: number])[];
 }
@@ -119,8 +121,11 @@ export class Catalogue {
       filings.map(({ id }) => id),
     );
     const [changes, shelves] = [new Changes(), new Map<string, Map<string, boolean>>()];
-    function enter({ lines, totals }: Card, isPresent: boolean): void {
-      for (const [group, line] of lines) inner(shelves, keys.shelf(group)).set(line, isPresent);
+    function enter({ headings, places, totals }: Card, isPresent: boolean): void {
+      for (const [group, heading] of headings) {
+        const lines = inner(shelves, keys.shelf(group));
+        for (const place of places) lines.set(`${heading} ${place}`, isPresent);
+      }
       for (const [name, by] of totals) changes.increment(keys.catalogueTotals, name, BigInt(isPresent ? by : -by));
     }
     for (const [index, { id, card, firstCard }] of filings.entries()) {

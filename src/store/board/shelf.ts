@@ -1,11 +1,14 @@
 import type { Connection, RedisCommand } from '../connection.ts';
 import { defineScript } from '../script.ts';
+import { inChunks } from '../staging.ts';
 
 // A shelf is a sorted set of lines of text. Redis spends some 90 bytes on each member of a large set, so a member is a
 // page of neighbouring lines: the first in full, and each other as how much it shares with the last, and the rest.
 // Lines have no control characters, and none from U+D800 on, where JavaScript and Redis would sort them differently.
 
 export type Direction = 'forward' | 'backward';
+
+type Runs = [page: string, count: number][];
 
 const MAX_PAGE_LINES = 128;
 const SEPARATOR = '\x01';
@@ -39,7 +42,7 @@ return redis.call('ZRANGEBYLEX', KEYS[1], own and '[' .. own or '-', '+', 'LIMIT
 `);
 
 /** For lines in order: each page that some belong on, and how many of them do. Before the first page, that is ''. */
-const pagesFor = defineScript<[page: string, count: number][]>(`
+const pagesFor = defineScript<Runs>(`
 local runs = {}
 for _, bound in ipairs(ARGV) do
   local page = redis.call('ZREVRANGEBYLEX', KEYS[1], bound, '-', 'LIMIT', 0, 1)[1] or ''
@@ -71,16 +74,25 @@ export class Shelf {
   async writesFor(changes: ReadonlyMap<string, boolean>): Promise<RedisCommand[]> {
     const changed = [...changes.keys()].sort();
     const writes: RedisCommand[] = [];
+    const runs: Runs = [];
+    for (const chunk of inChunks(changed)) {
+      for (const [page, count] of await pagesFor(this.redis, [this.key], chunk.map(boundOf))) {
+        const last = runs.at(-1);
+        if (last?.[0] === page) last[1] += count;
+        else runs.push([page, count]);
+      }
+    }
     let done = 0;
-    for (const [page, count] of await pagesFor(this.redis, [this.key], changed.map(boundOf))) {
+    for (const [page, count] of runs) {
       const lines = [...new Set([...(page === '' ? [] : unpack(page)), ...changed.slice(done, done + count)])]
         .filter((line) => changes.get(line) ?? true)
         .sort();
       done += count;
-      if (page !== '') writes.push(['ZREM', this.key, page]);
       const size = Math.ceil(lines.length / Math.ceil(lines.length / MAX_PAGE_LINES));
-      for (let start = 0; start < lines.length; start += size)
-        writes.push(['ZADD', this.key, '0', pack(lines.slice(start, start + size))]);
+      const pages = [...inChunks(lines, size)].map(pack);
+      if (pages[0] === page && pages.length === 1) continue;
+      if (page !== '') writes.push(['ZREM', this.key, page]);
+      for (const each of pages) writes.push(['ZADD', this.key, '0', each]);
     }
     return writes;
   }
