@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { findItem } from '../board/sight.ts';
 import type { Context } from '../commands/context.ts';
 import { Narrator } from '../gateway/narrator.ts';
 import { capitalised, day } from '../language/replies/reader.ts';
@@ -9,11 +10,14 @@ import { isIou, type Lineage, liveInPlaceOf, standingOf, type Version, versionIn
 import { dueAt } from '../ledger/schedule.ts';
 import { entriesIn, happening } from '../notify/happenings.ts';
 import { tidingsOf } from '../notify/tidings.ts';
+import { tagsPart } from './board/tags.tsx';
+import { threadPart } from './board/thread.tsx';
 import { Form } from './layout.tsx';
 import { titleOf } from './listing.tsx';
+import type { Host } from './outcome.ts';
 
-/** An IOU as it stands, what has happened to it, and what the reader can do about it by forms sent to `action`. */
-export async function iouCard(context: Context, wanted: EntryNumber, action: string): Promise<JSX.Element> {
+/** An IOU as it stands, what has happened to it, what has been said of it, and what the reader can do about it. */
+export async function iouCard(context: Context, wanted: EntryNumber, host: Host): Promise<JSX.Element> {
   const { transaction, directory, access, find } = context;
   const asked = await find.entry(wanted);
   const lineage = await transaction.entries.lineage(wanted);
@@ -35,7 +39,11 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
   const isCorrectable =
     isIou(version) && entry.batch === undefined && (isAuthor || isParty) && (await access.seesWhole(version.entry));
   const reach = await reachField(context, version);
-  const values = { iou: entry.number };
+  const [{ action }, values] = [host, { iou: entry.number }];
+  const refused = host.outcome.refused.iou === String(entry.number) ? host.outcome.refused : {};
+  const correction = refused.do === 'change' ? refused : undefined;
+  const repudiation = refused.do === 'repudiate' ? refused : undefined;
+  const item = await findItem(context, String(entry.number));
   return (
     <article class="card">
       <h2 class="title">
@@ -50,6 +58,7 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
         {capitalised(await narrator.describeStanding(entry, standing))}.
       </p>
       <p class="muted">{await narrator.inAll([entry], true)}</p>
+      {tagsPart(item, host)}
       <ol class="timeline" aria-label="Its history">
         {(await historyOf(context, lineage)).map(([date, sentence]) => (
           <li>
@@ -65,12 +74,17 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
         </Form>
       )}
       {state === 'live' && isParty && !hasRefused && (
-        <details open={!isAuthor}>
+        <details open={!isAuthor || repudiation !== undefined}>
           <summary>Not right about you?</summary>
           <Form action={action} values={values}>
             <label>
               Why (the others will see this){' '}
-              <input name="reason" maxLength={MAX_REASON_LENGTH} placeholder="I wasn't there" />
+              <input
+                name="reason"
+                maxLength={MAX_REASON_LENGTH}
+                placeholder="I wasn't there"
+                value={repudiation?.reason}
+              />
             </label>
             {reach}
             <button type="submit" class="danger" name="do" value="repudiate">
@@ -80,7 +94,7 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
         </details>
       )}
       {state === 'live' && isCorrectable && (
-        <details>
+        <details open={correction !== undefined}>
           <summary>Correct it</summary>
           <Form action={action} values={values}>
             <div class="fields">
@@ -92,11 +106,16 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
                   step="any"
                   min="0"
                   required
-                  value={toDecimal(version.entry.terms.amount)}
+                  value={correction?.amount ?? toDecimal(version.entry.terms.amount)}
                 />
               </label>
               <label>
-                What for <input name="reason" maxLength={MAX_REASON_LENGTH} value={version.entry.typed.reason} />
+                What for{' '}
+                <input
+                  name="reason"
+                  maxLength={MAX_REASON_LENGTH}
+                  value={correction?.reason ?? version.entry.typed.reason}
+                />
               </label>
             </div>
             {reach}
@@ -118,6 +137,7 @@ export async function iouCard(context: Context, wanted: EntryNumber, action: str
           </Form>
         </details>
       )}
+      {await threadPart(context, item, host)}
     </article>
   );
 }

@@ -18,7 +18,12 @@ interface Frame {
 }
 
 const FormToken = createContext<string | undefined>(undefined);
-const SECTIONS = { '/': 'Balances', '/history': 'History', '/files': 'Files', '/settings': 'Settings' };
+const MENUS = {
+  Sections: { '/': 'Balances', '/history': 'History', '/spending': 'Spending', '/proposals': 'Proposals' },
+  Account: { '/files': 'Files', '/settings': 'Settings' },
+};
+/** Pages that belong to another's place in the menus. */
+const UNDER: Readonly<Record<string, string>> = { '/search': '/history' };
 
 export function renderPage({ title, body }: Page, { base, edition, token, path }: Frame): string {
   return `<!doctype html>${render(
@@ -39,15 +44,16 @@ export function renderPage({ title, body }: Page, { base, edition, token, path }
             <img src={`assets/icon.svg?${edition}`} alt="" width="26" height="26" />
             Yootles
           </a>
-          {token && (
-            <nav aria-label="Sections">
-              {Object.entries(SECTIONS).map(([url, name]) => (
-                <a href={`.${url}`} aria-current={url === path ? 'page' : undefined}>
-                  {name}
-                </a>
-              ))}
-            </nav>
-          )}
+          {token &&
+            Object.entries(MENUS).map(([label, links]) => (
+              <nav aria-label={label}>
+                {Object.entries(links).map(([url, name]) => (
+                  <a href={`.${url}`} aria-current={url === (UNDER[path] ?? path) ? 'page' : undefined}>
+                    {name}
+                  </a>
+                ))}
+              </nav>
+            ))}
         </header>
         <main>
           <FormToken.Provider value={token}>{body}</FormToken.Provider>

@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { loadItems } from '../board/item.ts';
+import { asSeen } from '../board/sight.ts';
 import type { Context } from '../commands/context.ts';
 import { select } from '../commands/selection.ts';
 import { type Listed, listed } from '../commands/statement.ts';
@@ -7,16 +9,20 @@ import { Narrator } from '../gateway/narrator.ts';
 import { capitalised, day, excerpt, money } from '../language/replies/reader.ts';
 import { fold } from '../language/words/word-set.ts';
 import { abs, sum, toDecimal } from '../ledger/amount.ts';
-import { accountsOf, type Iou } from '../ledger/entry.ts';
+import { accountsOf, type Iou, originOf } from '../ledger/entry.ts';
 import { atomsOf, flowsOf, repudiationsOf } from '../ledger/flow.ts';
 import { inZone, parseTime } from '../ledger/time.ts';
+import { type Gist, gistsOf } from './board/gist.ts';
+import { GistLine } from './board/tags.tsx';
 import { type Figure, signed, toneOf } from './charts.tsx';
 
 export interface Row {
-  readonly number: number;
-  readonly date: string;
+  readonly href: string;
   readonly title: string;
-  readonly sentence: string;
+  readonly detail: string;
+  /** From its text, in the results of a search. */
+  readonly passage?: string;
+  readonly gist: Gist;
   readonly state?: string;
   /** What it does to the reader's balance, each time that it falls due. */
   readonly effect?: Figure;
@@ -32,7 +38,7 @@ export interface Search {
   readonly take: number;
 }
 
-/** There is no index of words, so a search reads only so many IOUs, the newest first. */
+/** Names, amounts and parts of words are in no index, so a search for them reads only so many IOUs, the newest first. */
 export const MAX_SEARCHED = 5000;
 
 export const titleOf = ({ typed }: Iou): string => excerpt(typed.reason) || (typed.payment ? 'Payment' : 'IOU');
@@ -58,7 +64,7 @@ export async function findRows(
   const found = terms.length > 0 ? await matching(context, newest, terms) : newest;
   const last = newest[MAX_SEARCHED - 1];
   return {
-    rows: await Promise.all(found.slice(skip, skip + take).map((iou) => rowOf(context, iou))),
+    rows: await iouRows(context, found.slice(skip, skip + take)),
     hasMore: found.length > skip + take,
     stoppedAt: terms.length > 0 && last ? inZone(startOf(last), zone).toPlainDate().toString() : undefined,
   };
@@ -85,7 +91,20 @@ async function matching(
   });
 }
 
-async function rowOf(context: Context, { version, standing }: Listed): Promise<Row> {
+export async function iouRows(context: Context, ious: readonly Listed[]): Promise<Row[]> {
+  const numbers = ious.map(({ version }) => String(version.entry.number));
+  const items = await loadItems(
+    context.transaction,
+    ious.map(({ version }) => String(originOf(version.entry))),
+  );
+  const gists = await gistsOf(
+    context,
+    await Promise.all(items.map((item, index) => asSeen(context, item, numbers[index]))),
+  );
+  return Promise.all(ious.map((iou, index) => rowOf(context, iou, gists[index] as Gist)));
+}
+
+async function rowOf(context: Context, { version, standing }: Listed, gist: Gist): Promise<Row> {
   const { entry, state } = version;
   const { currency, schedule } = entry.terms;
   const narrator = new Narrator(context);
@@ -97,10 +116,10 @@ async function rowOf(context: Context, { version, standing }: Listed): Promise<R
     undated: true,
   });
   return {
-    number: entry.number,
-    date: day(reader, schedule.start, schedule.zone),
+    href: `iou/${entry.number}`,
     title: titleOf(entry),
-    sentence: capitalised(told),
+    detail: `${day(reader, schedule.start, schedule.zone)} · ${capitalised(told)}`,
+    gist,
     state:
       state === 'live' ? repudiationsOf(version, standing)[0] && 'repudiated' : state === 'void' ? 'deleted' : state,
     effect: amount === 0n ? undefined : { amount, text: money(reader, abs(amount), currency) },
@@ -109,17 +128,17 @@ async function rowOf(context: Context, { version, standing }: Listed): Promise<R
 
 export const Rows = ({ rows }: { rows: readonly Row[] }): JSX.Element => (
   <ol class="rows">
-    {rows.map(({ number, date, title, sentence, state, effect }) => (
+    {rows.map(({ href, title, detail, passage, gist, state, effect }) => (
       <li>
-        <a href={`iou/${number}`}>
+        <a href={href}>
           <span>
             <strong>
               <bdi>{title}</bdi>
             </strong>{' '}
             {state && <mark>{state}</mark>}
-            <small>
-              {date} · {sentence}
-            </small>
+            <small>{detail}</small>
+            {passage && <bdi class="passage">{passage}</bdi>}
+            <GistLine {...gist} />
           </span>
           {effect && <b class={toneOf(effect.amount)}>{signed(effect)}</b>}
         </a>

@@ -12,8 +12,12 @@ import { fileRoutes } from './pages/files.tsx';
 import { historyRoutes } from './pages/history.tsx';
 import { homeRoutes } from './pages/home.tsx';
 import { iouRoutes } from './pages/iou.tsx';
+import { itemRoutes } from './pages/item.tsx';
+import { proposalRoutes } from './pages/proposals.tsx';
+import { searchRoutes } from './pages/search.tsx';
 import { settingsRoutes } from './pages/settings.tsx';
 import { signInRoutes, welcome } from './pages/sign-in.tsx';
+import { spendingRoutes } from './pages/spending.tsx';
 import { cookieFor, formToken, sessionIn, viewerOf } from './session.ts';
 import { type Answer, type Route, type Site, Visit } from './visit.ts';
 
@@ -26,7 +30,19 @@ export interface SiteOptions extends Site {
 
 type Request = FastifyRequest<{ Body: Body | undefined; Params: Record<string, string> }>;
 
-const ROUTES = [homeRoutes, historyRoutes, iouRoutes, alertRoutes, fileRoutes, settingsRoutes, signInRoutes].flat();
+const ROUTES = [
+  homeRoutes,
+  historyRoutes,
+  searchRoutes,
+  iouRoutes,
+  spendingRoutes,
+  proposalRoutes,
+  itemRoutes,
+  alertRoutes,
+  fileRoutes,
+  settingsRoutes,
+  signInRoutes,
+].flat();
 const ASSETS = { 'page.css': 'text/css', 'page.js': 'text/javascript', 'icon.svg': 'image/svg+xml' };
 const PAGES = { name: 'pages', most: 600, seconds: 60 };
 const HEADERS = {

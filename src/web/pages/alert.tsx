@@ -1,16 +1,24 @@
+import type { JSX } from 'preact';
+import { isItemId } from '../../board/ids.ts';
+import { type Item, type Kind, loadItem, loadItems } from '../../board/item.ts';
+import { asSeen } from '../../board/sight.ts';
 import type { Context } from '../../commands/context.ts';
 import type { Result } from '../../commands/wire.ts';
 import { act } from '../../gateway/act.ts';
 import { type Alerted, readAlertLink } from '../../gateway/links.ts';
 import { originOf } from '../../ledger/entry.ts';
 import { Refusal } from '../../ledger/refusal.ts';
+import type { ItemId } from '../../store/board/records.ts';
+import { isBoardForm, sendBoardForm } from '../board/forms.ts';
+import { isPosting, postingCard } from '../board/posting.tsx';
 import { iouCard } from '../iou-card.tsx';
 import { Card, Form, Notice, statusOf } from '../layout.tsx';
+import { Outcome } from '../outcome.ts';
 import type { Answer, Route, Visit } from '../visit.ts';
 import { intentIn } from './iou.tsx';
 import { sendSignInLink } from './sign-in.tsx';
 
-// Where an alert's link leads. It acts on that alert's IOUs and address alone, so a forwarded mail signs nobody in.
+// Where an alert's link leads. It acts on that alert's items and address alone, so a forwarded mail signs nobody in.
 
 async function opened(visit: Visit): Promise<[Visit, Alerted]> {
   const { store, policy } = visit.site;
@@ -20,23 +28,43 @@ async function opened(visit: Visit): Promise<[Visit, Alerted]> {
   return [visit.as({ user, caller: { type: alias.type, value: alias.value, app: alias.type } }), alerted];
 }
 
+/** The IOUs, proposals and notes that the link is for, by their first ids, whoever may see them now. */
+async function itemsOf(
+  { transaction }: Context,
+  { ious }: Alerted,
+): Promise<Map<ItemId, [item: Item, number: number]>> {
+  const items = await loadItems(transaction, ious.map(String));
+  return new Map(items.flatMap((item, index) => (item ? [[item.id, [item, ious[index] as number]]] : [])));
+}
+
+function headingFor(kinds: readonly Kind[]): string {
+  const [first] = kinds;
+  if (first === undefined) return 'Your account';
+  if (kinds.length > 1) return kinds.every((kind) => kind === 'iou') ? 'IOUs with you in them' : 'News for you';
+  return first === 'iou' ? 'An IOU with you in it' : `A ${first} for you`;
+}
+
 async function show(request: Visit, result?: Result): Promise<Answer> {
-  const [visit, { alias, ious }] = await opened(request);
+  const [visit, alerted] = await opened(request);
+  const { alias } = alerted;
   const action = `a/${visit.fields.link}`;
   return visit.read(async (context) => {
-    const origins = new Map((await context.transaction.entries.get(ious)).map((entry) => [originOf(entry), entry]));
-    const cards = [];
-    for (const entry of origins.values())
-      if (await context.access.sees(entry)) cards.push(await iouCard(context, entry.number, action));
+    const host = { action, outcome: new Outcome(visit, result), isByLink: true };
+    const [cards, kinds] = [[] as JSX.Element[], [] as Kind[]];
+    for (const [item, number] of (await itemsOf(context, alerted)).values()) {
+      const seen = await asSeen(context, item, isPosting(item) ? undefined : String(number));
+      if (!seen) continue;
+      cards.push(await (isPosting(seen) ? postingCard(context, seen, host) : iouCard(context, number, host)));
+      kinds.push(seen.kind);
+    }
+    const title = headingFor(kinds);
     const isInvited = alias.status === 'invited';
     const isStopped = (await context.directory.hindrance(alias.type, alias.value)) === 'stopped';
     const where = alias.type === 'email' || alias.type === 'phone' ? alias.value : `you on ${alias.type}`;
     const body = (
       <div class="narrow">
-        <h1>
-          {cards.length > 1 ? 'IOUs with you in them' : cards.length > 0 ? 'An IOU with you in it' : 'Your account'}
-        </h1>
-        <Notice result={result} />
+        <h1>{title}</h1>
+        <Notice result={host.outcome.unplaced} />
         {cards}
         <Card title={isInvited ? 'New to Yootles?' : 'Your account'}>
           <p class="muted">
@@ -55,7 +83,7 @@ async function show(request: Visit, result?: Result): Promise<Answer> {
         </Card>
       </div>
     );
-    return { title: 'An IOU', body, status: statusOf(result) };
+    return { title, body, status: statusOf(result) };
   });
 }
 
@@ -72,16 +100,32 @@ async function setStopped({ site }: Visit, { alias: { type, value } }: Alerted, 
   };
 }
 
-async function actOn(context: Context, visit: Visit, { alias, ious }: Alerted): Promise<string> {
+async function actOn(context: Context, visit: Visit, alerted: Alerted): Promise<string> {
   if (visit.fields.do === 'claim') {
-    await sendSignInLink(context, alias);
+    await sendSignInLink(context, alerted.alias);
     return 'A link to sign in is on its way.';
   }
   const intent = intentIn(visit);
-  const origins = (await context.transaction.entries.get(ious)).map(originOf);
-  if (!origins.includes(originOf(await context.find.entry(intent.iou))))
+  if (!(await itemsOf(context, alerted)).has(String(originOf(await context.find.entry(intent.iou)))))
     throw new Refusal('forbidden', 'This link is for another IOU. Sign in to change that one.');
   return act(context, intent);
+}
+
+/** A link is for joining in: to comment, to take back one's own comment, and to rate what was posted. */
+async function mayJoinIn(context: Context, { fields }: Visit, alerted: Alerted): Promise<boolean> {
+  const { do: wish, item: id = '' } = fields;
+  const item = isItemId(id) ? await loadItem(context.transaction, id) : undefined;
+  if (!item || !(await itemsOf(context, alerted)).has(item.thread?.id ?? item.id)) return false;
+  if (wish === 'withdraw') return item.kind === 'comment' && context.isInvoker(item.versions[0].by);
+  return wish === 'comment' || (wish === 'rate' && isPosting(item));
+}
+
+async function send(visit: Visit, alerted: Alerted): Promise<Result> {
+  const { do: wish } = visit.fields;
+  if (wish === 'stop' || wish === 'resume') return setStopped(visit, alerted, wish === 'stop');
+  if (!isBoardForm(visit)) return visit.perform((context) => actOn(context, visit, alerted));
+  if (await visit.read((context) => mayJoinIn(context, visit, alerted))) return sendBoardForm(visit);
+  return { status: 403, message: 'This link is not for that. Sign in to do it.' };
 }
 
 export const alertRoutes: Route[] = [
@@ -92,12 +136,7 @@ export const alertRoutes: Route[] = [
     isOpen: true,
     async handle(request) {
       const [visit, alerted] = await opened(request);
-      const { do: wish } = visit.fields;
-      const result =
-        wish === 'stop' || wish === 'resume'
-          ? setStopped(visit, alerted, wish === 'stop')
-          : visit.perform((context) => actOn(context, visit, alerted));
-      return show(request, await result);
+      return show(request, await send(visit, alerted));
     },
   },
 ];

@@ -1,19 +1,21 @@
+import { MAX_QUERY_LENGTH } from '../../board/query.ts';
 import { Refusal } from '../../ledger/refusal.ts';
-import { Options } from '../layout.tsx';
+import { hrefOf, type Query } from '../href.ts';
 import { findRows, MAX_SEARCHED, Rows } from '../listing.tsx';
 import { groupsInView } from '../overview.ts';
+import { SearchForm } from '../search-form.tsx';
 import type { Answer, Route, Visit } from '../visit.ts';
 
 const PAGE = 25;
 const MAX_PAGE = MAX_SEARCHED / PAGE;
-const MAX_QUERY = 200;
 
 function history(visit: Visit): Promise<Answer> {
   const { q = '', group = '', until = '', deleted = '' } = visit.fields;
   const page = Math.min(MAX_PAGE, Math.max(1, Number.parseInt(visit.fields.page ?? '', 10) || 1));
-  if (q.length > MAX_QUERY) throw new Refusal('tooLarge', `A search may be ${MAX_QUERY} characters long at most.`);
-  const hrefWith = (changes: Record<string, string>): string =>
-    `history?${new URLSearchParams(Object.entries({ q, group, until, deleted, ...changes }).filter(([, value]) => value))}`;
+  if (q.length > MAX_QUERY_LENGTH)
+    throw new Refusal('tooLarge', `A search may be ${MAX_QUERY_LENGTH} characters long at most.`);
+  const query = { q, group, until, deleted };
+  const hrefWith = (changes: Query): string => hrefOf('history', { ...query, ...changes });
   return visit.read(async (context) => {
     const { all } = await groupsInView(context, undefined);
     const search = {
@@ -28,35 +30,7 @@ function history(visit: Visit): Promise<Answer> {
     const body = (
       <>
         <h1>History</h1>
-        <search class="card">
-          <form action="history">
-            <label for="q">Search by reason, name, amount or number</label>
-            <div class="inline">
-              <input id="q" type="search" name="q" value={q} maxLength={MAX_QUERY} />
-              <button type="submit">Search</button>
-            </div>
-            <details open={Boolean(group || until || deleted)}>
-              <summary>Filters</summary>
-              <div class="fields">
-                <label>
-                  Group
-                  <select name="group">
-                    <Options
-                      of={[['', 'All groups'], ...all.map(({ name }) => [name, name] as const)]}
-                      chosen={group}
-                    />
-                  </select>
-                </label>
-                <label>
-                  Up to <input type="date" name="until" value={until} />
-                </label>
-              </div>
-              <label class="check">
-                <input type="checkbox" name="deleted" checked={deleted !== ''} /> Include deleted and replaced IOUs
-              </label>
-            </details>
-          </form>
-        </search>
+        <SearchForm action={q ? 'history' : 'search'} groups={all} query={query} />
         {rows.length > 0 ? (
           <div class="card">
             <Rows rows={rows} />
@@ -70,6 +44,11 @@ function history(visit: Visit): Promise<Answer> {
           {!hasMore && stoppedAt && <a href={hrefWith({ until: stoppedAt })}>Search on, from {stoppedAt} back</a>}
         </nav>
         {hasMore && page === MAX_PAGE && <p class="empty">For older ones, set a date under Filters.</p>}
+        {q && (
+          <p class="empty">
+            <a href={hrefOf('search', { q, group })}>Search tags, comments, proposals and notes too</a>
+          </p>
+        )}
       </>
     );
     return { title: 'History', body };

@@ -7,18 +7,17 @@ import { hear } from '../../gateway/say.ts';
 import { listOf } from '../../language/replies/reader.ts';
 import type { Group } from '../../store/records.ts';
 import { Bars, Chart, type Figure } from '../charts.tsx';
+import { hrefOf } from '../href.ts';
 import { Card, Form, Notice, statusOf } from '../layout.tsx';
 import { findRows, Rows } from '../listing.tsx';
 import { keyOf, markPaid } from '../mark-paid.ts';
 import { groupsInView, Overview, type Payment } from '../overview.ts';
+import { GroupPills } from '../pills.tsx';
 import type { Answer, Route, Visit } from '../visit.ts';
 
 const RECENT = 5;
 
-const hrefOf = (group: Group | undefined): string =>
-  group ? `./?${new URLSearchParams({ group: group.name })}` : './';
-const titleOfGroup = ({ name, access, managers }: Group, reader: number): string =>
-  access === 'personal' && managers[0] === reader ? 'Personal' : name;
+const homeOf = (group: Group | undefined): string => hrefOf('./', { group: group?.name });
 
 function Headline({ totals }: { totals: readonly Figure[] }): JSX.Element {
   const [owed, owing] = [1n, -1n].map((sign) =>
@@ -45,7 +44,7 @@ function MessageBox({ group, result }: { group: Group | undefined; result: Resul
   const buttons = (result?.buttons ?? []) as Button[];
   return (
     <section class="card" aria-label="Message">
-      <Form id="say" action={hrefOf(group)}>
+      <Form id="say" action={homeOf(group)}>
         <label for="text">What happened?</label>
         <div class="inline">
           <input
@@ -64,7 +63,7 @@ function MessageBox({ group, result }: { group: Group | undefined; result: Resul
       </Form>
       <Notice result={result} />
       {buttons.length > 0 && (
-        <Form class="inline" action={hrefOf(group)} values={{ question: buttons[0]?.question }}>
+        <Form class="inline" action={homeOf(group)} values={{ question: buttons[0]?.question }}>
           {buttons.map(({ label, says }) => (
             <button type="submit" class="quiet" name="text" value={says}>
               {label}
@@ -84,7 +83,7 @@ const Plan = ({ payments, chosen }: { payments: readonly Payment[]; chosen: Grou
           {sentence} <b>{figure}</b> {!chosen && group.access !== 'personal' && <small>in {group.name}</small>}
         </span>
         {isOwn && (
-          <Form action={hrefOf(chosen)} values={{ paid: keyOf(debt), in: group.name }}>
+          <Form action={homeOf(chosen)} values={{ paid: keyOf(debt), in: group.name }}>
             <button type="submit" class="quiet" aria-label={`Mark as paid: ${sentence} ${figure}`}>
               Mark as paid
             </button>
@@ -108,15 +107,12 @@ function home(visit: Visit, result?: Result): Promise<Answer> {
     const { rows } = await findRows(context, { group: chosen?.name, skip: 0, take: RECENT });
     const body = (
       <>
-        {all.length > 1 && (
-          <nav class="pills" aria-label="Groups">
-            {[undefined, ...all].map((group) => (
-              <a href={hrefOf(group)} aria-current={group?.id === chosen?.id ? 'true' : undefined}>
-                {group ? titleOfGroup(group, context.invoker) : 'All groups'}
-              </a>
-            ))}
-          </nav>
-        )}
+        <GroupPills
+          groups={all}
+          chosen={chosen}
+          reader={context.invoker}
+          hrefFor={(group) => hrefOf('./', { group })}
+        />
         <Headline totals={totals} />
         <MessageBox group={chosen} result={result} />
         <div class="columns">
@@ -145,7 +141,7 @@ function home(visit: Visit, result?: Result): Promise<Answer> {
             {rows.length > 0 && (
               <Card title="Latest">
                 <Rows rows={rows} />
-                <a href={`history${hrefOf(chosen).slice(2)}`}>All history</a>
+                <a href={hrefOf('history', { group: chosen?.name })}>All history</a>
               </Card>
             )}
           </div>

@@ -2,9 +2,12 @@ import type { Result } from '../../commands/wire.ts';
 import { act } from '../../gateway/act.ts';
 import type { Intent } from '../../language/intent.ts';
 import { Refusal } from '../../ledger/refusal.ts';
+import { isBoardForm, sendBoardForm } from '../board/forms.ts';
 import { iouCard } from '../iou-card.tsx';
 import { Notice, statusOf } from '../layout.tsx';
+import { Outcome } from '../outcome.ts';
 import type { Answer, Route, Visit } from '../visit.ts';
+import { seePosting } from './item.tsx';
 
 function numberIn(text = ''): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);
@@ -23,24 +26,29 @@ export function intentIn({ fields }: Visit): Intent & { iou: number } {
 
 function show(visit: Visit, result?: Result): Promise<Answer> {
   const number = numberIn(visit.fields.number);
-  return visit.read(async (context) => ({
-    title: `IOU #${number}`,
-    status: statusOf(result),
-    body: (
+  return visit.read(async (context) => {
+    if (await seePosting(context, String(number))) return { redirect: `item/${number}` };
+    const outcome = new Outcome(visit, result);
+    const card = await iouCard(context, number, { action: `iou/${number}`, outcome });
+    const body = (
       <div class="narrow">
         <h1 class="unseen">IOU #{number}</h1>
-        <Notice result={result} />
-        {await iouCard(context, number, `iou/${number}`)}
+        <Notice result={outcome.unplaced} />
+        {card}
       </div>
-    ),
-  }));
+    );
+    return { title: `IOU #${number}`, body, status: statusOf(result) };
+  });
 }
+
+const send = (visit: Visit): Promise<Result> =>
+  isBoardForm(visit) ? sendBoardForm(visit) : visit.perform((context) => act(context, intentIn(visit)));
 
 export const iouRoutes: Route[] = [
   { method: 'GET', url: '/iou/:number', handle: show },
   {
     method: 'POST',
     url: '/iou/:number',
-    handle: async (visit) => show(visit, await visit.perform((context) => act(context, intentIn(visit)))),
+    handle: async (visit) => show(visit, await send(visit)),
   },
 ];

@@ -1,0 +1,86 @@
+import type { JSX } from 'preact';
+import { partsOf } from '../../board/ids.ts';
+import { LIMITS } from '../../board/limits.ts';
+import { type Seen, threadOf } from '../../board/sight.ts';
+import type { Context } from '../../commands/context.ts';
+import { plural } from '../../commands/wire.ts';
+import { ItemNarrator } from '../../gateway/item-narrator.ts';
+import { Narrator } from '../../gateway/narrator.ts';
+import { capitalised } from '../../language/replies/reader.ts';
+import { Form, Notice } from '../layout.tsx';
+import type { Host } from '../outcome.ts';
+import { When, Words } from './writing.tsx';
+
+export const anchorOf = ({ id }: Seen): string => `comment-${id}`;
+
+/** The comments on an item that the reader may see, and a form to add one. */
+export async function threadPart(context: Context, root: Seen, { action, outcome }: Host): Promise<JSX.Element> {
+  const [narrator, reader] = [new ItemNarrator(context), await new Narrator(context).reader()];
+  const comments = await threadOf(context, root);
+  const authors = new Map(
+    await Promise.all(comments.map(async ({ id, versions }) => [id, await narrator.author(versions[0])] as const)),
+  );
+  const part = `thread-${root.id}`;
+  const { result, typed } = outcome.in(part);
+  const target = `${action}#${part}`;
+
+  function Comment({ comment }: { comment: Seen }): JSX.Element {
+    const { id, versions, current, parent = '' } = comment;
+    // A repudiation's reason belongs to the ledger, and goes when the IOU is accepted.
+    const isReason = partsOf(id).step !== undefined;
+    return (
+      <li id={anchorOf(comment)}>
+        <div class="byline">
+          <span>
+            <strong>
+              <bdi>{capitalised(authors.get(id) ?? '')}</bdi>
+            </strong>{' '}
+            {isReason && <mark>repudiated</mark>}{' '}
+            <small>
+              {authors.has(parent) && (
+                <>
+                  to <bdi>{authors.get(parent)}</bdi> ·{' '}
+                </>
+              )}
+              <When reader={reader} at={versions[0].at} />
+              {versions.length > 1 && ' · edited'}
+            </small>
+          </span>
+          {!isReason && context.isInvoker(versions[0].by) && (
+            <Form action={target} values={{ part, item: id, do: 'withdraw' }}>
+              <button type="submit" class="plain" aria-describedby={`${anchorOf(comment)}-words`}>
+                Remove
+              </button>
+            </Form>
+          )}
+        </div>
+        <div id={`${anchorOf(comment)}-words`}>
+          <Words text={[current.title, current.text].filter(Boolean).join('\n')} url={current.url} />
+        </div>
+      </li>
+    );
+  }
+
+  return (
+    <div class="thread">
+      <h3>{comments.length > 0 ? plural(comments.length, 'comment') : 'No comments yet'}</h3>
+      {comments.length > 0 && (
+        <ol>
+          {comments.map((comment) => (
+            <Comment comment={comment} />
+          ))}
+        </ol>
+      )}
+      <Form id={part} action={target} values={{ part, item: root.shown.id, do: 'comment' }}>
+        <Notice result={result} />
+        <label>
+          Add a comment
+          <textarea name="text" rows={3} required maxLength={LIMITS.commentLength[0]} dir="auto">
+            {typed.text}
+          </textarea>
+        </label>
+        <button type="submit">Comment</button>
+      </Form>
+    </div>
+  );
+}
