@@ -4,13 +4,16 @@ import type { Group } from '../store/records.ts';
 interface PillsProps {
   readonly label: string;
   readonly of: readonly (readonly [value: string, name: string])[];
+  /** Whether the label is shown, for choices that do not explain themselves. */
+  readonly isLabelled?: boolean;
   readonly chosen: string;
   readonly hrefFor: (value: string) => string;
 }
 
 /** Links to the same page, with one thing chosen otherwise. */
-export const Pills = ({ label, of, chosen, hrefFor }: PillsProps): JSX.Element => (
+export const Pills = ({ label, isLabelled, of, chosen, hrefFor }: PillsProps): JSX.Element => (
   <nav class="pills" aria-label={label}>
+    {isLabelled && <small aria-hidden="true">{label}</small>}
     {of.map(([value, name]) => (
       <a href={hrefFor(value)} aria-current={value === chosen ? 'true' : undefined}>
         {name}

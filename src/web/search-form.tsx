@@ -22,14 +22,7 @@ export function SearchForm({ action, groups, query }: SearchFormProps): JSX.Elem
       <form action={action}>
         <label for="q">{LABELS[action]}</label>
         <div class="inline">
-          <input
-            id="q"
-            type="search"
-            name="q"
-            value={q}
-            maxLength={MAX_QUERY_LENGTH}
-            placeholder="pizza, #food or #41"
-          />
+          <input id="q" type="search" name="q" value={q} maxLength={MAX_QUERY_LENGTH} placeholder="pizza or #food" />
           <button type="submit">Search</button>
         </div>
         <details open={Boolean(group || until || deleted)}>

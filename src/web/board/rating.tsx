@@ -50,7 +50,7 @@ function Figures({ item }: { item: Seen }): JSX.Element {
       {LABELS.map(([scale, name]) => (
         <Figure name={name} value={statistics[scale]} note={wordFor(scale, statistics[scale] ?? 0)} />
       ))}
-      <Figure name="Controversy" value={controversy} note={`of ${plural(raters, 'rating')}`} />
+      <Figure name="Controversy" value={controversy} note={plural(raters, 'rating')} />
     </dl>
   );
 }

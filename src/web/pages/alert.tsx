@@ -116,7 +116,7 @@ async function mayJoinIn(context: Context, { fields }: Visit, alerted: Alerted):
   const { do: wish, item: id = '' } = fields;
   const item = isItemId(id) ? await loadItem(context.transaction, id) : undefined;
   if (!item || !(await itemsOf(context, alerted)).has(item.thread?.id ?? item.id)) return false;
-  if (wish === 'withdraw') return item.kind === 'comment' && context.isInvoker(item.versions[0].by);
+  if (item.kind === 'comment') return wish === 'withdraw' && context.isInvoker(item.versions[0].by);
   return wish === 'comment' || (wish === 'rate' && isPosting(item));
 }
 

@@ -52,7 +52,8 @@ function ranking(visit: Visit, result?: Result): Promise<Answer> {
         {cards.length > 0 ? (
           <>
             <Pills
-              label="Rank by"
+              label="Ranked by"
+              isLabelled
               of={RANKINGS}
               chosen={sort || 'approval'}
               hrefFor={(each) => hrefOf('proposals', { group, sort: each })}
