@@ -121,6 +121,7 @@ describe.skipIf(!inject('chromium') && !process.env.CI)('in Chromium', () => {
     await expect.poll(() => page.locator('.rows li').count()).toBe(15);
     await page.getByRole('searchbox').fill('bob item 37');
     await press(page, 'Search');
+    await page.getByRole('link', { name: 'Try names, amounts and parts of words' }).click();
     await expect.poll(() => page.locator('.rows strong').allInnerTexts()).toEqual(['Item 37']);
     await page.getByRole('link', { name: 'Files' }).click();
     await page.getByLabel('Format').selectOption('csv');
@@ -146,6 +147,76 @@ describe.skipIf(!inject('chromium') && !process.env.CI)('in Chromium', () => {
     }
     await page.goto(`${server.url}/iou/2`);
     await shows(page, hostile);
+  });
+
+  it('argues about an IOU, tags it, finds it and decides on a couch, with scripts off', async () => {
+    const { say } = await start();
+    for (const name of ['alice', 'bob']) await say(name, 'join', 'flat');
+    await say('alice', 'paid 30 for pizza', 'flat');
+    await say('bob', 'repudiate 1 I was away', 'flat');
+    const page = await signIn(await say('alice', 'web'), { javaScriptEnabled: false });
+    const follow = (name) => page.getByRole('link', { name }).click();
+    await follow(/pizza/);
+    await page.getByLabel('Add a comment').fill('You had two slices.\nI counted.');
+    await press(page, 'Comment');
+    await shows(page, 'You had two slices.\nI counted.', '.thread');
+    await page.getByLabel('Tags to add').fill('food, party');
+    await page.keyboard.press('Enter');
+    await press(page, 'Remove the tag party');
+    await expect.poll(() => page.locator('.tag a').allInnerTexts()).toEqual(['#food']);
+
+    await follow('Spending');
+    await follow('#food');
+    await shows(page, '2 comments', '.rows');
+    await page.getByRole('searchbox').fill('slice');
+    await press(page, 'Search');
+    await follow(/Comment on pizza/);
+    await shows(page, 'I counted.', 'li:target');
+    await press(page, 'Remove');
+    await shows(page, 'The comment is removed.');
+
+    await follow('Proposals');
+    await page.getByText('Propose something').click();
+    await page.getByLabel('What').fill('a new couch');
+    await page.getByLabel('Price').fill('four hundred');
+    await press(page, 'Propose');
+    await page.getByRole('alert').waitFor();
+    await page.getByLabel('Price').fill('400');
+    await press(page, 'Propose');
+    await shows(page, 'It would cost $400.00.');
+    await page.getByLabel('Approval').selectOption('3: all for it');
+    await press(page, 'Save my rating');
+    await shows(page, 'Your rating: approval 3 (all for it)');
+    await page.getByText('Decided, or dropped?').click();
+    await press(page, 'Close the proposal');
+    await shows(page, '#2 is closed.');
+  });
+
+  it.each(['light', 'dark'])('has a board that is accessible on a phone in the %s', async (colorScheme) => {
+    const smtp = await startSmtp();
+    const { server, say } = await start({ SMTP_URL: smtp.url, MAIL_FROM: 'iou@example.com' });
+    const text = `<img src=x onerror=alert(1)></textarea> sofa ${'W'.repeat(80)}`;
+    for (const name of ['alice', 'bob']) await say(name, 'join', 'flat');
+    await say('alice', 'paid 30 for a sofa', 'flat');
+    const [alice, bob] = [server.as('alice'), server.as('bob')];
+    await alice.call('propose', { grp: 'flat', title: text, text, amt: 123456789012 });
+    await bob.call('rate', { item: 2, approval: -1, interest: 4 });
+    await say('alice', 'erin@example.com owes me 5');
+    for (const item of [1, 2, 3]) {
+      await alice.call('comment', { item, text });
+      await alice.call('tag', { item, tags: `home ${'w'.repeat(40)}` });
+    }
+    const alert = linkIn((await smtp.gets('erin@example.com', /http/)).text).slice(server.url.length + 1);
+    const page = await signIn(await say('alice', 'web'), { colorScheme });
+    for (const path of ['iou/1', 'item/2', 'proposals', 'spending', 'search?q=sofa', 'history?q=sof', alert]) {
+      const response = await page.goto(`${server.url}/${path}`);
+      expect([path, response.status(), await faultsOf(page), await page.locator('main img').count()]).toEqual([
+        path,
+        200,
+        [],
+        0,
+      ]);
+    }
   });
 
   it('saves preferences and corrects an IOU with scripts off', async () => {
