@@ -112,7 +112,10 @@ export const cataloguer: Cataloguer = async (sources, facts) => {
     (await loadItems(sources, ids)).filter((item) => item !== undefined);
   const subjects = new Set(facts.flatMap(subjectsOf));
   const items = await load([...subjects]);
-  const reasons = items.flatMap(({ lineage }) => (lineage ? reasonsIn(lineage) : []));
-  const all = [...items, ...(await load(reasons.filter((id) => !subjects.has(id))))];
+  const dependents = items.flatMap(({ kind, lineage, isWithdrawn, marks: { replies = [] } }) => {
+    if (lineage) return reasonsIn(lineage);
+    return kind === 'note' && isWithdrawn ? replies : [];
+  });
+  const all = [...items, ...(await load(dependents.filter((id) => !subjects.has(id))))];
   return Promise.all(all.map((item) => filingOf(sources, item)));
 };

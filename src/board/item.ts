@@ -25,7 +25,7 @@ export interface Item {
   /** Oldest first. */
   readonly versions: readonly [Version, ...Version[]];
   readonly current: Version;
-  /** A void IOU, a closed proposal, or something that was taken back. */
+  /** A void IOU, a closed proposal, or something that was removed, as a note is with its thread. */
   readonly isWithdrawn: boolean;
   readonly marks: Marks;
   /** On a comment: the item that it answers, and the one that began its thread. */
@@ -102,12 +102,13 @@ async function ofWriting({ board, entries }: Sources, id: ItemId): Promise<Item>
   ) as [Version, ...Version[]];
   const root =
     thread === undefined ? undefined : ((await board.writing(thread)) ?? (await entries.find(Number(thread))));
+  const goesWithNote = root?.kind === 'note' && (await board.marks(root.id)).withdrawn !== undefined;
   return {
     id,
     kind,
     versions,
     current: versions.at(-1) as Version,
-    isWithdrawn: marks.withdrawn !== undefined,
+    isWithdrawn: marks.withdrawn !== undefined || goesWithNote,
     marks,
     parent,
     thread: root && { id: thread as ItemId, at: root.at },

@@ -109,17 +109,23 @@ export async function revise(context: Context, item: Seen, changes: Partial<Cont
   return record(context, { kind: first.kind, ...written, iou, groups, thread, parent, origin: id, afresh });
 }
 
-/** Closes a proposal, or takes a comment or a note off the board. That is for its author, or a manager of its group. */
+/** That is for its author, or for whoever manages its groups. */
+export async function mayWithdraw(context: Context, { versions, current }: Item): Promise<boolean> {
+  const { directory, access } = context;
+  if (context.isInvoker(versions[0].by)) return true;
+  const groups = await Promise.all((await groupsIn(directory, current.audience)).map(directory.group));
+  // The other side of an argument must not be removed by whoever's personal group it touches.
+  return groups.every((group) => group.access !== 'personal' && access.manages(group));
+}
+
+/** Closes a proposal, or takes a comment or a note off the board. */
 export async function withdraw(context: Context, item: Seen): Promise<void> {
-  const { transaction, directory, access, invoker: by, now: at } = context;
-  const { id, kind, shown, current, versions } = item;
+  const { transaction, invoker: by, now: at } = context;
+  const { id, kind, shown } = item;
   if (kind === 'category' || !(await transaction.board.writing(id)))
     throw new Refusal('impossible', `#${shown.id} is not a proposal, a comment or a note.`);
   if (item.isWithdrawn) throw new Refusal('impossible', `#${shown.id} is already closed.`);
-  const groups = await Promise.all((await groupsIn(directory, current.audience)).map(directory.group));
-  // The other side of an argument must not be removed by whoever's personal group it touches.
-  const moderates = groups.every((group) => group.access !== 'personal' && access.manages(group));
-  if (!context.isInvoker(versions[0].by) && !moderates)
+  if (!(await mayWithdraw(context, item)))
     throw new Refusal('forbidden', `Only whoever wrote #${shown.id}, or manages its group, can do that.`);
   await transaction.record({ mark: { kind: 'withdraw', item: id, by, at } });
 }

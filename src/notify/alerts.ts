@@ -34,9 +34,11 @@ export async function composeAlert(
   const link = isLocal || !(isInvited || numbers.size > 0) ? undefined : alertLink(context, [...numbers]);
   const byLinkAlone = isOneWay && link !== undefined;
   const saying = `Say "repudiate ${refusable[0]}"${refusable.length > 1 ? ', or another number' : ''}.`;
+  const prompt = tidings.findLast((tiding) => tiding.prompt)?.prompt;
   const closing = paragraph(
     await new Narrator(context).balanceBetween(tidings.flatMap(({ pairs }) => pairs)),
     refusable.length > 0 && `Wrong? ${byLinkAlone ? 'Refuse it at the link below.' : saying}`,
+    prompt && (byLinkAlone ? 'Answer at the link below.' : prompt),
   );
   const ending = [
     isInvited &&
@@ -52,7 +54,10 @@ export async function composeAlert(
   );
   return {
     kind: isInvited ? 'invitation' : 'alert',
-    subject: tidings.length > 1 ? `${tidings.length} changes to your IOUs` : (lines[0]?.split(/[:.]\s/)[0] as string),
+    subject:
+      tidings.length > 1
+        ? `${tidings.length} ${prompt ? 'updates from Yootles' : 'changes to your IOUs'}`
+        : (lines[0]?.split(/[:.]\s/)[0] as string),
     text: [...lines, closing].filter(Boolean).join(lines.length > 1 ? '\n' : ' ') + ending,
     buttons: refusable
       .slice(0, MAX_BUTTONS)

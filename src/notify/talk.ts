@@ -1,4 +1,4 @@
-import { loadItem } from '../board/item.ts';
+import { type Kind, loadItem } from '../board/item.ts';
 import { asSeen, type Seen, seeItem } from '../board/sight.ts';
 import type { Context } from '../commands/context.ts';
 import { ItemNarrator } from '../gateway/item-narrator.ts';
@@ -9,6 +9,12 @@ import type { Tiding } from './tidings.ts';
 /** A comment is for reading, so it gets more room than a reason does. */
 const MAX_COMMENT_SHOWN = 300;
 
+const PROMPTS: Partial<Record<Kind, (number: string) => string>> = {
+  comment: (number) => `To answer, say "comment ${number}" and your words.`,
+  proposal: (number) => `Say "rate ${number}" and a number from -1 (against) to 3 (all for it).`,
+  note: (number) => `Say "show ${number}" to read it.`,
+};
+
 /** Nothing, if it has been taken back meanwhile, or the reader may not see it. */
 export async function ofTalk(context: Context, { item: id }: Talk): Promise<Tiding[]> {
   const item = await asSeen(context, await loadItem(context.transaction, id));
@@ -17,26 +23,15 @@ export async function ofTalk(context: Context, { item: id }: Talk): Promise<Tidi
   const { current, kind } = item;
   const root = item.thread && (await rootOf(context, item, item.thread.id));
   if (item.thread && !root) return [];
-  async function deed(): Promise<string> {
-    if (root) {
-      const { id: number, title } = root.shown;
-      const said = excerpt(current.text, MAX_COMMENT_SHOWN);
-      return `commented on #${number}${title && ` (${excerpt(title)})`}: "${said}". To answer, say "comment ${number}" and your words.`;
-    }
-    const subject = await narrator.subject(item as Seen);
-    return kind === 'proposal'
-      ? `proposed #${current.id}: ${subject}. Say "rate ${current.id}" and a number from -1 (against) to 3 (all for it).`
-      : `posted #${current.id}: ${subject}. Say "show ${current.id}" to read it.`;
-  }
-  return [
-    {
-      at: current.at,
-      number: Number((root ?? item).shown.id) || undefined,
-      refusable: false,
-      pairs: [],
-      sentence: async () => capitalised(`${await narrator.author(current)} ${await deed()}`),
-    },
-  ];
+  const { id: number, title } = (root ?? item).shown;
+  const sentence = async (): Promise<string> => {
+    const deed = root
+      ? `commented on #${number}${title && ` (${excerpt(title)})`}: "${excerpt(current.text, MAX_COMMENT_SHOWN)}"`
+      : `${kind === 'proposal' ? 'proposed' : 'posted'} #${number}: ${await narrator.subject(item)}`;
+    return capitalised(`${await narrator.author(current)} ${deed}.`);
+  };
+  const prompt = PROMPTS[kind]?.(number);
+  return [{ at: current.at, number: Number(number) || undefined, refusable: false, pairs: [], prompt, sentence }];
 }
 
 /** The version that a comment was made on, which its reader can see too. */

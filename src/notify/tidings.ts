@@ -22,6 +22,8 @@ export interface Tiding {
   readonly refusable: boolean;
   /** The pairs whose balances it moved. */
   readonly pairs: readonly Pick<Debt, 'from' | 'to'>[];
+  /** On what is not about money: what the reader might say next. */
+  readonly prompt?: string;
   sentence(): Promise<string>;
 }
 

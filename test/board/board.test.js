@@ -149,6 +149,16 @@ it("takes off a tag that is in the IOU's own reason", async () => {
   expect(await found('bob', '#food')).toEqual([]);
 });
 
+it('removes a note with its thread', async () => {
+  await world.as('bob', async (context) =>
+    post(context, { kind: 'note', content: { title: 'wifi', text: '' }, groups: [await context.find.group('flat')] }),
+  );
+  const { item } = await must('carol', 'comment', { item: 1, text: 'the password is swordfish' });
+  expect(await found('alice', 'swordfish')).toEqual([item]);
+  await must('bob', 'withdraw', { item: 1 });
+  expect([await found('alice', ''), await status('alice', 'thread', { item })]).toEqual([[], 404]);
+});
+
 describe('proposals', () => {
   beforeEach(async () => {
     const ratings = { couch: [3, 3, 2], lamp: [3, -1, 1], cat: [-1, -1], rug: [] };

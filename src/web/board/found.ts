@@ -24,7 +24,7 @@ function passageOf(text: string, wanted: readonly string[]): string {
   return `${start > 0 ? '...' : ''}${excerpt(words.slice(start).join(' '), PASSAGE_LENGTH)}`;
 }
 
-/** The results of a search, as rows. A comment on a note that has been removed has no page, and is left out. */
+/** The results of a search, as rows. */
 export async function foundRows(context: Context, items: readonly Seen[], query: string): Promise<Row[]> {
   const threads = items.flatMap(({ thread }) => thread?.id ?? []);
   const numbers = items.flatMap(({ kind, shown }) => (kind === 'iou' ? Number(shown.id) : []));

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { Item } from '../../board/item.ts';
 import { groupsIn, type Seen } from '../../board/sight.ts';
+import { mayWithdraw } from '../../board/write.ts';
 import type { Context } from '../../commands/context.ts';
 import { ItemNarrator } from '../../gateway/item-narrator.ts';
 import { Narrator } from '../../gateway/narrator.ts';
@@ -32,13 +33,6 @@ export async function bylineOf(context: Context, item: Seen): Promise<string> {
   return `${kind === 'proposal' ? 'Proposed' : 'Posted'} by ${author} in ${listOf(names)} on ${date}${edited}`;
 }
 
-/** Whether to offer the button. The command decides. */
-async function mayWithdraw(context: Context, item: Seen): Promise<boolean> {
-  if (item.isWithdrawn) return false;
-  const isModerated = (group: Group): boolean => group.access !== 'personal' && context.access.manages(group);
-  return context.isInvoker(item.versions[0].by) || (await groupsOf(context, item)).every(isModerated);
-}
-
 export async function postingCard(context: Context, item: Seen, host: Host): Promise<JSX.Element> {
   const { current, kind, isWithdrawn } = item;
   const price = await new ItemNarrator(context).price(current);
@@ -56,7 +50,7 @@ export async function postingCard(context: Context, item: Seen, host: Host): Pro
       <Words text={current.text} url={current.url} />
       {tagsPart(item, host)}
       {ratingPart(context, item, host)}
-      {!host.isByLink && (await mayWithdraw(context, item)) && (
+      {!host.isByLink && !isWithdrawn && (await mayWithdraw(context, item)) && (
         <details>
           <summary>{kind === 'proposal' ? 'Decided, or dropped?' : 'No longer wanted?'}</summary>
           <Form action={host.action} values={{ item: current.id, do: 'withdraw' }}>

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { partsOf } from '../../board/ids.ts';
 import { LIMITS } from '../../board/limits.ts';
 import { type Seen, threadOf } from '../../board/sight.ts';
+import { mayWithdraw } from '../../board/write.ts';
 import type { Context } from '../../commands/context.ts';
 import { plural } from '../../commands/wire.ts';
 import { ItemNarrator } from '../../gateway/item-narrator.ts';
@@ -14,19 +15,28 @@ import { When, Words } from './writing.tsx';
 export const anchorOf = ({ id }: Seen): string => `comment-${id}`;
 
 /** The comments on an item that the reader may see, and a form to add one. */
-export async function threadPart(context: Context, root: Seen, { action, outcome }: Host): Promise<JSX.Element> {
+export async function threadPart(
+  context: Context,
+  root: Seen,
+  { action, outcome, isByLink }: Host,
+): Promise<JSX.Element> {
   const [narrator, reader] = [new ItemNarrator(context), await new Narrator(context).reader()];
   const comments = await threadOf(context, root);
   const authors = new Map(
     await Promise.all(comments.map(async ({ id, versions }) => [id, await narrator.author(versions[0])] as const)),
   );
+  const removable = new Set<Seen>();
+  for (const comment of comments) {
+    if (isByLink ? context.isInvoker(comment.versions[0].by) : await mayWithdraw(context, comment))
+      removable.add(comment);
+  }
   const part = `thread-${root.id}`;
   const { result, typed } = outcome.in(part);
   const target = `${action}#${part}`;
 
   function Comment({ comment }: { comment: Seen }): JSX.Element {
     const { id, versions, current, parent = '' } = comment;
-    // A repudiation's reason belongs to the ledger, and goes when the IOU is accepted.
+    // A repudiation's reason belongs to the ledger, and cannot be removed here.
     const isReason = partsOf(id).step !== undefined;
     return (
       <li id={anchorOf(comment)}>
@@ -46,7 +56,7 @@ export async function threadPart(context: Context, root: Seen, { action, outcome
               {versions.length > 1 && ' · edited'}
             </small>
           </span>
-          {!isReason && context.isInvoker(versions[0].by) && (
+          {!isReason && removable.has(comment) && (
             <Form action={target} values={{ part, item: id, do: 'withdraw' }}>
               <button type="submit" class="plain" aria-describedby={`${anchorOf(comment)}-words`}>
                 Remove
