@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   language: ['ledger'],
   exchange: ['ledger'],
   commands: ['ledger', 'store', 'exchange'],
-  board: ['ledger', 'store', 'commands'],
+  board: ['ledger', 'store', 'exchange', 'commands'],
   gateway: ['ledger', 'store', 'commands', 'board', 'language'],
   notify: ['ledger', 'store', 'commands', 'board', 'language', 'gateway'],
   http: ['ledger', 'store', 'commands', 'gateway', 'client', 'xml'],

@@ -115,7 +115,7 @@ async function ofWriting({ board, entries }: Sources, id: ItemId): Promise<Item>
   };
 }
 
-function versionOf(entry: Entry): Version {
+export function versionOf(entry: Entry): Version {
   const { number, by, signed, at } = entry;
   const title = entry.kind === 'iou' ? entry.typed.reason : 'interest';
   return { id: String(number), by, signed, at, title, text: '', audience: { entry } };

@@ -76,7 +76,7 @@ export async function rate(context: Context, item: Seen, opinion: Opinion, aspec
   return findItem(context, shown.id);
 }
 
-function requireScales(opinion: Opinion): void {
+export function requireScales(opinion: Opinion): void {
   if (opinion.interest === undefined && opinion.approval === undefined)
     throw new Refusal('malformed', 'Give a rating of approval, of interest, or both.');
   for (const [scale, { least, most }] of Object.entries(SCALES)) {

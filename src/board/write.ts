@@ -130,7 +130,7 @@ export async function withdraw(context: Context, item: Seen): Promise<void> {
   await transaction.record({ mark: { kind: 'withdraw', item: id, by, at } });
 }
 
-function checked(kind: Writing['kind'], content: Content): Content {
+export function checked(kind: Writing['kind'], content: Content): Content {
   const [title, text] = [content.title.replace(/\s+/g, ' ').trim(), content.text.trim()];
   const { price, url } = content;
   requireWithin(title.length, 'titleLength');

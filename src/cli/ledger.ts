@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { boardExchange } from '../board/exchange/index.ts';
 import type { Policy } from '../commands/context.ts';
 import { Vault } from '../commands/vault.ts';
 import type { Channel } from '../gateway/channel.ts';
@@ -45,6 +46,7 @@ export async function connect(
       currency,
       signup,
       vault,
+      board: boardExchange,
       reachable: ['terminal', ...channels.map(({ name }) => name)],
       publicUrl,
       siteUrl: async () => publicUrl ?? localUrl(host, port),

@@ -4,6 +4,7 @@ import type { Directory } from '../store/directory.ts';
 import type { User } from '../store/records.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { Access } from './access.ts';
+import type { BoardExchange } from './board-exchange.ts';
 import { References } from './references.ts';
 import type { Vault } from './vault.ts';
 
@@ -16,6 +17,7 @@ export interface Policy {
   /** The types of alias that messages can be sent to. */
   readonly reachable: readonly string[];
   readonly vault: Vault;
+  readonly board: BoardExchange;
   /** Where anyone can reach the web page, if they can. */
   readonly publicUrl?: string;
   /** Where it is, though that may be on this machine alone. */

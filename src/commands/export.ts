@@ -2,21 +2,17 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import * as z from 'zod';
 import type { Book, Person } from '../exchange/book.ts';
 import { EXPORT_FORMATS } from '../exchange/formats.ts';
-import { toDecimal } from '../ledger/amount.ts';
-import { type Authored, accountsOf, type EntryNumber, type Iou } from '../ledger/entry.ts';
-import { liveFlows } from '../ledger/flow.ts';
-import { begin, type Lineage, standingOf, versionIn } from '../ledger/lineage.ts';
+import type { Authored } from '../ledger/entry.ts';
+import { begin, type Lineage } from '../ledger/lineage.ts';
 import { recast } from '../ledger/recast.ts';
-import { Refusal } from '../ledger/refusal.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import { inChunks } from '../store/staging.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
+import { lineagesIn } from './export-lineages.ts';
 import { choice, word } from './params.ts';
 import { type Selection, select } from './selection.ts';
-import { accountNames, endsOf, plural } from './wire.ts';
-
-const MAX_ENTRIES = 200_000;
+import { plural } from './wire.ts';
 
 export const exportFile = defineCommand({
   name: 'export',
@@ -31,7 +27,7 @@ export const exportFile = defineCommand({
   async run(context, { grp, format = 'json' }) {
     const selection = await select(context, { grp });
     const title = grp === undefined ? (await context.find.invoker()).name : await context.find.groupName(grp);
-    const book = await bookOf(context, title, selection, await lineagesIn(context, selection));
+    const book = await bookOf(context, title, selection, format === 'json');
     const { writeBook } = await import('../exchange/write.ts');
     const data = await writeBook(book, format, { now: context.now, zone: selection.zone, breathe: () => breathe() });
     return { data, count: book.lineages.length };
@@ -39,63 +35,6 @@ export const exportFile = defineCommand({
 
   present: async ({ data, count }) => ({ message: `${plural(count, 'IOU')} exported.`, data, count }),
 });
-
-async function lineagesIn(context: Context, { scopes, groups, covers }: Selection): Promise<Lineage[]> {
-  const { transaction } = context;
-  const { count, numbers } = await transaction.history({ scopes, withRetired: true, limit: MAX_ENTRIES, offset: 0 });
-  if (count > MAX_ENTRIES)
-    throw new Refusal(
-      'tooLarge',
-      `That is over ${MAX_ENTRIES} IOUs. Ask the operator for a backup, or page through tran.`,
-    );
-  const sheets = (await Promise.all(groups.map((group) => transaction.sheet(group)))).flat();
-  const rates = sheets.flatMap(({ pair, rates }) => (covers(...pair) ? rates.map(({ entry }) => entry) : []));
-  const lineages = new Map<EntryNumber, Lineage>();
-  for (const chunk of inChunks([...numbers, ...rates]))
-    for (const lineage of await transaction.entries.lineages(chunk)) lineages.set(lineage.origin.number, lineage);
-
-  const all = [...lineages.values()].sort((a, b) => a.origin.number - b.origin.number);
-  const viewable = await context.access.viewable(
-    all.flatMap(({ origin, edits }) => [origin, ...edits].flatMap(accountsOf)),
-  );
-  // The parts of an IOU need numbers of their own, which nothing else in the file has.
-  let spare = all.reduce((highest, { origin, edits }) => Math.max(highest, (edits.at(-1) ?? origin).number), 0);
-  const shown: Lineage[] = [];
-  for (const lineage of all) {
-    const ious = [lineage.origin, ...lineage.edits].filter((entry) => entry.kind === 'iou');
-    const isOpen = ious.every((iou) => accountsOf(iou).every((id) => viewable.has(id)));
-    if (isOpen || (await Promise.all(ious.map((iou) => context.access.seesWhole(iou)))).every(Boolean))
-      shown.push(lineage);
-    else
-      shown.push(
-        ...(await visibleParts(context, lineage)).map((part, index) =>
-          begin(index > 0 ? { ...part, number: ++spare } : part),
-        ),
-      );
-  }
-  return shown.sort((a, b) => a.origin.number - b.origin.number);
-}
-
-/** What counts of a lineage today between the accounts that the invoker may see, as an IOU for each two. */
-async function visibleParts({ access, directory }: Context, lineage: Lineage): Promise<Iou[]> {
-  const standing = standingOf(lineage);
-  const parts: Iou[] = [];
-  for (const flow of liveFlows(standing)) {
-    const iou = versionIn(standing, flow.entry).entry as Iou;
-    if ((await access.visibleAtoms(iou, [flow])).length === 0) continue;
-    const { from, to, amount, currency, schedule, window } = flow;
-    const { number, by, signed, at, group, typed } = iou;
-    const nameOf = await accountNames(directory, endsOf([flow]));
-    const [debtors, creditors] = [[{ account: from, weight: 1n }], [{ account: to, weight: 1n }]];
-    parts.push({
-      kind: 'iou',
-      ...{ number, by, signed, at, group, window },
-      terms: { amount, currency, debtors, creditors, schedule },
-      typed: { ...typed, amount: toDecimal(amount), from: nameOf(from), to: nameOf(to), message: undefined },
-    });
-  }
-  return parts;
-}
 
 /** Gives each thing the next place in a list, the first time that it is asked about. */
 function roll<Key>(): { placeOf(key: Key): number; keys(): Key[] } {
@@ -106,21 +45,24 @@ function roll<Key>(): { placeOf(key: Key): number; keys(): Key[] } {
   };
 }
 
-async function bookOf(
-  context: Context,
-  title: string,
-  { groups }: Selection,
-  stored: readonly Lineage[],
-): Promise<Book> {
-  const { directory, access, transaction, find } = context;
+async function bookOf(context: Context, title: string, selection: Selection, withBoard: boolean): Promise<Book> {
+  const { directory, access, transaction, find, policy } = context;
+  const { groups } = selection;
   const [accounts, authors] = [roll<AccountId>(), roll<number | string>()];
+  const placeOf = ({ by, signed }: Pick<Authored, 'by' | 'signed'>): number => authors.placeOf(signed ?? by);
+  const { lineages: shown, subjects, blanks } = await lineagesIn(context, selection);
+  const board = withBoard ? await policy.board.gather(context, { groups, subjects, placeOf }) : [];
+  const listed = new Set(board.map(({ id }) => id));
+  const stored = [...shown, ...blanks.filter(({ number }) => listed.has(String(number))).map(begin)].sort(
+    (a, b) => a.origin.number - b.origin.number,
+  );
   for (const group of groups)
     for (const id of (await access.viewIn(await directory.group(group))).accounts) accounts.placeOf(id);
   const viewable = accounts.keys();
   const lineages: Lineage[] = [];
   for (const chunk of inChunks(stored)) {
     for (const lineage of chunk) {
-      const author = ({ by, signed }: Authored) => ({ by: authors.placeOf(signed ?? by), signed: undefined });
+      const author = (authored: Authored) => ({ by: placeOf(authored), signed: undefined });
       lineages.push(recast(lineage, { account: accounts.placeOf, number: (number) => number, author }));
     }
     await breathe();
@@ -131,7 +73,8 @@ async function bookOf(
     .filter(({ creditor, debtor }) => ids.has(creditor) && ids.has(debtor))
     .map((line) => ({ ...line, creditor: accounts.placeOf(line.creditor), debtor: accounts.placeOf(line.debtor) }));
   const ious = stored.flatMap(({ origin, edits }) => [origin, ...edits]).filter((entry) => entry.kind === 'iou');
-  const codes = new Set([...ious.map(({ terms }) => terms.currency), ...limits.map(({ currency }) => currency)]);
+  const prices = board.flatMap(({ versions }) => versions.flatMap(({ price }) => price ?? []));
+  const codes = new Set([...ious.map(({ terms }) => terms), ...limits, ...prices].map(({ currency }) => currency));
   const people = (await directory.accounts([...ids])).map(
     async ({ name, label, group, sharing, successor }): Promise<Person> => ({
       name,
@@ -149,5 +92,6 @@ async function bookOf(
     currencies: await Promise.all([...codes].map((code) => find.currency(code))),
     lineages,
     limits,
+    board,
   };
 }

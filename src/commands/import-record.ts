@@ -1,5 +1,5 @@
 import type { Book } from '../exchange/book.ts';
-import type { Entry } from '../ledger/entry.ts';
+import type { Entry, EntryNumber } from '../ledger/entry.ts';
 import { atomsOf } from '../ledger/flow.ts';
 import { type Lineage, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { pairOf } from '../ledger/pair.ts';
@@ -7,10 +7,12 @@ import { recast } from '../ledger/recast.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Group, Import, StepId } from '../store/records.ts';
 import { inChunks } from '../store/staging.ts';
+import type { Admitted } from './board-exchange.ts';
 import type { Context } from './context.ts';
 import { pinCurrency } from './enrolment.ts';
 import type { Cast } from './import-cast.ts';
 import { followMerges } from './succession.ts';
+import { plural } from './wire.ts';
 
 export interface Arrivals {
   readonly group: Group;
@@ -18,6 +20,7 @@ export interface Arrivals {
   readonly cast: Cast;
   /** The book's rows that the group has not had. */
   readonly fresh: readonly { readonly lineage: Lineage; readonly fingerprint: string }[];
+  readonly board: Admitted;
   readonly dry?: boolean;
 }
 
@@ -29,7 +32,8 @@ const MAX_PAIRS = 20_000;
 const MAX_UNDONE = 5000;
 
 /** The invoker is the author of it all. Whom the file names as that is kept beside. */
-export async function recordImport(context: Context, { group, book, cast, fresh, dry }: Arrivals): Promise<Import> {
+export async function recordImport(context: Context, arrivals: Arrivals): Promise<Import> {
+  const { group, book, cast, fresh, board, dry } = arrivals;
   const { transaction, invoker } = context;
   const ids = cast.map(({ account }) => account.id);
   if (
@@ -43,9 +47,11 @@ export async function recordImport(context: Context, { group, book, cast, fresh,
   const count = fresh.reduce((sum, { lineage }) => sum + 1 + lineage.edits.length, 0);
   const first = dry ? PREVIEW_NUMBERS : await transaction.next('entry', count);
   let next = first;
+  const renumbered = new Map<EntryNumber, EntryNumber>();
   // The rows of a CSV may share a number, so each lineage is numbered by itself.
   function adopted(lineage: Lineage): Lineage {
     const numbers = new Map([lineage.origin, ...lineage.edits].map(({ number }) => [number, next++]));
+    if (board.count > 0) for (const [old, number] of numbers) renumbered.set(old, number);
     return recast(lineage, {
       account: (index) => ids[index] as number,
       number: (number) => numbers.get(number) as number,
@@ -59,7 +65,9 @@ export async function recordImport(context: Context, { group, book, cast, fresh,
     first,
     count,
     rows: fresh.length,
-    accounts: [...new Set(ids)],
+    items: board.count || undefined,
+    // Their watchers are alerted, which is for money alone.
+    accounts: fresh.length > 0 ? [...new Set(ids)] : [],
     renamed: cast
       .filter(({ person, account }) => person.name !== account.name)
       .map(({ person, account }) => [person.name, account.id]),
@@ -87,6 +95,8 @@ export async function recordImport(context: Context, { group, book, cast, fresh,
     done += chunk.length;
     await transaction.progress.tell(invoker, { stage: 'recording', done, total: fresh.length });
   }
+  const drawNumbers = async (more: number): Promise<number> => (dry ? next : transaction.next('entry', more));
+  if (board.count > 0) await board.record({ record, numbers: renumbered, drawNumbers });
   return record;
 }
 
@@ -102,7 +112,13 @@ async function recordCurrenciesAndLimits(context: Context, { currencies, limits 
   }
 }
 
-/** Takes back every entry that an import made. Its file can then be imported again. */
+/** `3 IOUs and 2 board items`. */
+export const contentsOf = ({ rows, items = 0 }: Pick<Import, 'rows' | 'items'>): string =>
+  [...(rows > 0 || items === 0 ? [plural(rows, 'IOU')] : []), ...(items > 0 ? [plural(items, 'board item')] : [])].join(
+    ' and ',
+  );
+
+/** Takes back every entry that an import made, and what it wrote on the board. Its file can then be imported again. */
 export async function undoImport(context: Context, record: Import): Promise<void> {
   const { transaction, access, invoker: by, now: at } = context;
   const { first, count } = record;
@@ -130,4 +146,5 @@ export async function undoImport(context: Context, record: Import): Promise<void
   }
   await access.requireNotBlocked(before, await transaction.entries.lineages(before.map(({ origin }) => origin.number)));
   await followMerges(context, steps);
+  await context.policy.board.undo(context, record);
 }

@@ -6,7 +6,7 @@ import { compare } from '../ledger/amount.ts';
 import type { Currency } from '../ledger/currency.ts';
 import { type Debt, type Net, netsOf } from '../ledger/debts.ts';
 import { accountsOf, type Entry } from '../ledger/entry.ts';
-import type { Lineage } from '../ledger/lineage.ts';
+import { type Lineage, standingOf } from '../ledger/lineage.ts';
 import { nameFrom } from '../ledger/names.ts';
 import { add } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
@@ -16,19 +16,22 @@ import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { createGroup } from './enrolment.ts';
 import { type Cast, castOf } from './import-cast.ts';
-import { recordImport } from './import-record.ts';
+import { contentsOf, recordImport } from './import-record.ts';
 import { outstanding } from './outstanding.ts';
 import { choice, flag, word } from './params.ts';
-import { accountNames, balanceRows, netRows, plural } from './wire.ts';
+import { accountNames, balanceRows, netRows } from './wire.ts';
 
 const returns = z.object({
   grp: z.string(),
   count: z.int().describe('the rows that it adds'),
   skipped: z.int().describe('those that the group had already'),
+  items: z
+    .int()
+    .describe('the comments, proposals, notes and categories that it adds, and the other items that it marks'),
   format: z.string(),
   bal: netRows.describe("the group's balances with them"),
   people: z.array(z.object({ name: z.string(), acct: z.string(), new: z.int() })),
-  notes: z.array(z.string()).describe('what was assumed'),
+  notes: z.array(z.string()).describe('what was assumed or left out'),
 });
 
 export interface Imported extends z.output<typeof returns> {
@@ -67,7 +70,12 @@ export const importFile = defineCommand({
     const { zone, currency: groupCurrency } = known ?? (await find.invoker()).preferences;
     const currencies = new Map((await directory.currencies()).map((currency) => [currency.code, currency]));
     const { readBook } = await import('../exchange/read.ts');
-    const { format, book, fingerprints, notes } = await readBook(bytesOf(data), {
+    const {
+      format,
+      book,
+      fingerprints,
+      notes: assumed,
+    } = await readBook(bytesOf(data), {
       ...reading,
       currency: cur === undefined ? cur : (await find.currency(cur)).code,
       groupCurrency,
@@ -86,12 +94,20 @@ export const importFile = defineCommand({
       .map((lineage, index) => ({ lineage, fingerprint: fingerprints[index] as string }))
       .filter(({ lineage, fingerprint }) => !had.has(fingerprint) && !native.has(lineage));
     const cast = fresh.length > 0 || !known || me !== undefined ? await castOf(context, group, book.people, me) : [];
-    const record = fresh.length > 0 ? await recordImport(context, { group, book, cast, fresh, dry }) : undefined;
+    const board = await context.policy.board.admit(context, {
+      group,
+      book,
+      fresh: fresh.map(({ lineage }) => lineage),
+      ownNames: await ownNames(context, group, cast),
+    });
+    const [count, skipped, items] = [fresh.length, book.lineages.length - fresh.length, board.count];
+    const record =
+      count + items > 0 ? await recordImport(context, { group, book, cast, fresh, board, dry }) : undefined;
 
-    const [count, skipped] = [fresh.length, book.lineages.length - fresh.length];
+    const notes = [...assumed, ...board.notes];
     const outcome = {
       message: [
-        `${plural(count, 'IOU')} ${dry ? 'would be' : count === 1 ? 'was' : 'were'} imported into ${name}.`,
+        `${contentsOf({ rows: count, items })} ${dry ? 'would be' : count + items === 1 ? 'was' : 'were'} imported into ${name}.`,
         ...(skipped > 0 ? [`${skipped} ${skipped === 1 ? 'was' : 'were'} there already.`] : []),
         ...(group.access === 'open' ? [`${name} is an open group, which every user of this server can see.`] : []),
         ...notes,
@@ -99,8 +115,9 @@ export const importFile = defineCommand({
       grp: name,
       count,
       skipped,
+      items,
       format,
-      notes: [...notes],
+      notes,
       currencies: new Map((await directory.currencies()).map((currency) => [currency.code, currency])),
       ...(await summaryOf(context, group, cast)),
     };
@@ -108,11 +125,12 @@ export const importFile = defineCommand({
     return { ...outcome, record: dry ? undefined : record };
   },
 
-  present: async ({ message, grp, count, skipped, format, bal, people, notes }) => ({
+  present: async ({ message, grp, count, skipped, items, format, bal, people, notes }) => ({
     message,
     grp,
     count,
     skipped,
+    items,
     format,
     bal,
     people,
@@ -133,6 +151,13 @@ async function groupNamedAfter({ directory, access, find }: Context, file: strin
     if (!group || access.manages(group) || (await access.ownAccounts(group.id)).length > 0) return name;
   }
   throw new Refusal('impossible', `The name ${plain} is taken. Name another group.`);
+}
+
+/** What the file and the group call the invoker's account, and then what the invoker is called. */
+async function ownNames({ access, find }: Context, group: Group, cast: Cast): Promise<string[]> {
+  const people = cast.filter(({ account }) => access.owns(account)).map(({ person }) => person);
+  const own = [...people, ...(await access.ownAccounts(group.id))];
+  return [...own.flatMap(({ name, label }) => [name, label]), (await find.invoker()).name];
 }
 
 function bytesOf(base64: string): Buffer {
@@ -156,11 +181,15 @@ async function alreadyIn(context: Context, group: Group, lineages: readonly Line
       ? `${entry.at} ${entry.terms.schedule.start} ${entry.typed.reason}`
       : `${entry.at} ${entry.when}`;
   const found = new Set<string>();
-  for (const chunk of members.size > 0 ? inChunks(lineages.map(({ origin }) => origin)) : []) {
-    const stored = await Promise.all(chunk.map(({ number }) => transaction.entries.find(number)));
+  for (const chunk of members.size > 0 ? inChunks(lineages) : []) {
+    const stored = await Promise.all(chunk.map(({ origin }) => transaction.entries.find(origin.number)));
     for (const [index, entry] of stored.entries()) {
       const isHere = entry && accountsOf(entry).some((id) => members.has(id));
-      if (isHere && likeness(entry) === likeness(chunk[index] as Entry)) found.add(likeness(entry));
+      const lineage = chunk[index] as Lineage;
+      if (!isHere || likeness(entry) !== likeness(lineage.origin)) continue;
+      // In a new ledger, an import that has been undone may have been given the file's own numbers.
+      const wasUndone = entry.import !== undefined && (await transaction.imports.get(entry.import)).undone;
+      if (!wasUndone || standingOf(lineage).versions.every(({ state }) => state !== 'live')) found.add(likeness(entry));
     }
   }
   return new Set(lineages.filter(({ origin }) => found.has(likeness(origin))));

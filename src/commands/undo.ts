@@ -6,8 +6,7 @@ import type { Import, StepId } from '../store/records.ts';
 import { type Amended, requireConsent } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { undoImport } from './import-record.ts';
-import { plural } from './wire.ts';
+import { contentsOf, undoImport } from './import-record.ts';
 
 export const undo = defineCommand({
   name: 'undo',
@@ -33,7 +32,7 @@ export const undo = defineCommand({
 
   async present(undone) {
     if (!Array.isArray(undone))
-      return { message: `Your import of ${plural(undone.rows, 'IOU')} is undone.`, iou: undone.first };
+      return { message: `Your import of ${contentsOf(undone)} is undone.`, iou: undone.first };
     const numbers = undone.map(({ number }) => number);
     return { message: `Your last change to #${numbers.join(', #')} is undone.`, iou: numbers[0] as number };
   },

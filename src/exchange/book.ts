@@ -2,6 +2,7 @@ import type { Currency } from '../ledger/currency.ts';
 import type { Lineage } from '../ledger/lineage.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
+import type { BookItem } from './board.ts';
 
 export interface Person {
   /** A valid account name. In a book that was read, no two people have the same. */
@@ -31,6 +32,8 @@ export interface Book {
   /** By the number of their origins. An entry's `group` means nothing here. */
   readonly lineages: readonly Lineage[];
   readonly limits: readonly Limit[];
+  /** Only our JSON has it. */
+  readonly board?: readonly BookItem[];
 }
 
 /** Called between stretches of long work, with how many rows are done, so that the caller may do other things. */

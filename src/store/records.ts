@@ -123,6 +123,8 @@ export interface Import {
   readonly count: number;
   /** How many of them begin a lineage. */
   readonly rows: number;
+  /** How many items it put on the board, or marked there. */
+  readonly items?: number;
   readonly accounts: readonly AccountId[];
   /** The people of the file whose accounts go by other names. */
   readonly renamed?: readonly (readonly [name: string, account: AccountId])[];
@@ -160,6 +162,8 @@ export interface Commit {
   readonly by?: UserId;
   readonly conversation?: string;
   readonly facts: readonly Fact[];
+  /** Who was to hear of what it wrote, which its facts do not say, so that a restore can announce it again. */
+  readonly talks?: readonly Talk[];
 }
 
 /** The steps that one transaction took: what `undo` takes back, and what alerts tell of. */

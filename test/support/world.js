@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
 import { Context } from '../../src/commands/context.ts';
+import { boardExchange } from '../../src/board/exchange/index.ts';
 import { Dispatcher } from '../../src/commands/dispatcher.ts';
 import { Vault } from '../../src/commands/vault.ts';
 import { commands } from '../../src/gateway/say.ts';
@@ -67,6 +68,7 @@ export function useWorld() {
         signup: 'open',
         reachable: ['test'],
         vault: new Vault('a secret for the tests'),
+        board: boardExchange,
         ...policy,
       };
       world.dispatcher = new Dispatcher({

@@ -18,6 +18,7 @@ import { readSide } from '../sides.ts';
 import { type Contents, refuse, type Source, within } from '../source.ts';
 import { checkRateChange, checkSchedule } from './checks.ts';
 import { totalsOf } from './dues.ts';
+import { readBoard } from './json-board-in.ts';
 import {
   FORMAT,
   fileSchema,
@@ -44,19 +45,29 @@ export async function readOwnJson(json: unknown, source: Source): Promise<Conten
   }
   const file = conform(fileSchema, json);
   const reader = new Reader(file, source);
-  const lineages = await mapPaced(file.lineages, source.breathe, (item, index) =>
-    within(placeOf('Lineage', index, fieldOf(fieldOf(item, 'typed'), 'reason')), () =>
-      normalise(reader.lineage(conform(lineageSchema, item))),
-    ),
+  const normalised = await mapPaced(file.lineages, source.breathe, (item, index) =>
+    within(placeOf('Lineage', index, fieldOf(fieldOf(item, 'typed'), 'reason')), () => {
+      const written = reader.lineage(conform(lineageSchema, item));
+      return { written, kept: normalise(written) };
+    }),
   );
-  lineages.sort((a, b) => a.origin.number - b.origin.number);
+  const lineages = normalised.map(({ kept }) => kept).sort((a, b) => a.origin.number - b.origin.number);
+  const board = await readBoard(file.board ?? [], normalised, reader, source.breathe);
   const limits = await mapPaced(file.limits, source.breathe, (item, index) =>
     within(`Limit ${index + 1}`, () => reader.limit(conform(limitSchema, item))),
   );
   await checkTotals(file, lineages, reader, source);
   const people = inOneGroup(reader.people);
   return {
-    book: { title: file.title, people, authors: file.authors, currencies: reader.purse.currencies, lineages, limits },
+    book: {
+      title: file.title,
+      people,
+      authors: file.authors,
+      currencies: reader.purse.currencies,
+      lineages,
+      limits,
+      board,
+    },
     fingerprints: await mapPaced(lineages, source.breathe, ({ origin }) => fingerprintOf(idOf(origin))),
   };
 }
@@ -96,6 +107,10 @@ class Reader {
     return account ?? refuse(`${quote(handle)} is not among the file's accounts. Add it there.`);
   }
 
+  currency(code: string): string {
+    return this.purse.codeOf(code);
+  }
+
   limit({ creditor, debtor, currency, limit }: z.output<typeof limitSchema>): Limit {
     const accounts = { creditor: this.account(creditor), debtor: this.account(debtor) };
     if (accounts.creditor === accounts.debtor) refuse('A credit limit is between two different accounts.');
@@ -106,7 +121,7 @@ class Reader {
     const origin = this.#origin(read);
     const edits: Iou[] = [];
     const amendments = (read.changes ?? []).map((change): Amendment => {
-      const by = this.#author(change.by);
+      const by = this.author(change.by);
       if (change.kind === 'repudiate')
         return { ...change, accounts: change.accounts.map((each) => this.account(each)) };
       if (change.kind !== 'edit') return change;
@@ -141,10 +156,10 @@ class Reader {
   #numbered({ number, by, at }: Pick<Entry, 'number' | 'by' | 'at'>): Pick<Entry, 'number' | 'by' | 'at'> {
     if (this.#numbers.has(number)) refuse(`Another entry is #${number} too. Give this one a number of its own.`);
     this.#numbers.add(number);
-    return { number, by: this.#author(by), at };
+    return { number, by: this.author(by), at };
   }
 
-  #author(by: number): number {
+  author(by: number): number {
     return by < this.file.authors.length ? by : refuse(`The file has no author ${by}. They are counted from 0.`);
   }
 }

@@ -3,6 +3,7 @@ import type { Amendment, Iou } from '../../ledger/entry.ts';
 import type { Lineage } from '../../ledger/lineage.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import type { Time } from '../../ledger/time.ts';
+import type { BookItem, Stamp } from '../board.ts';
 import type { Book, WriteOptions } from '../book.ts';
 import { isoOf } from '../dates.ts';
 import { mapPaced } from '../pace.ts';
@@ -46,10 +47,27 @@ export async function writeJson(book: Book, { now, breathe }: WriteOptions): Pro
       limit,
     })),
     lineages: await list(book.lineages, (lineage) => writtenLineage(lineage, handles)),
+    ...(book.board?.[0] && { board: await list(book.board, writtenItem) }),
     ...(totals && { totals: await list(totalRows, (row) => ({ ...row, amount: toDecimal(row.amount) })) }),
   };
   const members = Object.entries(fields).map(([key, json]) => `"${key}": ${json}`);
   return `{\n${members.join(',\n')}\n}\n`;
+}
+
+function writtenItem(item: BookItem): unknown {
+  const { id, kind, groups, parent, iou, versions, closed, tags, ratings, filings, highlights } = item;
+  const dated = <Dated extends Stamp>(each: Dated) => ({ ...each, at: isoOf(each.at) });
+  const lists = {
+    versions: versions.map((each) => ({
+      ...dated(each),
+      title: each.title || undefined,
+      text: each.text || undefined,
+    })),
+    ...{ tags, ratings, filings },
+    highlights: highlights.map(dated),
+  };
+  const filled = Object.entries(lists).filter(([, { length }]) => length > 0);
+  return { id, kind, groups, parent, iou, closed: closed && dated(closed), ...Object.fromEntries(filled) };
 }
 
 function writtenLineage({ origin, edits, amendments }: Lineage, handles: readonly string[]): WrittenLineage {

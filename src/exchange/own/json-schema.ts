@@ -86,6 +86,59 @@ export const lineageSchema = z.discriminatedUnion('kind', [iou.extend({ changes 
 export const limitSchema = z.object({ creditor: handle, debtor: handle, currency: handle, limit: amount });
 export const totalSchema = z.object({ account: handle, currency: handle, amount: signedAmount });
 
+export const ITEM_ID = /^(?:[cg][1-9]\d{0,15}|[1-9]\d{0,15}(?:r[1-9]\d{0,3})?)$/;
+const itemId = z.string('expected an id like "41" or "c12"').regex(ITEM_ID, 'expected an id like "41" or "c12"');
+const index = z.int().nonnegative();
+/** The board has limits of its own, which are lower. */
+const MAX_MARKS = 50_000;
+const some = <Item extends z.ZodType>(item: Item) => listOf(item, MAX_MARKS).default([]);
+
+const marked = z.object({
+  id: itemId,
+  groups: listOf(handle, MAX_PEOPLE).optional(),
+  tags: some(z.object({ tag: handle, by: listOf(index, MAX_MARKS) })),
+  ratings: some(
+    z.object({
+      by: index,
+      aspect: z.enum(['thing', 'pointer', 'concept']),
+      interest: z.number().optional(),
+      approval: z.number().optional(),
+    }),
+  ),
+  filings: some(z.object({ by: index, categories: listOf(itemId, MAX_MARKS) })),
+  highlights: some(
+    authored.extend({
+      version: itemId,
+      start: index,
+      end: index,
+      note: z.object({ text: typedText, position: index }).optional(),
+      link: z.union([z.object({ url: typedText }), z.object({ item: itemId })], 'expected a url or an item').optional(),
+    }),
+  ),
+});
+
+const written = marked.extend({
+  versions: listOf(
+    authored.extend({
+      id: itemId,
+      title: typedText.default(''),
+      text: typedText.default(''),
+      price: z.object({ amount, currency: handle }).optional(),
+      url: typedText.optional(),
+    }),
+    MAX_CHANGES,
+  ),
+});
+
+export const itemSchema = z.discriminatedUnion('kind', [
+  marked.extend({ kind: z.literal('iou') }),
+  marked.extend({ kind: z.literal('reason') }),
+  marked.extend({ kind: z.literal('group') }),
+  written.extend({ kind: z.literal('comment'), parent: itemId, iou: number.optional() }),
+  written.extend({ kind: z.literal('proposal'), closed: authored.optional() }),
+  written.extend({ kind: z.enum(['note', 'category']) }),
+]);
+
 /** The long lists are checked an item at a time, so that a refusal can name the item. */
 const list = z.array(z.unknown()).max(MAX_ROWS);
 
@@ -105,6 +158,7 @@ export const fileSchema = z.object({
   authors: listOf(handle, MAX_ROWS),
   limits: list,
   lineages: list,
+  board: list.optional(),
   totals: list.optional(),
 });
 

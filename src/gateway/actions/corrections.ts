@@ -1,6 +1,7 @@
 import { accept, liveVersion, repudiate, voidIou } from '../../commands/amendments.ts';
+import { contentsOf } from '../../commands/import-record.ts';
 import { undo } from '../../commands/undo.ts';
-import { accountNames, plural } from '../../commands/wire.ts';
+import { accountNames } from '../../commands/wire.ts';
 import type { Choice, Intent } from '../../language/intent.ts';
 import { capitalised, day } from '../../language/replies/reader.ts';
 import { toDecimal } from '../../ledger/amount.ts';
@@ -154,7 +155,7 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
 
   async undo(turn) {
     const undone = await turn.call(undo, {});
-    if (!Array.isArray(undone)) return `Your import of ${plural(undone.rows, 'IOU')} is undone.`;
+    if (!Array.isArray(undone)) return `Your import of ${contentsOf(undone)} is undone.`;
     const lines = undone.map(({ number, lineage }) => {
       const last = lineage.amendments.at(-1);
       const kind = last?.kind === 'undo' ? lineage.amendments[last.step - 1]?.kind : undefined;

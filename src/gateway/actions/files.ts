@@ -72,7 +72,7 @@ export const fileActions: Actions<'web' | 'export' | 'import'> = {
     const { grp } = outcome;
     const told = await tellImport(outcome, turn.context);
     if (outcome.record) return `${told}\nSay "use ${grp}" to go on there. Wrong? Say undo.`;
-    return outcome.count > 0
+    return outcome.count + outcome.items > 0
       ? `${told}\nNothing is recorded yet. Send the file again with "import into ${grp} as" and your name in it.`
       : told;
   },

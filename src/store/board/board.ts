@@ -24,6 +24,12 @@ export class Board {
     await Promise.all([this.#draft.fields(keys.writings, ids), this.#draft.fields(keys.marks, ids)]);
   }
 
+  /** Those that have any marks or highlights, in two requests. */
+  async marked(ids: readonly ItemId[]): Promise<Set<ItemId>> {
+    const tables = await Promise.all([this.#draft.fields(keys.marks, ids), this.#draft.fields(keys.highlights, ids)]);
+    return new Set(ids.filter((_, index) => tables.some((table) => table[index] !== undefined)));
+  }
+
   writing(id: ItemId): Promise<Writing | undefined> {
     return this.#read(keys.writings, id);
   }

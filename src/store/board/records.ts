@@ -37,6 +37,8 @@ export interface Writing extends Authored, Content {
   readonly origin?: ItemId;
   /** It differs so much from the last version that the ratings so far do not apply to it. */
   readonly afresh?: boolean;
+  /** The import that brought it. */
+  readonly import?: number;
 }
 
 export interface Rating {
