@@ -187,7 +187,8 @@ export class Transaction {
   async commit(): Promise<boolean> {
     const draft = this.#draft;
     const { changes } = draft;
-    const line: Commit = { at: this.now, ...this.author, facts: this.#facts };
+    const talks = this.#posted.flatMap((post) => ('talk' in post ? post.talk : []));
+    const line: Commit = { at: this.now, ...this.author, facts: this.#facts, ...(talks.length > 0 && { talks }) };
     this.#projection.finish(line);
     const { write, import: record } = this.#projection;
     const { by, conversation } = line;

@@ -2,6 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeEach, describe, expect, it } from 'vitest';
+import { cataloguer } from '../../src/board/cards.ts';
+import { followJournal } from '../../src/board/follow.ts';
 import { partsIn, verifyBackup, writeBackup } from '../../src/store/backup/file.ts';
 import { gather } from '../../src/store/backup/gather.ts';
 import { rebuild } from '../../src/store/backup/rebuild.ts';
@@ -50,11 +52,16 @@ it('brings back every key that lasts, as it was', async () => {
   await world.dm('alice', 'digest daily');
   await send('ZADD', '{yootles}:backlog:digest:1', '1', '["change-1-0-1",{"steps":[[1,0]]}]');
   await send('SET', '{yootles}:invited:someone', '1');
+  await send('SET', '{yootles}:posted:something', '1', 'EX', '1000');
   await send('DEL', '{yootles}:progress:1');
   const [before, pages] = [await everyKey(), await backUp()];
   await world.reset();
   await restore(pages);
-  expect(await everyKey()).toEqual({ ...before, '{yootles}:revision': [expect.any(String), false] });
+  expect(await everyKey()).toEqual({
+    ...before,
+    '{yootles}:revision': [expect.any(String), false],
+    '{yootles}:catalogue:position': ['0', false],
+  });
 });
 
 it('has the record and the announcement of each write that it has, and of no other, whenever it was made', async () => {
@@ -104,6 +111,84 @@ it('lets nobody use what a restore has not finished, and lets the next one take 
   });
   await expect(stalled).rejects.toThrow('taken over');
   expect(await world.nets('alice', { grp: 'g' })).toEqual({ a: -1, b: 1 });
+});
+
+describe('the board', () => {
+  const ask = (command, args) => world.must('alice', command, args);
+  const answers = async () => [
+    await ask('thread', { item: 1 }),
+    await ask('search', { text: 'pizza' }),
+    await ask('search', { text: '#food' }),
+    await ask('proposals', {}),
+  ];
+
+  beforeEach(async () => {
+    await ask('comment', { item: 1, text: 'that was the pizza' });
+    await ask('tag', { item: 1, tags: 'food' });
+    await ask('propose', { grp: 'g', title: 'a pizza oven', amt: 400 });
+    await ask('rate', { item: 2, approval: 3, interest: 1 });
+  });
+
+  it('comes back, and is catalogued again, though a worker was running', async () => {
+    const [before, pages] = [await answers(), await backUp()];
+    expect(before).toMatchObject([
+      { tags: ['food'], comments: [{ text: 'that was the pizza' }] },
+      { items: [{}, {}] },
+      { items: [{ item: '1' }] },
+      { items: [{ approval: 3, interest: 1 }] },
+    ]);
+    expect(JSON.stringify(pages)).not.toContain('catalogue');
+    await world.reset();
+    await world.store.catalogue.requireCurrent(cataloguer);
+    const stop = new AbortController();
+    const following = followJournal(world.store, stop.signal, () => {});
+    try {
+      await restore(pages, () => expect(world.store.catalogue.requireCurrent(cataloguer)).rejects.toThrow());
+      await expect.poll(() => send('KEYS', '{yootles}:catalogue:shelf:*'), { timeout: 10_000 }).not.toEqual([]);
+    } finally {
+      stop.abort();
+      await following;
+    }
+    expect(await answers()).toEqual(before);
+  });
+
+  it('is not catalogued from what a worker read before the restore was whole', async () => {
+    const [before, pages] = [await answers(), await backUp()];
+    await world.reset();
+    let catchingUp;
+    let goOn;
+    async function tooEarly(sources, facts) {
+      if (goOn) return cataloguer(sources, facts);
+      await new Promise((resolve) => (goOn = resolve));
+      return [];
+    }
+    await restore(pages, async () => {
+      catchingUp = world.store.catalogue.requireCurrent(tooEarly);
+      await expect.poll(() => goOn).toBeDefined();
+    });
+    goOn();
+    await catchingUp;
+    expect(await answers()).toEqual(before);
+  });
+
+  it('has the alert for each comment that was made during the backup', async () => {
+    await world.join('bob', 'carol');
+    const { item } = await world.must('bob', 'propose', { grp: 'flat', title: 'a couch' });
+    const outbox = new Outbox(world.store);
+    await outbox.clear(await outbox.oldest());
+    const pages = await backUp(async () => {
+      await world.must('carol', 'comment', { item, text: 'a red one' });
+      await outbox.clear(await outbox.oldest());
+    });
+    await world.reset();
+    await restore(pages);
+
+    const { comments } = await world.must('bob', 'thread', { item });
+    const announced = await outbox.oldest();
+    outbox.close();
+    expect(comments.length).toBeGreaterThan(1);
+    expect(announced.map(({ talk }) => [talk.item, talk.to.length])).toEqual(comments.map(({ item }) => [item, 1]));
+  });
 });
 
 describe('the file', () => {

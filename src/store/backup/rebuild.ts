@@ -36,6 +36,8 @@ export async function rebuild(
       // The agenda was read before the journal's last commits, so it is to be surveyed again.
       ['UNLINK', keys.surveyed],
       ['SET', keys.revision, randomUUID()],
+      // A running worker may have read the journal while its views were half made. This fails what it would file.
+      ['SET', keys.cataloguePosition, '0'],
       ...(hasEvents ? [['RENAME', OUTBOX_ASIDE, keys.outbox]] : []),
     ]);
   } catch (error) {
@@ -79,7 +81,9 @@ async function replaying(redis: Connection, page: readonly Part[]): Promise<Redi
     const projection = new Projection(draft);
     for (const fact of commit.facts) await projection.apply(fact);
     projection.finish(commit);
-    if (!announceAgain || !projection.write) continue;
+    if (!announceAgain) continue;
+    for (const talk of commit.talks ?? []) events.push(['XADD', OUTBOX_ASIDE, '*', 'talk', JSON.stringify(talk)]);
+    if (!projection.write) continue;
     const money: MoneyWrite = { by: commit.by, conversation: commit.conversation, ...projection.write };
     events.push(['XADD', OUTBOX_ASIDE, '*', 'money', JSON.stringify(money)]);
   }
