@@ -31,10 +31,10 @@ export async function priceOf(context: Context, amount: string, code: string): P
 
 /** Only a web address, since a page will make a link of it. */
 export function parseUrl(text: string): string {
-  requireWithin(text.length, 'urlLength');
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:')
     throw new Refusal('malformed', `${quote(text)} is not a web address that begins with http:// or https://.`);
+  requireWithin(url.href.length, 'urlLength');
   return url.href;
 }
 
