@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 const MAY_IMPORT = {
   ledger: [],
   client: [],
-  xml: [],
+  xml: ['ledger'],
   store: ['ledger'],
   language: ['ledger'],
   exchange: ['ledger'],

@@ -1,6 +1,7 @@
 import { isLosslessNumber } from 'lossless-json';
 import { stringify as toYaml } from 'yaml';
 import { type Result, toJson } from '../commands/wire.ts';
+import { documentOf, escapeText, Markup } from '../xml/write.ts';
 
 export interface Format {
   readonly contentType: string;
@@ -60,19 +61,13 @@ const mma = code({
   record: (fields) => `{${joined(fields, '->')}}`,
 });
 
-const XML_ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '\r': '&#13;' };
-/** XML 1.0 has no way at all to write these. */
-const NOT_IN_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
 /** A list repeats its element, as the manual has it. A name that starts with a digit gets a `_` before it. */
 function element(name: string, value: unknown): string {
   if (Array.isArray(value)) return value.map((item) => element(name, item)).join('');
   const tag = name.replace(/^\d/, '_$&');
   const content =
     typeof value === 'string' || isNumber(value)
-      ? String(value)
-          .replace(/[&<>\r]/g, (character) => XML_ESCAPES[character] as string)
-          .replace(NOT_IN_XML, '\ufffd')
+      ? escapeText(String(value))
       : fieldsOf(value as object)
           .map((field) => element(...field))
           .join('');
@@ -102,7 +97,7 @@ const yaml = (result: Result): string =>
 
 export const XML: Format = {
   contentType: 'application/xml; charset=utf-8',
-  write: (result) => `<?xml version="1.0" encoding="UTF-8"?>\n${element('ytl', result)}\n`,
+  write: (result) => documentOf(new Markup(element('ytl', result))),
 };
 
 export const FORMATS: ReadonlyMap<string, Format> = new Map(
