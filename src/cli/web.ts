@@ -1,4 +1,5 @@
 import type { FastifyInstance } from 'fastify';
+import { serveIntermix } from '../board/intermix/routes.ts';
 import type { Dispatcher } from '../commands/dispatcher.ts';
 import { commands } from '../gateway/say.ts';
 import { createServer } from '../http/server.ts';
@@ -12,7 +13,7 @@ interface Parts extends Pick<OpenLedger, 'store' | 'policy'> {
   readonly dispatcher: Dispatcher;
 }
 
-/** The API and the web page. */
+/** The APIs and the web page. */
 export function createWebServer(
   { settings, store, policy, dispatcher }: Parts,
   onBug: (error: unknown) => void,
@@ -29,6 +30,7 @@ export function createWebServer(
     proxies,
     version: VERSION,
   });
+  serveIntermix(server, { store, policy, onBug, callsPerMinute, limitsFailures: isLimited });
   serveSite(server, { ...shared, isLimited, assets: new URL('web/', import.meta.url) });
   return server;
 }

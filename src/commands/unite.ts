@@ -30,10 +30,14 @@ export async function unite(context: Context, a: User, b: User): Promise<User> {
     aliases: proved.filter((alias, index) => proved.findIndex((each) => sameAlias(each, alias)) === index),
     main: older.main ?? younger.main,
     using: older.using ?? younger.using,
+    claimedEmail: older.claimedEmail ?? younger.claimedEmail,
+    listLength: older.listLength ?? younger.listLength,
     preferences: { ...younger.preferences, ...older.preferences },
     formerIds: [...(older.formerIds ?? []), younger.id, ...(younger.formerIds ?? [])],
   };
-  await transaction.record({ user: { ...younger, aliases: [], main: undefined, mergedInto: older.id } });
+  await transaction.record({
+    user: { ...younger, aliases: [], main: undefined, claimedEmail: undefined, mergedInto: older.id },
+  });
   await transaction.record({ user: united });
   await transaction.agenda.expectDigest(united);
   context.actAs(united);

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { parseName } from '../ledger/names.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { DAY } from '../ledger/time.ts';
+import type { User } from '../store/records.ts';
 import { isAddress, parseAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
@@ -29,6 +30,39 @@ export function passwordOf({ policy }: Pick<Context, 'policy'>, sealed: string):
     if (error instanceof WrongSecret) return undefined;
     throw error;
   }
+}
+
+/** Whatever was signed in to as a user since merged into this one rests on that user's password, so it changes too. */
+export async function setPassword(
+  { transaction, directory, policy }: Context,
+  user: User,
+  password: string,
+): Promise<void> {
+  const sealed = policy.vault.seal(password);
+  for (const id of [user.id, ...(user.formerIds ?? [])])
+    await transaction.record({ user: { ...(await directory.user(id)), password: sealed } });
+}
+
+export async function mailPassword(
+  context: Context,
+  user: User,
+  to: { address: string; asked: boolean },
+): Promise<void> {
+  const { policy, transaction } = context;
+  if (!policy.reachable.includes('email')) throw new Refusal('impossible', 'This server is not set up to send mail.');
+  if (!(await transaction.tally.take(PASSWORD_MAILS, String(user.id)))) {
+    throw new Refusal('tooFast', `Your password can be mailed ${PASSWORD_MAILS.most} times a day.`);
+  }
+  const known = passwordOf(context, user.password);
+  const password = known ?? newPassword();
+  if (known === undefined) await setPassword(context, user, password);
+  const text = `Your Yootles username: ${user.name}\nYour password: ${password}\n\nThey are for programs that call the API.`;
+  postLetter(
+    transaction,
+    policy.vault,
+    { type: 'email', ...to },
+    { kind: 'notice', subject: 'Your Yootles password', text },
+  );
 }
 
 export const usr = defineCommand({
@@ -60,9 +94,8 @@ export const usr = defineCommand({
       throw new Refusal('malformed', `A password needs ${MIN_PASSWORD_LENGTH} characters or more.`);
     }
     const name = username === undefined ? user.name : await unusedName(context, username, user.id);
-    await context.transaction.record({
-      user: { ...user, name, password: passwd === undefined ? user.password : context.policy.vault.seal(passwd) },
-    });
+    if (username !== undefined) await context.transaction.record({ user: { ...user, name } });
+    if (passwd !== undefined) await setPassword(context, user, passwd);
     const news = [
       username !== undefined && `Your username has been changed from ${user.name} to ${name}.`,
       passwd !== undefined && 'Your password has been changed.',
@@ -115,25 +148,11 @@ export const request = defineCommand({
   returns: z.object({ email: z.string() }),
 
   async run(context) {
-    const { policy, transaction } = context;
     const user = await context.find.invoker();
     const address = user.aliases.find(({ type, status }) => type === 'email' && status !== 'unverified')?.value;
     if (address === undefined)
       throw new Refusal('impossible', 'You have no verified e-mail address. Add one with alias.');
-    if (!policy.reachable.includes('email')) throw new Refusal('impossible', 'This server is not set up to send mail.');
-    if (!(await transaction.tally.take(PASSWORD_MAILS, String(user.id)))) {
-      throw new Refusal('tooFast', `Your password can be mailed ${PASSWORD_MAILS.most} times a day.`);
-    }
-    const known = passwordOf(context, user.password);
-    const password = known ?? newPassword();
-    if (known === undefined) await transaction.record({ user: { ...user, password: policy.vault.seal(password) } });
-    const mail = `Your Yootles username: ${user.name}\nYour password: ${password}\n\nThey are for programs that call the API.`;
-    postLetter(
-      transaction,
-      policy.vault,
-      { type: 'email', address, asked: true },
-      { kind: 'notice', subject: 'Your Yootles password', text: mail },
-    );
+    await mailPassword(context, user, { address, asked: true });
     return address;
   },
 

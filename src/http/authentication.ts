@@ -2,13 +2,12 @@ import { hash } from 'node:crypto';
 import querystring from 'node:querystring';
 import { contentMd5, type Signable, signature } from '../client/signature.ts';
 import { type AliasName, parseAlias } from '../commands/aliases.ts';
-import type { Caller, Policy } from '../commands/context.ts';
+import type { Caller } from '../commands/context.ts';
 import { passwordOf } from '../commands/users.ts';
 import { sameSecret } from '../commands/vault.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
-import type { Store } from '../store/store.ts';
-import { type Allowance, Tally } from '../store/tally.ts';
+import { type FailureOptions, limitingFailures } from './failures.ts';
 
 export interface TrustedApp {
   readonly name: string;
@@ -17,12 +16,9 @@ export interface TrustedApp {
   readonly key: string;
 }
 
-export interface AuthenticationOptions {
-  readonly store: Store;
-  readonly policy: Policy;
+export interface AuthenticationOptions extends FailureOptions {
   readonly apps: readonly TrustedApp[];
   readonly allowsMd5: boolean;
-  readonly limitsFailures: boolean;
 }
 
 export interface Attempt extends Signable {
@@ -39,38 +35,15 @@ interface Claim {
 }
 
 const TOLERANCE: Time = 300;
-const FAILURES_FOR_ONE: Allowance = { name: 'failed-sign-ins', most: 10, seconds: 300 };
-const FAILURES_FROM_ONE: Allowance = { name: 'failed-sign-ins-from', most: 200, seconds: 300 };
 
 const denied = (message: string): Refusal => new Refusal('unauthenticated', message);
 
 export async function authenticate(attempt: Attempt, options: AuthenticationOptions): Promise<Caller> {
-  const { store, policy } = options;
-  const now = store.clock();
+  const now = options.store.clock();
   const claim =
     attempt.headers.authorization === undefined ? keyClaim(attempt, now, options) : signedClaim(attempt, now, options);
-  // Failures are counted by where they come from too, so that nobody can lock another out from afar.
-  const counts: [Allowance, string][] = options.limitsFailures
-    ? [
-        [
-          FAILURES_FOR_ONE,
-          policy.vault.sign(
-            `${attempt.source} ${claim.app} ${claim.invoker
-              .toLowerCase()
-              .replace(/^username:/, '')
-              .trim()}`,
-          ),
-        ],
-        [FAILURES_FROM_ONE, attempt.source],
-      ]
-    : [];
-  const tally = new Tally(store.redis, now);
-  if ((await Promise.all(counts.map((count) => tally.isSpent(...count)))).includes(true)) {
-    throw new Refusal('tooFast', 'Too many failed sign-ins. Wait five minutes.');
-  }
-  const caller = await verified(claim, options);
+  const caller = await limitingFailures(options, { ...claim, source: attempt.source }, () => verified(claim, options));
   if (caller) return caller;
-  await Promise.all(counts.map((count) => tally.take(...count)));
   throw denied('The key or signature is wrong for that invoker and app. An app acts only for aliases of its own type.');
 }
 

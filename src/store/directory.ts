@@ -5,12 +5,16 @@ import type { Draft } from './draft.ts';
 import { keys } from './keys.ts';
 import type { Account, Address, Group, User } from './records.ts';
 
+/** No alias that is typed has a space in its type, so nothing else finds a user by an unproved address. */
+const CLAIMED_EMAIL = 'claimed email';
+
 /** Many people share a real name, so it is no way to find one. */
 const findableAliases = (user: User): string[] => [
   `username:${user.name}`,
   ...user.aliases
     .filter(({ type, status }) => type !== 'realname' && status !== 'unverified')
     .map(({ type, value }) => `${type}:${value}`),
+  ...(user.claimedEmail === undefined ? [] : [`${CLAIMED_EMAIL}:${user.claimedEmail}`]),
 ];
 
 const MAX_PARSED = 10_000;
@@ -57,6 +61,7 @@ export class Directory {
 
   userByAlias = (type: string, value: string): Promise<User | undefined> =>
     this.#follow(keys.aliases, `${type}:${value}`, this.currentUser);
+  userClaiming = (email: string): Promise<User | undefined> => this.userByAlias(CLAIMED_EMAIL, email);
   groupByName = (name: string): Promise<Group | undefined> => this.#follow(keys.groupNames, name, this.group);
   groupByRoom = (room: string): Promise<Group | undefined> => this.#follow(keys.rooms, room, this.group);
   accountByName = (group: GroupId, name: string): Promise<Account | undefined> =>

@@ -42,6 +42,10 @@ export interface User {
   readonly preferences: Preferences;
   /** Sealed under the server's secret. */
   readonly password: string;
+  /** The address that they registered with. Until it is proved, it serves to sign in by and for nothing else. */
+  readonly claimedEmail?: string;
+  /** How many items they want in a list of the board's. */
+  readonly listLength?: number;
   /** Two users who prove to be one person become the older of them. */
   readonly mergedInto?: UserId;
   readonly formerIds?: readonly UserId[];

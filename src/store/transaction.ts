@@ -38,7 +38,8 @@ export type NoteKind =
   | 'reminded'
   | 'invited'
   | 'sign-in'
-  | 'session';
+  | 'session'
+  | 'posted';
 
 /** One attempt at a unit of work. It reads its own writes, and commits all of them or none. */
 export class Transaction {
