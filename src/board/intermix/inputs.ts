@@ -26,9 +26,10 @@ export const prose = (description: string) =>
     .describe(description);
 
 export const listLength = (description: string) =>
-  count(description)
-    .refine((length) => length >= 1 && length <= LIMITS.page[0], `must be from 1 to ${LIMITS.page[0]}`)
-    .describe(`${description}, from 1 to ${LIMITS.page[0]}`);
+  count(`${description}, from 1 to ${LIMITS.page[0]}`).refine(
+    (length) => length >= 1 && length <= LIMITS.page[0],
+    `must be from 1 to ${LIMITS.page[0]}`,
+  );
 
 export const itemInputs = {
   MixID: text("the item's MixID, unless its ItemID is given", 300).optional(),

@@ -20,7 +20,6 @@ const selection = (description: string) => text(description, LIMITS.textLength[0
 
 const occurrence = count('which, if the text is there more than once (1)')
   .refine((number) => number >= 1, 'must be 1 or more')
-  .describe('which, if the text is there more than once (1)')
   .default(1);
 
 const shared = {
@@ -87,7 +86,7 @@ export const addLinkInItem = declare({
   inputs: z.object({
     ...itemInputs,
     prelink_text: selection('what comes just before it, to tell which is meant').default(''),
-    linked_text: selection('the text to link').min(1, 'must not be empty').describe('the text to link'),
+    linked_text: selection('the text to link').min(1, 'must not be empty'),
     postlink_text: selection('what comes just after it').default(''),
     uri: text('an http or https URL, or an ItemID, a MixID or urn:uuid:MixID', LIMITS.urlLength[0]),
     occurrence,

@@ -61,13 +61,13 @@ export const requestItemList = declare({
     const query = given.query?.trim() ?? earlier?.query ?? '';
     // No moderator arranges a list here, so their order is the newest first.
     const sort = given.sort === 'moderator' ? 'date' : (given.sort ?? earlier?.sort ?? 'date');
-    const continued = page !== 'first' && earlier?.query === query && earlier.sort === sort ? earlier : undefined;
+    const same = earlier?.query === query && earlier.sort === sort ? earlier : undefined;
+    const continued = page === 'first' ? undefined : same;
     const from = page === 'previous' ? continued?.first : continued?.last;
     const direction = page === 'previous' && from !== undefined ? 'backward' : 'forward';
 
     const { position, item, more } = await call.asUser(async (context) => {
-      const length =
-        given.max_length ?? continued?.length ?? (await context.find.invoker()).listLength ?? HUB_LIST_LENGTH;
+      const length = given.max_length ?? same?.length ?? (await context.find.invoker()).listLength ?? HUB_LIST_LENGTH;
       const listing = { query: await queryIn(context, query), sort, limit: length, from, direction } as const;
       const { items, hasMore, first = continued?.first, last = continued?.last } = await listItems(context, listing);
       const position: ListPosition = { query, sort, length, first, last };

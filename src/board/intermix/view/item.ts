@@ -36,8 +36,9 @@ async function propertiesOf(context: Context, item: Seen) {
   const { kind, shown, versions } = item;
   const { vault } = context.policy;
   const { author, date } = await bylineOf(context, versions[0]);
-  const history = versions.map(async (each) => ({ ...idsOf(context, each.id), ...(await bylineOf(context, each)) }));
-  const version = await Promise.all(history);
+  const version = await Promise.all(
+    versions.map(async (each) => ({ ...idsOf(context, each.id), ...(await bylineOf(context, each)) })),
+  );
   return {
     hubID: hubMixId(vault),
     posterID: userMixId(vault, (await context.directory.currentUser(versions[0].by)).id),
@@ -56,7 +57,16 @@ async function amountsOf(context: Context, { kind, shown: { audience } }: Seen) 
   if (kind !== 'iou' || !('entry' in audience) || audience.entry.kind !== 'iou') return undefined;
   const { rtran = [] } = await tran.present(await tran.run(context, { iou: audience.entry.number }), context);
   return rtran.map(({ amt, cur, from, to, grp, when, rpt, rptunit, til, state, partial }) => ({
-    ...{ amt, cur, from, to, grp, when, rptunit, til, state, partial },
+    amt,
+    cur,
+    from,
+    to,
+    grp,
+    when,
+    rptunit,
+    til,
+    state,
+    partial,
     rpt: rpt?.toString(),
   }))[0];
 }
