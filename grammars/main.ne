@@ -2,6 +2,7 @@
 #
 # A "word" in quotes matches whatever its case or accents, and a %role matches a kind of token
 # (src/language/syntax/tokens.ts). Rules only build the tree of src/language/syntax/tree.ts.
+# All the files together must stay under 64 KiB, since nearleyc cannot read a token that straddles two chunks.
 
 @preprocessor typescript
 @{%
@@ -16,6 +17,8 @@ line ->
     story ending:?                              {% ([stories, end]) => ({ kind: 'stories', stories, asks: end === 'query' }) %}
   | opening:? request closing                   {% nth(1) %}
   | opening:? wordyRequest                      {% nth(1) %}
+  | opening:? boardRequest closing              {% ([, request]) => ({ kind: 'board', request }) %}
+  | opening:? wordyBoardRequest                 {% ([, request]) => ({ kind: 'board', request }) %}
   | smallTalk closing                           {% id %}
 
 opening -> (greeting | courtesy | politeAsk) mark:? opening:?
@@ -33,3 +36,4 @@ mark -> "," | "." | "!" | "?" | ":" | "-"
 @include "chatter.ne"
 @include "commands.ne"
 @include "alerts.ne"
+@include "board.ne"

@@ -14,9 +14,11 @@ import { reachQuestion, reword } from './actions/corrections.ts';
 import { perform } from './actions/index.ts';
 import { repeatQuestion } from './actions/ious.ts';
 import { OTHER_NEWS } from './alerted.ts';
+import { redirected } from './misdirection.ts';
 import { Narrator } from './narrator.ts';
 import { keepWording, type Wording } from './rewording.ts';
 import { sceneFor } from './scenery.ts';
+import { keepsTo } from './tokens.ts';
 import type { Turn } from './turn.ts';
 
 /** A message that waits for an answer. Nothing of it is recorded until every line is settled. */
@@ -34,6 +36,8 @@ export interface Cues {
   readonly alerted: readonly EntryNumber[];
   /** It is known to answer the alert, whatever question is open. */
   readonly answersAlert: boolean;
+  /** Nothing but the alert's token vouches for it, so it may act on those IOUs alone. */
+  readonly isConfined?: boolean;
 }
 
 type Answer = number | 'yes' | 'no';
@@ -46,6 +50,10 @@ const HARMLESS: readonly Intent['kind'][] = [
   'balance',
   'history',
   'show',
+  'thread',
+  'search',
+  'spending',
+  'proposals',
   'members',
   'groups',
   'help',
@@ -79,6 +87,9 @@ export async function converse(turn: Turn, text: string, cues: Cues, file?: Atta
     const plain = understand(text, turn.scene);
     const understood = file ? withAttachment(text, file, plain) : plain;
     if (understood.kind === 'unclear') return paragraph(understood.explanation, unchanged);
+    // Screening read it without the speaker's names and currencies, and a file can change its meaning too.
+    if (understood.kind === 'lines' && cues.isConfined && !keepsTo(understood, cues.alerted))
+      return 'A reply to an alert can act only on its IOU. Send that as a new message.';
     if (understood.kind === 'lines') return await proceed(turn, understood.choices);
     if (turn.wording?.isEdit) return 'Send that as a new message.';
     return await (pending
@@ -127,7 +138,8 @@ async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
     throw new Refusal('impossible', 'An edit can only change an IOU into another. Send that as a new message.');
   }
   const choices: Choice[] = [];
-  for (const choice of given) {
+  for (const each of given) {
+    const choice = await redirected(turn, each);
     const isNews = choice.confirmed || wording?.ious.length;
     choices.push(
       isOpen(choice) ? choice : await reachQuestion(turn, isNews ? choice : await repeatQuestion(turn, choice)),

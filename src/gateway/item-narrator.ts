@@ -5,6 +5,7 @@ import { plural } from '../commands/wire.ts';
 import { excerpt, money } from '../language/replies/reader.ts';
 import { fromDecimal } from '../ledger/amount.ts';
 import { type Authored, accountsOf } from '../ledger/entry.ts';
+import type { Rating } from '../store/board/records.ts';
 import { Narrator } from './narrator.ts';
 
 /** Puts the board into words for the context's invoker. It is given only items that they may see. */
@@ -47,3 +48,9 @@ export function verdict({ raters, approval, interest, controversy }: Statistics,
   const said = figures.flatMap(([name, value]) => (value === undefined ? [] : `${name} ${figure(value)}`));
   return `${said.join(', ')}, from ${plural(raters, 'rating')}`;
 }
+
+/** "approval 3, interest 4", or nothing for someone who has given neither. */
+export const ratingInWords = ({ approval, interest }: Rating): string =>
+  Object.entries({ approval, interest })
+    .flatMap(([name, value]) => (value === undefined ? [] : `${name} ${value}`))
+    .join(', ');

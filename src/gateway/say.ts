@@ -47,6 +47,7 @@ export async function hear(context: Context, incoming: Incoming, about?: readonl
       question: incoming.question,
       alerted: about ?? alerted,
       answersAlert: about !== undefined,
+      isConfined: about !== undefined && incoming.unvouched,
     },
     incoming.file,
   );

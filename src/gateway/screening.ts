@@ -6,7 +6,7 @@ import { quote } from '../ledger/refusal.ts';
 import { DAY } from '../ledger/time.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Incoming, Outgoing } from './channel.ts';
-import { issueToken, NOTHING, type Scope, scopeOf } from './tokens.ts';
+import { issueToken, keepsTo, NOTHING, type Scope, scopeOf } from './tokens.ts';
 
 /** A message that may be acted on, and the IOUs that it is known to answer. */
 export interface Admitted {
@@ -17,7 +17,6 @@ export interface Admitted {
 const HELD_SECONDS = 3 * DAY;
 /** Whoever forges mail must not be able to make us flood the address that they forge. */
 const CONFIRMATIONS = { name: 'confirmations', most: 10, seconds: DAY };
-const CORRECTIONS = ['repudiate', 'accept', 'show', 'void', 'change', 'stopRepeating'];
 
 /** Answers and IOU numbers read the same whoever is in the group. */
 const emptyScene = (now: number): Scene => ({
@@ -66,20 +65,7 @@ export async function screen(
   if (scope.kind === 'question' && answer !== undefined) return { message: { ...message, question: scope.ids[0] } };
 
   const about = scope.kind === 'iou' ? scope.ids.map(Number) : undefined;
-  const intents =
-    understood.kind === 'lines'
-      ? understood.choices.flatMap(({ options }) => options.flatMap((option) => option.intents))
-      : [];
-  const keepsToIt =
-    intents.length > 0 &&
-    intents.every(
-      (intent) =>
-        CORRECTIONS.includes(intent.kind) &&
-        'iou' in intent &&
-        about?.includes(intent.iou ?? 0) &&
-        !('revision' in intent && intent.revision.whole),
-    );
-  if (!message.unvouched || keepsToIt || (about && answer === 'no')) return { message, about };
+  if (!message.unvouched || (about && (answer === 'no' || keepsTo(understood, about)))) return { message, about };
 
   // With the text in it, a token confirms only the words that were shown.
   const id = vault.sign(`${message.sender} ${message.id} ${message.text}`);

@@ -1,4 +1,5 @@
 import { sameSecret, type Vault } from '../commands/vault.ts';
+import type { Intent, Understanding } from '../language/intent.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 
 /** All that a token authorises. */
@@ -35,3 +36,32 @@ export function scopeOf(
 }
 
 export const NOTHING: Scope = { kind: 'nothing', ids: ['0'] };
+
+const WITHIN_AN_IOU: readonly Intent['kind'][] = [
+  'repudiate',
+  'accept',
+  'show',
+  'void',
+  'change',
+  'stopRepeating',
+  'comment',
+  'thread',
+  'tag',
+  'untag',
+];
+
+/** Whether a token for these IOUs covers every reading of a message. */
+export function keepsTo(understood: Understanding, ious: readonly number[]): boolean {
+  const choices = understood.kind === 'lines' ? understood.choices : [];
+  const intents = choices.flatMap(({ options }) => options.flatMap((option) => option.intents));
+  return (
+    intents.length > 0 &&
+    intents.every(
+      (intent) =>
+        WITHIN_AN_IOU.includes(intent.kind) &&
+        'iou' in intent &&
+        ious.includes(intent.iou ?? 0) &&
+        !('revision' in intent && intent.revision.whole),
+    )
+  );
+}

@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { findItem, groupsIn, type Seen } from '../board/sight.ts';
 import type { Args, Command } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { execute } from '../commands/execute.ts';
@@ -12,6 +13,8 @@ import type { Time } from '../ledger/time.ts';
 import type { Account, Group } from '../store/records.ts';
 import type { Arrival } from './arrival.ts';
 import type { Button } from './channel.ts';
+import { ItemNarrator } from './item-narrator.ts';
+import { lastTalk } from './last-talk.ts';
 import { Narrator } from './narrator.ts';
 import type { Wording } from './rewording.ts';
 
@@ -26,6 +29,13 @@ export type Actions<Kind extends Intent['kind']> = {
   readonly [Each in Kind]: (turn: Turn, intent: Intent & { readonly kind: Each }) => Promise<string>;
 };
 
+const notHere = (number: number): Refusal =>
+  new Refusal('missing', `#${number} is not one of this group's. Ask me in a direct message.`);
+
+function whichOne(): never {
+  throw new Refusal('malformed', 'Which IOU? Give its number. "history" lists them.');
+}
+
 /** The handling of one message. */
 export class Turn {
   readonly calls: Call[] = [];
@@ -39,6 +49,7 @@ export class Turn {
   /** The question that it ends with. */
   asked: { readonly id: string; readonly buttons: readonly Button[] } | undefined;
   readonly narrator: Narrator;
+  readonly items: ItemNarrator;
   readonly room: Group | undefined;
 
   constructor(
@@ -47,6 +58,7 @@ export class Turn {
     readonly arrival: Arrival,
   ) {
     this.narrator = new Narrator(context);
+    this.items = new ItemNarrator(context);
     this.room = arrival.room;
     this.saidAt = scene.now;
   }
@@ -73,12 +85,32 @@ export class Turn {
 
   /** The entry with this number, or else the last that the speaker made here. A room hears only of its own. */
   async entry(number: number | undefined): Promise<Entry> {
-    const entry = await this.context.find.entry(number ?? (await this.#lastNumber()));
+    const entry = await this.context.find.entry(number ?? (await this.lastNumber()) ?? whichOne());
     const accounts = await this.context.directory.accounts(accountsOf(entry));
-    if (this.room && !accounts.some(({ group }) => group === this.room?.id)) {
-      throw new Refusal('missing', `#${entry.number} is not one of this group's. Ask me in a direct message.`);
-    }
+    if (this.room && !accounts.some(({ group }) => group === this.room?.id)) throw notHere(entry.number);
     return entry;
+  }
+
+  /** As `entry`, for an IOU, a proposal or a note. With no number, it is what the speaker last made or spoke of. */
+  async item(wanted: number | undefined): Promise<Seen> {
+    const number =
+      wanted ??
+      this.written.at(-1)?.number ??
+      (await lastTalk(this.context))?.number ??
+      (await this.lastNumber()) ??
+      whichOne();
+    const item = await findItem(this.context, String(number));
+    if (!(await this.isAudible(item))) throw notHere(number);
+    return item;
+  }
+
+  async isAudible({ shown }: Seen): Promise<boolean> {
+    return !this.room || (await groupsIn(this.context.directory, shown.audience)).includes(this.room.id);
+  }
+
+  /** The room's group, or the one in use. With neither, a list is of all the speaker's. */
+  chosenGroup(): string | undefined {
+    return this.scene.chosen ? this.scene.circles[0]?.group : undefined;
   }
 
   requirePrivacy(): void {
@@ -114,7 +146,8 @@ export class Turn {
     return account;
   }
 
-  async #lastNumber(): Promise<number> {
+  /** That of the last IOU that the speaker wrote here, if their message wrote only one. */
+  async lastNumber(): Promise<number | undefined> {
     const { transaction, invoker } = this.context;
     const writes = await transaction.recentWrites(invoker);
     for (const { steps } of writes.filter(({ conversation }) => conversation === transaction.author.conversation)) {
@@ -127,6 +160,6 @@ export class Turn {
         return standingOf(lineage).versions.find(({ entry }) => entry.number === number)?.replacedBy ?? number;
       break;
     }
-    throw new Refusal('malformed', 'Which IOU? Give its number. "history" lists them.');
+    return undefined;
   }
 }

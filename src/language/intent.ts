@@ -82,9 +82,45 @@ export interface AlertSettings {
   readonly mute?: 0 | 1;
 }
 
+/** Each is written as `rate` takes it: a whole number, or `none`. */
+export interface Opinion {
+  readonly approval?: string;
+  readonly interest?: string;
+}
+
+export type Ranking = 'approval' | 'interest' | 'controversy' | 'value';
+
+/** Here `iou` may as well be the number of a proposal or a note, since they are counted with the IOUs. */
+export type BoardIntent =
+  | { readonly kind: 'comment'; readonly iou: number; readonly text: string }
+  | { readonly kind: 'thread'; readonly iou: number; readonly page: number }
+  | ({ readonly kind: 'uncomment' | 'close' } & About)
+  | ({ readonly kind: 'tag' | 'untag'; readonly tags: readonly string[] } & About)
+  | {
+      readonly kind: 'spending';
+      readonly tag?: string;
+      readonly start: number;
+      readonly end?: number;
+      /** No period was named, so it is this month. */
+      readonly isDefault: boolean;
+    }
+  | { readonly kind: 'search'; readonly text: string; readonly page: number }
+  | {
+      readonly kind: 'propose';
+      readonly group: string;
+      readonly title: string;
+      readonly text?: string;
+      readonly price?: Sum;
+    }
+  | ({ readonly kind: 'rate'; readonly opinion: Opinion } & About)
+  | { readonly kind: 'proposals'; readonly sort: Ranking; readonly page: number };
+
 export type Intent =
   | IouIntent
-  | { readonly kind: 'join' | 'leave' | 'undo' | 'members' | 'groups' | 'greeting' | 'thanks' | 'web' | 'export' }
+  | BoardIntent
+  /** Its number is only for a question to name. */
+  | ({ readonly kind: 'undo' } & About)
+  | { readonly kind: 'join' | 'leave' | 'members' | 'groups' | 'greeting' | 'thanks' | 'web' | 'export' }
   | { readonly kind: 'help'; readonly topic?: string }
   | {
       readonly kind: 'balance';

@@ -2,13 +2,21 @@ import { toAmount } from '../ledger/amount.ts';
 import type { Intent, Option, Stake } from './intent.ts';
 import { worth } from './meaning/money.ts';
 import { membersNamed } from './meaning/people.ts';
-import { everyReading, type Reading } from './meaning/reading.ts';
+import { everyReading, type Reading, STORY_HANDICAP } from './meaning/reading.ts';
 import { intentsOf } from './meaning/requests.ts';
 import { iousIn, peopleIn } from './meaning/story.ts';
 import type { Circle, Scene } from './scene.ts';
+import type { Lexicon } from './syntax/lexicon.ts';
 import { type Budget, parse } from './syntax/parser.ts';
 import { has, type Token } from './syntax/tokens.ts';
 import type { Phrase, Sentence } from './syntax/tree.ts';
+
+/** What all the lines of a message are read with. */
+export interface Means {
+  readonly scene: Scene;
+  readonly lexicon: Lexicon;
+  readonly budget: Budget;
+}
 
 export interface Interpretation {
   /** The best readings, each different from the others in its money, people, currency or date. */
@@ -17,12 +25,11 @@ export interface Interpretation {
   /** Why there is none, where a reading got far enough to tell. */
   readonly explanation?: string;
   readonly sentences: readonly Sentence[];
+  readonly tokens: readonly Token[];
   readonly reached: number;
 }
 
 const MAX_OPTIONS = 6;
-/** A line that can be read as a request is one, however much free text that leaves. */
-const STORY_HANDICAP = 10_000;
 const STEPS_PER_READING = 40;
 const STEPS_PER_STRANGER = 20;
 
@@ -37,7 +44,7 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
   const fitting = circlesFor(scene, tokens);
   for (const sentence of sentences) {
     const strangers = sentence.kind === 'story' ? strangersIn(sentence.phrases) : 0;
-    for (const circle of sentence.kind === 'add' ? scene.circles.slice(0, 1) : fitting) {
+    for (const circle of circlesOf(sentence, scene) ?? fitting) {
       const meaningOf = (reading: Reading): Intent[] => {
         // Each is compared with every member's name.
         budget.spend(strangers * (STEPS_PER_STRANGER + circle.members.length / 4));
@@ -58,7 +65,7 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
   const least = Math.min(...readings.map(({ reading }) => reading.cost));
   const best = new Map<string, (typeof readings)[number]>();
   for (const each of readings.filter(({ reading }) => reading.cost === least)) {
-    const key = each.intents.map(gist).join('\n');
+    const key = gistOf(each.intents);
     const rival = best.get(key);
     if (!rival || (rival.reading.doubt !== undefined && each.reading.doubt === undefined)) best.set(key, each);
   }
@@ -68,6 +75,7 @@ export function interpret(line: string, tokens: readonly Token[], scene: Scene, 
     doubt: doubts.find((doubt) => doubt.startsWith('Did you mean')) ?? doubts.find(Boolean) ?? doubts[0],
     explanation: readings.length > 0 ? undefined : likeliestExplanation(failures),
     sentences,
+    tokens,
     reached,
   };
 }
@@ -88,6 +96,14 @@ function looseness(sentence: Sentence): number {
   return words.reduce((a, b) => a + b, 1);
 }
 
+/** The groups for a sentence whose names do not decide that. A proposal is for others to see. */
+function circlesOf(sentence: Sentence, { circles, chosen }: Scene): readonly Circle[] | undefined {
+  if (sentence.kind !== 'add' && sentence.kind !== 'board') return undefined;
+  const isOpen = sentence.kind === 'board' && sentence.request.kind === 'propose' && !chosen;
+  const shared = isOpen ? circles.filter(({ personal }) => !personal) : [];
+  return shared.length > 0 ? shared : circles.slice(0, 1);
+}
+
 /** The groups that have everyone named. The chosen one wins outright; any others are equals. */
 function circlesFor({ circles, chosen }: Scene, tokens: readonly Token[]): readonly Circle[] {
   const names = tokens.flatMap((token) => token.crowd ?? (has(token, 'member') ? [token.text] : []));
@@ -96,6 +112,8 @@ function circlesFor({ circles, chosen }: Scene, tokens: readonly Token[]): reado
   const fitting = circles.filter((_, index) => known[index] === Math.max(...known));
   return chosen && fitting[0] === circles[0] ? fitting.slice(0, 1) : fitting;
 }
+
+export const gistOf = (intents: readonly Intent[]): string => intents.map(gist).join('\n');
 
 /** What an intent would do to the ledger. Two that differ only in wording are the same. */
 function gist(intent: Intent): string {

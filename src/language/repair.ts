@@ -1,37 +1,43 @@
 import { nearMisses } from '../ledger/names.ts';
 import { quote } from '../ledger/refusal.ts';
+import { interpretLine } from './hashtags.ts';
 import type { Choice } from './intent.ts';
-import { type Interpretation, interpret } from './interpret.ts';
+import type { Interpretation, Means } from './interpret.ts';
 import type { Scene } from './scene.ts';
-import type { Lexicon } from './syntax/lexicon.ts';
-import type { Budget } from './syntax/parser.ts';
-import { has, type Token, tokenize } from './syntax/tokens.ts';
+import { has, type Token } from './syntax/tokens.ts';
 import { isOrdinaryWord } from './words/dictionary.ts';
 import { isThing } from './words/things.ts';
 import { wordSet } from './words/word-set.ts';
 
 // What to do with a line that has no reading. Whatever is found here is offered, and never acted on unasked.
 
-export interface Attempt {
+export interface Attempt extends Means {
   readonly line: string;
   readonly tokens: readonly Token[];
-  readonly scene: Scene;
-  readonly lexicon: Lexicon;
-  readonly budget: Budget;
 }
 
 const OFTEN_MISTYPED = wordSet(`
   owes owe paid lent borrowed bought spent split covered gave sent with between each every yesterday balance history
-  repudiate dispute accept delete change settle undo help join dollars euros
+  repudiate dispute accept delete change settle undo help join dollars euros propose proposals spending
 `);
 const QUESTION_WORDS = wordSet('who whom what why how where which when does do did is are can should shall');
 const NEGATIONS = wordSet('no not never nothing nobody');
 const PLANS = wordSet("if unless when will would might maybe gonna going should could let's lets tomorrow probably");
+const EXAMPLES: ReadonlyMap<string, string> = new Map([
+  ...['delete', 'repudiate', 'show', 'accept', 'comments'].map((verb) => [verb, `${verb} 41`] as const),
+  ['change', 'change 41 to 15'],
+  ['comment', "comment 41 that was Tuesday's"],
+  ['reply', "reply 41 that was Tuesday's"],
+  ['tag', 'tag 41 food'],
+  ['untag', 'untag 41 food'],
+  ['spending', 'spending by tag last month'],
+  ['search', 'search pizza'],
+  ['propose', 'propose a new couch for 400'],
+  ['proposals', 'proposals by interest'],
+  ['rate', 'rate 7 3'],
+  ['close', 'close 7'],
+]);
 const MAX_TRIES = 3;
-
-function retry(line: string, { scene, lexicon, budget }: Attempt): Interpretation {
-  return interpret(line, tokenize(line, lexicon), scene, budget);
-}
 
 /** The line with a mistyped word mended. */
 export function respelt(attempt: Attempt): Choice | undefined {
@@ -45,7 +51,7 @@ export function respelt(attempt: Attempt): Choice | undefined {
     .flatMap((token) => nearMisses(token.text, OFTEN_MISTYPED).map((word) => ({ token, word })));
   for (const { token, word } of mends.slice(0, MAX_TRIES)) {
     const mended = line.slice(0, token.start) + word + line.slice(token.end);
-    const { options } = retry(mended, attempt);
+    const { options } = interpretLine(mended, attempt);
     if (options.length > 0) return { line, options, doubt: `Did you mean "${word}"?` };
   }
   return undefined;
@@ -60,7 +66,7 @@ export function withLooseReason(attempt: Attempt, { reached }: Interpretation): 
   );
   for (const { start, index } of starts.slice(0, MAX_TRIES)) {
     const rest = line.slice(start).trim();
-    const { options } = retry(`${line.slice(0, start)}"${rest.replace(/["“”„]/g, "'")}"`, attempt);
+    const { options } = interpretLine(`${line.slice(0, start)}"${rest.replace(/["“”„]/g, "'")}"`, attempt);
     const culprit =
       tokens[reached] ??
       tokens.slice(index).find((token) => !has(token, 'content') && !has(token, 'link') && !has(token, 'determiner'));
@@ -89,7 +95,8 @@ export function explain({ line, tokens, scene }: Attempt, { explanation, reached
   if (plan)
     return `That sounds like a plan (${quote(plan.typed)}), so nothing was recorded. Tell me once it has happened.`;
   if (stuck && has(stuck, 'minus')) return `An amount cannot be negative. Say who owes whom. ${advice}`;
-  return `${stuck ? `I got lost at ${quote(line.slice(stuck.start))}` : 'I could not make an IOU of that'}, and recorded nothing. ${advice}`;
+  const vague = EXAMPLES.has(words[0] ?? '') ? 'I did not follow that' : 'I could not make an IOU of that';
+  return `${stuck ? `I got lost at ${quote(line.slice(stuck.start))}` : vague}, and recorded nothing. ${advice}`;
 }
 
 /** Sentences that work, made from as many of the line's own parts as can be picked out. */
@@ -102,8 +109,8 @@ function nearestSentences(tokens: readonly Token[], { circles }: Scene): string[
     tokens.find(({ shape, text }) => shape === 'number' && /^[1-9]\d{0,5}(\.\d\d)?$/.test(text))?.text ?? '12';
   const thing = words.find(isThing) ?? 'lunch';
   const verb = words.findIndex((word) => ['owe', 'owes', 'paid', 'split', 'bought', 'spent'].includes(word));
-  const command = ['change', 'delete', 'repudiate', 'show', 'accept'].find((word) => words[0] === word);
-  if (command) return [command === 'change' ? 'change 41 to 15' : `${command} 41`];
+  const example = has(tokens[0], 'member') ? undefined : EXAMPLES.get(words[0] ?? '');
+  if (example) return [example];
   if (words[verb] === 'split') return [`split ${amount} with ${name}`];
   const [owed, owing] = [`${name} owes me ${amount} for ${thing}`, `I owe ${name} ${amount} for ${thing}`];
   // With no verb to go by, offering one direction would lead people to record the wrong one.

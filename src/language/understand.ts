@@ -1,17 +1,18 @@
-import type { Choice, Understanding } from './intent.ts';
-import { interpret } from './interpret.ts';
+import { hashtagsIn } from '../ledger/tags.ts';
+import { lacksNumber, partComments } from './comments.ts';
+import { interpretLine } from './hashtags.ts';
+import type { Choice, Intent, Understanding } from './intent.ts';
+import type { Means } from './interpret.ts';
 import { type Attempt, explain, respelt, withLooseReason } from './repair.ts';
 import type { Scene } from './scene.ts';
 import { Lexicon } from './syntax/lexicon.ts';
 import { Budget, TooTangled } from './syntax/parser.ts';
-import { tokenize } from './syntax/tokens.ts';
 import type { Sentence } from './syntax/tree.ts';
 
 export const MAX_CHARACTERS = 2000;
 export const MAX_LINES = 50;
 
 type Unclear = Understanding & { kind: 'unclear' };
-type Shared = Pick<Attempt, 'scene' | 'lexicon' | 'budget'>;
 
 const unclear = (explanation: string): Unclear => ({ kind: 'unclear', explanation });
 
@@ -33,9 +34,18 @@ export function understand(text: string, scene: Scene): Understanding {
   const refusal = overLimit(text);
   if (refusal) return unclear(refusal);
   const lines = linesOf(text).filter((line) => line.trim() !== '');
-  const shared: Shared = { scene, lexicon: new Lexicon(scene), budget: new Budget(lines.length) };
+  // A line with tags is read up to three times.
+  const budget = new Budget(lines.length + 2 * lines.filter((line) => hashtagsIn(line).length > 0).length);
+  const means: Means = { scene, lexicon: new Lexicon(scene), budget };
   try {
-    return lines.length > 1 ? understandLines(lines, shared) : understandLine(lines[0] ?? '', shared);
+    const parted = partComments(linesOf(text), means.lexicon, budget);
+    const commands = parted.commands.filter((line) => line.trim() !== '');
+    if (parted.comments.length === 0 && commands.length < 2) return understandLine(commands[0] ?? '', means);
+    const understood = understandLines(commands, means);
+    if (understood.kind !== 'lines') return understood;
+    const choices = [...understood.choices, ...parted.comments];
+    const business = choices.filter((choice) => !isSmallTalk(choice));
+    return { kind: 'lines', choices: business.length > 0 ? business : choices.slice(0, 1) };
   } catch (error) {
     if (!(error instanceof TooTangled)) throw error;
     return unclear(
@@ -44,15 +54,16 @@ export function understand(text: string, scene: Scene): Understanding {
   }
 }
 
-function understandLine(line: string, shared: Shared): Understanding {
-  const attempt: Attempt = { ...shared, line, tokens: tokenize(line, shared.lexicon) };
-  if (attempt.tokens.length === 0)
+function understandLine(line: string, means: Means): Understanding {
+  const interpretation = interpretLine(line, means);
+  const attempt: Attempt = { ...means, line, tokens: interpretation.tokens };
+  if (attempt.tokens.length === 0 && !line.includes('#'))
     return { kind: 'lines', choices: [{ line, options: [{ intents: [{ kind: 'greeting' }] }] }] };
-  const interpretation = interpret(line, attempt.tokens, shared.scene, shared.budget);
   const answer = interpretation.sentences.map(answerIn).find((each) => each !== undefined);
   if (answer !== undefined) return { kind: 'answer', answer };
 
-  const { options, doubt, explanation } = interpretation;
+  const { options, explanation } = interpretation;
+  const doubt = lacksNumber(attempt.tokens, options) ?? interpretation.doubt;
   const plain: Choice | undefined = options.length > 0 ? { line, options, doubt } : undefined;
   if (plain && doubt === undefined) return { kind: 'lines', choices: [plain] };
   const choice = respelt(attempt) ?? plain ?? (explanation ? undefined : withLooseReason(attempt, interpretation));
@@ -68,21 +79,38 @@ export const isSmallTalk = ({ options }: Choice): boolean =>
   options.some(({ intents }) => intents.every(({ kind }) => kind === 'greeting' || kind === 'thanks'));
 
 /** Each line is a command, or else all of them are one. Nothing is recorded unless all of it is understood. */
-function understandLines(lines: readonly string[], shared: Shared): Understanding {
+function understandLines(lines: readonly string[], means: Means): Understanding {
   const choices: Choice[] = [];
   for (const [index, line] of lines.entries()) {
-    const understood = understandLine(line, shared);
+    const understood = understandLine(line, means);
+    const last = choices.at(-1);
     if (understood.kind === 'lines') {
-      choices.push(...understood.choices);
-      continue;
+      const followsProposal = choices.some((choice) => has(choice, 'propose'));
+      choices.push(...(followsProposal ? understood.choices.map(doubted) : understood.choices));
+    } else if (last && has(last, 'propose')) {
+      choices[choices.length - 1] = describedBy(last, line);
+    } else {
+      const { options, doubt, sentences } = interpretLine(lines.join('. '), means);
+      // A search or a list of tags would swallow the other lines.
+      if (options.length > 0 && doubt === undefined && !sentences.some(({ kind }) => kind === 'board'))
+        return { kind: 'lines', choices: [{ line: lines.join('\n'), options }] };
+      const why = understood.kind === 'unclear' ? understood.explanation : 'An answer must be sent on its own.';
+      return unclear(`Line ${index + 1}: ${why} No line was recorded.`);
     }
-    const joined = lines.join('. ');
-    const { options, doubt } = interpret(joined, tokenize(joined, shared.lexicon), shared.scene, shared.budget);
-    if (options.length > 0 && doubt === undefined)
-      return { kind: 'lines', choices: [{ line: lines.join('\n'), options }] };
-    const why = understood.kind === 'unclear' ? understood.explanation : 'An answer must be sent on its own.';
-    return unclear(`Line ${index + 1}: ${why} No line was recorded.`);
   }
-  const business = choices.filter((choice) => !isSmallTalk(choice));
-  return { kind: 'lines', choices: business.length > 0 ? business : choices.slice(0, 1) };
+  return { kind: 'lines', choices };
+}
+
+const has = ({ options }: Choice, wanted: Intent['kind']): boolean =>
+  options.some(({ intents }) => intents.some(({ kind }) => kind === wanted));
+
+/** Under a proposal, "delivery $40" is likelier a detail of it than an expense. */
+const doubted = (choice: Choice): Choice =>
+  has(choice, 'iou') ? { ...choice, doubt: choice.doubt || 'It follows a proposal, which moves no money.' } : choice;
+
+/** The lines under a proposal that are no command describe it. */
+function describedBy(proposal: Choice, line: string): Choice {
+  const longer = (intent: Intent): Intent =>
+    intent.kind === 'propose' ? { ...intent, text: `${intent.text ?? ''}\n${line}`.trim() } : intent;
+  return { ...proposal, options: proposal.options.map(({ intents }) => ({ intents: intents.map(longer) })) };
 }

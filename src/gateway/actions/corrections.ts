@@ -3,7 +3,7 @@ import { contentsOf } from '../../commands/import-record.ts';
 import { undo } from '../../commands/undo.ts';
 import { accountNames } from '../../commands/wire.ts';
 import type { Choice, Intent } from '../../language/intent.ts';
-import { capitalised, day } from '../../language/replies/reader.ts';
+import { capitalised, day, paragraph } from '../../language/replies/reader.ts';
 import { toDecimal } from '../../ledger/amount.ts';
 import { accountsOf, type Entry, type Iou } from '../../ledger/entry.ts';
 import { dueRange } from '../../ledger/flow.ts';
@@ -11,6 +11,8 @@ import { isIou, liveInPlaceOf, standingOf, versionIn } from '../../ledger/lineag
 import { Refusal } from '../../ledger/refusal.ts';
 import { dueAt, repeats } from '../../ledger/schedule.ts';
 import type { Share } from '../../ledger/shares.ts';
+import { HASHTAG } from '../../ledger/tags.ts';
+import { forgetTalk } from '../last-talk.ts';
 import type { Actions, Turn } from '../turn.ts';
 import { type OweArgs, oweArgs, record } from './ious.ts';
 
@@ -57,7 +59,8 @@ export async function reachQuestion(turn: Turn, choice: Choice): Promise<Choice>
   if (end - first < 2) return choice;
   const toCome = dueRange(due, -Infinity, Infinity).end > end ? [dueAt(due.schedule, end)] : [];
   const reaches = ['all' as const, dueAt(due.schedule, end - 1), ...toCome];
-  const options = reaches.map((reach) => ({ intents: [{ ...intent, iou: number, reach } as Intent] }));
+  const rest = choice.options[0]?.intents.slice(1) ?? [];
+  const options = reaches.map((reach) => ({ intents: [{ ...intent, iou: number, reach } as Intent, ...rest] }));
   return { ...choice, options, doubt: `#${number} has fallen due ${end - first} times. Which of them do you mean?` };
 }
 
@@ -90,7 +93,8 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
     const told = whole && (await oweArgs(turn, whole));
     if (told && afresh) return record(turn, { ...told, when: told.when ?? turn.saidAt, replaces: old.replaces });
     const kept = told && {
-      why: told.why || old.why,
+      // Tags alone are added to the old reason.
+      why: whole.reason.replace(HASHTAG, '').trim() ? told.why : paragraph(String(old.why), whole.reason),
       when: told.when ?? old.when,
       ...(told.rpt ? {} : { rpt: old.rpt, rptunit: old.rptunit, til: old.til }),
     };
@@ -155,6 +159,7 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
 
   async undo(turn) {
     const undone = await turn.call(undo, {});
+    forgetTalk(turn.context);
     if (!Array.isArray(undone)) return `Your import of ${contentsOf(undone)} is undone.`;
     const lines = undone.map(({ number, lineage }) => {
       const last = lineage.amendments.at(-1);

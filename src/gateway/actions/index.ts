@@ -4,10 +4,14 @@ import { alertActions } from './alerts.ts';
 import { correctionActions } from './corrections.ts';
 import { fileActions } from './files.ts';
 import { iouActions } from './ious.ts';
+import { listActions } from './lists.ts';
 import { peopleActions } from './people.ts';
+import { proposalActions } from './proposals.ts';
 import { queryActions } from './queries.ts';
 import { settingActions } from './settings.ts';
 import { settlingActions } from './settling.ts';
+import { tagActions } from './tags.ts';
+import { threadActions } from './threads.ts';
 
 const ACTIONS: Actions<Intent['kind']> = {
   ...iouActions,
@@ -18,6 +22,10 @@ const ACTIONS: Actions<Intent['kind']> = {
   ...peopleActions,
   ...settingActions,
   ...settlingActions,
+  ...threadActions,
+  ...tagActions,
+  ...proposalActions,
+  ...listActions,
 };
 
 export function perform(turn: Turn, intent: Intent): Promise<string> {

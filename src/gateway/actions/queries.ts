@@ -5,52 +5,18 @@ import { endsOf } from '../../commands/wire.ts';
 import type { Someone } from '../../language/intent.ts';
 import { balanceLines } from '../../language/replies/debts.ts';
 import { help } from '../../language/replies/help.ts';
-import { capitalised, day, excerpt, listOf, paragraph } from '../../language/replies/reader.ts';
+import { capitalised, listOf, paragraph } from '../../language/replies/reader.ts';
 import type { Debt } from '../../ledger/debts.ts';
-import { accountsOf } from '../../ledger/entry.ts';
-import { repudiationsOf } from '../../ledger/flow.ts';
-import { type Standing, standingOf, type Version, versionIn } from '../../ledger/lineage.ts';
 import { parseTime } from '../../ledger/time.ts';
 import type { Account } from '../../store/records.ts';
 import { byPerson } from '../by-person.ts';
-import type { Actions, Turn } from '../turn.ts';
-
-const PAGE = 10;
-
-async function stateOf({ narrator }: Turn, version: Version, standing: Standing): Promise<string[]> {
-  const { state, replacedBy, window, entry } = version;
-  if (state !== 'live') return [state === 'void' ? 'deleted' : `replaced by #${replacedBy}`];
-  const reader = await narrator.reader();
-  const repudiations = repudiationsOf(version, standing).map(async ({ reason, effective, ...authored }) =>
-    paragraph(
-      `repudiated by ${await narrator.nameOfAuthor(authored, accountsOf(entry))}`,
-      effective !== undefined && `from ${day(reader, effective)}`,
-      reason && `"${excerpt(reason)}"`,
-    ),
-  );
-  return [
-    ...(window.from === undefined ? [] : [`counts from ${day(reader, window.from)}`]),
-    ...(window.before === undefined ? [] : [`replaced by #${replacedBy} from ${day(reader, window.before)}`]),
-    ...(await Promise.all(repudiations)),
-  ];
-}
-
-async function lineFor(turn: Turn, version: Version, standing: Standing): Promise<string> {
-  const { entry } = version;
-  const reader = await turn.narrator.reader();
-  const date =
-    entry.kind === 'iou' ? day(reader, entry.terms.schedule.start, entry.terms.schedule.zone) : day(reader, entry.at);
-  const states = await stateOf(turn, version, standing);
-  const told = await turn.narrator.describe(entry, { undated: true });
-  return `#${entry.number} ${date}: ${capitalised(told)}${states.length > 0 ? ` (${states.join('; ')})` : ''}.`;
-}
+import { lineFor, PAGE } from '../item-lines.ts';
+import type { Actions } from '../turn.ts';
 
 const labels = (people: readonly Someone[]): string[] =>
   people.map(({ kind, label }) => (kind === 'speaker' ? 'you' : label));
 
-export const queryActions: Actions<
-  'balance' | 'history' | 'show' | 'members' | 'groups' | 'help' | 'greeting' | 'thanks'
-> = {
+export const queryActions: Actions<'balance' | 'history' | 'members' | 'groups' | 'help' | 'greeting' | 'thanks'> = {
   async balance(turn, { group, of, with: others = [], asOf }) {
     const { zone } = await turn.group();
     const asof = asOf === undefined ? undefined : parseTime(asOf, zone) - 1;
@@ -99,17 +65,6 @@ export const queryActions: Actions<
     const older = count - page * PAGE;
     return [...lines, ...(older > 0 ? [`${older} more. Ask again with "page ${page + 1}" at the end.`] : [])].join(
       '\n',
-    );
-  },
-
-  async show(turn, { iou }) {
-    const entry = await turn.entry(iou);
-    if (entry.kind === 'iou') await turn.call(tran, { iou: entry.number });
-    const standing = standingOf(await turn.context.transaction.entries.lineage(entry.number));
-    const author = await turn.narrator.nameOfAuthor(entry, accountsOf(entry));
-    return paragraph(
-      await lineFor(turn, versionIn(standing, entry.number), standing),
-      `Recorded by ${author} on ${day(await turn.narrator.reader(), entry.at)}${entry.kind === 'iou' && entry.replaces ? `, in place of #${entry.replaces}` : ''}.`,
     );
   },
 

@@ -132,6 +132,8 @@ export function boundsOf(reading: Reading, period: Period): { start: number; end
   switch (period.kind) {
     case 'calendar':
       return whole(openingOf(today, period.unit).add(span({ count: period.offset, unit: period.unit })), period.unit);
+    case 'year':
+      return whole(today.with({ year: period.year, month: 1, day: 1 }), 'year');
     case 'past':
       return { start: midnight(dateOf(reading, { kind: 'ago', ...period.length }, 'past')) };
     case 'since':

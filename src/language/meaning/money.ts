@@ -3,7 +3,7 @@ import { evaluate } from '../../ledger/arithmetic.ts';
 import { BUILT_IN_CURRENCIES } from '../../ledger/currency.ts';
 import { nameFrom } from '../../ledger/names.ts';
 import type { Sum } from '../intent.ts';
-import { isMeasure, type Token } from '../syntax/tokens.ts';
+import { has, isMeasure, type Token } from '../syntax/tokens.ts';
 import type { Money, Operator, Quantity } from '../syntax/tree.ts';
 import { type CurrencyName, currencyNamed } from '../words/currencies.ts';
 import { UNCOUNTED } from '../words/things.ts';
@@ -139,7 +139,7 @@ function countOf(reading: Reading, quantity: Quantity, noun: Token): Stated {
   const count = worth(amount);
   const few = count.d === 1n && count.lte(MOST_COUNTED) && !UNCOUNTED.has(noun.text);
   const agrees = count.equals(1) || looksPlural(noun.text);
-  if (noun.shape !== 'word' || !(isMeasure(noun.text) || (few && agrees))) unclear();
+  if (noun.shape !== 'word' || has(noun, 'hashtag') || !(isMeasure(noun.text) || (few && agrees))) unclear();
   const code = nameFrom(looksPlural(noun.text) ? noun.text : pluralOf(noun.text), 'things');
   reading.ask(`You have not counted in ${code} before.`);
   reading.cost += 1;

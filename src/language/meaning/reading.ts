@@ -2,6 +2,9 @@ import { Refusal } from '../../ledger/refusal.ts';
 import type { Circle, Scene } from '../scene.ts';
 import type { Token } from '../syntax/tokens.ts';
 
+/** A line that can be read as a request is one, however much free text that leaves. */
+export const STORY_HANDICAP = 10_000;
+
 /** Ends a reading that makes no sense. With a message, it is worth telling the speaker why. */
 export class Unclear {
   constructor(readonly explanation?: string) {}

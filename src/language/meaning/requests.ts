@@ -2,6 +2,7 @@ import type { Intent, Revision, Sum } from '../intent.ts';
 import { has } from '../syntax/tokens.ts';
 import type { Change, Money, People, Request } from '../syntax/tree.ts';
 import { wordSet } from '../words/word-set.ts';
+import { boardIntentOf } from './board.ts';
 import { boundsOf, dateOf } from './dates.ts';
 import { arithmeticOf, combine, currencyFor, sumOf } from './money.ts';
 import { Cast, distinct, isGroup, membersNamed, newcomer } from './people.ts';
@@ -9,6 +10,8 @@ import { type Reading, says, unclear } from './reading.ts';
 import { iousIn } from './story.ts';
 
 const QUERIES = wordSet('balance history show members groups help greeting thanks web export import');
+/** A proposal is a question already. */
+const BOARD_QUERIES = wordSet('thread spending search proposals propose');
 
 /** What a sentence that is not a story asks for. */
 export function intentsOf(reading: Reading, request: Request): Intent[] {
@@ -31,6 +34,8 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
     case 'yes':
     case 'no':
       return unclear();
+    case 'board':
+      return [boardIntentOf(reading, request.request)];
     case 'balance': {
       const [of, others] = [request.of, request.with].map((people) => (people?.some(isGroup) ? undefined : people));
       const asOf = request.asOf && String(dateOf(reading, request.asOf, 'nearest').add({ days: 1 }));
@@ -121,6 +126,7 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
 
 /** "Settled with dan?" asks whether, and must not make it so. */
 function mayBeAsked(request: Request): boolean {
+  if (request.kind === 'board') return BOARD_QUERIES.has(request.request.kind);
   if (request.kind === 'settle') return !request.apply;
   if (request.kind === 'alerts') return Object.keys(request).length === 1;
   if (request.kind === 'interest') return request.percent === undefined;

@@ -76,6 +76,40 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
       ['accept 41', 'takes that back'],
     ],
   },
+  comments: {
+    alsoCalled: ['comment', 'reply', 'thread', 'threads'],
+    examples: [
+      ["comment 41 that was Tuesday's", 'its people are told'],
+      ['show 41', 'with its latest comments'],
+      ['comments 41 page 2'],
+      ['delete my comment on 41'],
+    ],
+    note: 'A comment runs to the end of the message, and moves no money.',
+  },
+  tags: {
+    alsoCalled: ['tag', 'untag', 'hashtags', 'spending', 'search', 'find'],
+    examples: [
+      ['I paid 60 for dinner #food'],
+      ['tag 41 food'],
+      ['untag 41 food'],
+      ['spending by tag last month'],
+      ['spending on food this year'],
+      ['search pizza'],
+      ['search #food'],
+    ],
+  },
+  proposals: {
+    alsoCalled: ['proposal', 'propose', 'rate', 'rating', 'ratings', 'vote', 'close'],
+    examples: [
+      ['propose a new couch for 400', 'moves no money'],
+      ['rate 7 3', 'from -1, against, to 3, all for it'],
+      ['rate 7 interest 4', 'how much it matters, from 0 to 4'],
+      ['rate 7 none'],
+      ['proposals', 'by approval'],
+      ['proposals by controversy'],
+      ['close 7'],
+    ],
+  },
   settle: {
     alsoCalled: ['settling', 'interest', 'trust', 'route', 'credit'],
     examples: [

@@ -3,7 +3,7 @@ import { evaluate } from '../../ledger/arithmetic.ts';
 import type { Currency } from '../../ledger/currency.ts';
 import { toPeriod } from '../../ledger/schedule.ts';
 import { type Share, toShares } from '../../ledger/shares.ts';
-import { parseTime } from '../../ledger/time.ts';
+import { EARLIEST, parseTime } from '../../ledger/time.ts';
 import type { Choice, Intent, IouIntent, Someone, Stake, Sum, Understanding } from '../intent.ts';
 import type { Scene } from '../scene.ts';
 import { describeIou, percentage } from './ious.ts';
@@ -40,6 +40,8 @@ export function preview(understood: Understanding, asked: Asked, scene: Scene): 
 
 const called = ({ kind, label }: Someone): string =>
   kind === 'speaker' ? 'you' : kind === 'new' ? `${label} (new)` : label;
+
+const itemOf = ({ iou }: { readonly iou?: number }): string => (iou === undefined ? 'the last one' : `#${iou}`);
 
 function readerOf(asked: Asked, people: readonly Someone[] = []): Reader {
   return {
@@ -122,6 +124,39 @@ function describe(intent: Intent, asked: Asked, scene: Scene): string {
           ].flatMap((wish) => wish || []),
         ) || 'How your alerts are set'
       );
+    case 'undo':
+      return `Undo your last change to ${intent.iou === undefined ? 'the ledger' : `IOU #${intent.iou}`}`;
+    case 'comment':
+      return `Comment on #${intent.iou}: "${excerpt(intent.text)}"`;
+    case 'uncomment':
+      return `Delete your last comment on ${itemOf(intent)}`;
+    case 'thread':
+      return `The comments on #${intent.iou}`;
+    case 'tag':
+    case 'untag':
+      return paragraph(intent.kind === 'tag' ? 'Tag' : 'Untag', itemOf(intent), ...intent.tags.map((tag) => `#${tag}`));
+    case 'spending':
+      return paragraph(
+        intent.tag ? `Spending on #${intent.tag}` : 'Spending by tag',
+        intent.start !== EARLIEST && `from ${day(reader, intent.start, scene.circles[0]?.zone)}`,
+      );
+    case 'search':
+      return `Search for "${excerpt(intent.text)}"`;
+    case 'propose':
+      return paragraph(
+        `Propose "${excerpt(intent.title)}"`,
+        intent.price ? `at a price of ${sum(intent.price)}` : 'with no price',
+        within(intent.group),
+      );
+    case 'rate': {
+      const given = Object.entries(intent.opinion).filter(([, score]) => score !== 'none');
+      if (given.length > 0) return `Rate ${itemOf(intent)}: ${given.map((each) => each.join(' ')).join(', ')}`;
+      return `${Object.keys(intent.opinion).length > 0 ? 'Take back your rating of' : 'Rate'} ${itemOf(intent)}`;
+    }
+    case 'proposals':
+      return `The open proposals, by ${intent.sort}`;
+    case 'close':
+      return `Close ${itemOf(intent)}`;
     case 'void':
       return paragraph('Delete', intent.iou !== undefined && `IOU #${intent.iou}`);
     default:

@@ -24,7 +24,7 @@ const scanner = moo.compile({
   ordinal: /\d\d?(?:st|nd|rd|th|ST|ND|RD|TH)(?!\p{L})/u,
   number: /\d+(?:[.,'’\u00a0\u202f\u2009]\d+)*(?:[.,/]-(?!\d))?|(?<![\p{L}\p{N}.])\.\d+/u,
   sign: /(?<!\p{L})(?:(?![Mm]e|[Oo]n|[Tt]o|is)[A-Za-z]{1,2}\$|(?:[Rr][sSpP]|[Kk]r)\.(?= ?\d))|[\p{Sc}💶💷💴]/u,
-  word: /[wWbB]\/[oOwWcC](?!\p{L})|[wW]\/|[iI]\.[oO]\.[uU]\.?|#?\p{L}[\p{L}\p{M}\p{N}_]*(?:['’‘ʼ`´&.-]\p{L}[\p{L}\p{M}\p{N}_]*)*/u,
+  word: /[wWbB]\/[oOwWcC](?!\p{L})|[wW]\/|[iI]\.[oO]\.[uU]\.?|#\p{L}(?:[\p{L}\p{M}\p{N}_-]*[\p{L}\p{M}\p{N}])?(?:['’]s(?!\p{L}))?|\p{L}[\p{L}\p{M}\p{N}_]*(?:['’‘ʼ`´&.-]\p{L}[\p{L}\p{M}\p{N}_]*)*/u,
   emoji:
     /(?:[\p{Extended_Pictographic}\p{Regional_Indicator}](?:\p{Emoji_Modifier}|\u{fe0f}|\u{200d})*)+|[:;]-?[)D](?![\p{L}\p{N}])|<3(?!\d)/u,
   mark: /->|[^\s]/u,

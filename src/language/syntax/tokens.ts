@@ -36,6 +36,7 @@ export type Role =
   | 'clause'
   | 'determiner'
   | 'link'
+  | 'hashtag'
   | 'minus';
 
 export interface Token extends Lexeme {
@@ -112,6 +113,7 @@ function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, i
     yield 'count';
   if (shape !== 'word' || spelt !== undefined || LINKS.has(text)) return;
 
+  if (text.startsWith('#')) yield 'hashtag';
   if (MONTHS.has(text)) yield 'month';
   if (WEEKDAYS.has(text)) yield 'weekday';
   const besideThing =

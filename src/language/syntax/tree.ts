@@ -1,5 +1,5 @@
 import type { RepeatUnit } from '../../ledger/schedule.ts';
-import type { AlertSettings, TextKind } from '../intent.ts';
+import type { AlertSettings, Opinion, Ranking, TextKind } from '../intent.ts';
 import type { Token } from './tokens.ts';
 
 // What the grammar builds: the shape of a sentence, with nothing looked up or worked out yet.
@@ -170,6 +170,7 @@ export type Reference = number | undefined;
 
 export type Period =
   | { readonly kind: 'calendar'; readonly unit: RepeatUnit; readonly offset: number }
+  | { readonly kind: 'year'; readonly year: number }
   | { readonly kind: 'past'; readonly length: Interval }
   | { readonly kind: 'since' | 'during'; readonly day: Day };
 
@@ -212,6 +213,35 @@ export type Request =
   | { readonly kind: 'link'; readonly address?: Token; readonly code?: string }
   | { readonly kind: 'merge'; readonly old: People; readonly into: People }
   | { readonly kind: TextKind; readonly text: number }
+  | { readonly kind: 'board'; readonly request: BoardRequest }
   | AlertSettings;
+
+/** What may be the price at the end of a proposal. */
+export interface Asking {
+  readonly money: Money;
+  /** The index of its first token. */
+  readonly at: number;
+  /** It follows "for" or the like. */
+  readonly isIntroduced: boolean;
+  readonly tags: readonly Token[];
+}
+
+export type BoardRequest =
+  | { readonly kind: 'comment'; readonly iou: number }
+  | { readonly kind: 'thread'; readonly iou: number; readonly page?: number }
+  | { readonly kind: 'uncomment' | 'close'; readonly iou: Reference }
+  /** `first` and `last` are indexes of tokens. With `isBare`, no "as" comes before them. */
+  | {
+      readonly kind: 'tag' | 'untag';
+      readonly iou: Reference;
+      readonly first?: number;
+      readonly last?: number;
+      readonly isBare?: boolean;
+    }
+  | { readonly kind: 'spending'; readonly tag?: Token; readonly period?: Period | { readonly kind: 'ever' } }
+  | { readonly kind: 'search'; readonly verb: number; readonly text: number }
+  | { readonly kind: 'propose'; readonly text: number; readonly price?: Asking }
+  | { readonly kind: 'rate'; readonly iou: Reference; readonly opinion: Opinion }
+  | { readonly kind: 'proposals'; readonly sort?: Ranking; readonly page?: number };
 
 export type Sentence = Story | Request;

@@ -1,0 +1,54 @@
+import { spending, tag } from '../../board/commands.ts';
+import { tagsOf } from '../../board/item.ts';
+import type { Intent } from '../../language/intent.ts';
+import { day, excerpt, paragraph, type Reader } from '../../language/replies/reader.ts';
+import { spendingLines, spentLine } from '../../language/replies/spending.ts';
+import { Refusal } from '../../ledger/refusal.ts';
+import { EARLIEST } from '../../ledger/time.ts';
+import { tagList } from '../item-lines.ts';
+import { noteTalk } from '../last-talk.ts';
+import type { Actions, Turn } from '../turn.ts';
+
+async function retag(turn: Turn, { kind, iou, tags }: Intent & { kind: 'tag' | 'untag' }): Promise<string> {
+  // "Change 41 to 12 #food" has just given it a new number.
+  const edit = turn.written.find((entry) => entry.kind === 'iou' && iou !== undefined && entry.replaces === iou);
+  const item = await turn.item(edit?.number ?? iou);
+  const number = Number(item.shown.id);
+  if (tags.length === 0) throw new Refusal('malformed', `Which tag? Say it like "${kind} ${number} food".`);
+  const had = new Map(tagsOf(item));
+  const changed = await turn.call(tag, { item: number, tags: tags.join(), remove: kind === 'untag' ? 1 : undefined });
+  const news = kind === 'tag' ? tags.filter((each) => !had.has(each)) : tags;
+  const reversal =
+    news.length > 0 ? ({ kind: kind === 'tag' ? 'untag' : 'tag', iou: number, tags: news } as const) : undefined;
+  await noteTalk(turn.context, { deed: `${kind} #${number}`, number, reversal });
+  const [{ title }, list] = [item.shown, tagList(changed)];
+  return paragraph(`#${number}`, title && `(${excerpt(title, 40)})`, list ? `is tagged ${list}.` : 'has no tags now.');
+}
+
+function periodInWords(reader: Reader, { start, end, isDefault }: Intent & { kind: 'spending' }): string {
+  if (isDefault) return 'this month';
+  if (start === EARLIEST) return 'so far';
+  const [first, last] = [day(reader, start), day(reader, Math.min(end ?? reader.now, reader.now))];
+  if (end === undefined || end > reader.now) return `since ${first}`;
+  return first === last ? `on ${first}` : `from ${first} to ${last}`;
+}
+
+export const tagActions: Actions<'tag' | 'untag' | 'spending'> = {
+  tag: retag,
+  untag: retag,
+
+  async spending(turn, intent) {
+    const { start, end = Infinity, tag: wanted } = intent;
+    const grp = turn.chosenGroup();
+    // Repeats that are still to fall due have not been spent.
+    const { rows, totals } = await turn.call(spending, { grp, start, end: end < turn.context.now ? end : undefined });
+    const reader = { ...(await turn.narrator.reader([], totals)), zone: (await turn.group()).zone };
+    const scope = paragraph(!turn.room && `in ${grp ?? 'your groups'}`, periodInWords(reader, intent));
+    if (totals.length === 0) return `Nothing was spent ${scope}.`;
+    if (wanted === undefined) return [`Spending ${scope}:`, ...spendingLines(reader, rows, totals)].join('\n');
+    const lines = rows.filter((row) => row.tag === wanted).map((row) => spentLine(reader, `#${wanted}`, row));
+    return lines.length > 0
+      ? [`Spending ${scope}:`, ...lines].join('\n')
+      : `Nothing tagged #${wanted} was spent ${scope}. To look for the word, say "search ${wanted}".`;
+  },
+};

@@ -1,0 +1,40 @@
+import type { Context } from '../commands/context.ts';
+import type { Intent } from '../language/intent.ts';
+import { DAY } from '../ledger/time.ts';
+
+// The ledger remembers only writes of money. Without this, "undo" after a comment would take back some earlier IOU.
+
+/** The speaker's last comment, tag, rating or proposal in a conversation. */
+export interface LastTalk {
+  /** "comment on #41". */
+  readonly deed: string;
+  readonly number: number;
+  /** What would take it back, if anything can. */
+  readonly reversal?: Intent;
+}
+
+const KEPT_SECONDS = 30 * DAY;
+
+const idOf = ({ invoker, transaction }: Context): string => `talk:${invoker}:${transaction.author.conversation}`;
+
+/** Comparing this tells whether money was written since, at no cost to the messages that write it. */
+async function lastWrite({ invoker, transaction }: Context): Promise<string | undefined> {
+  const writes = await transaction.recentWrites(invoker);
+  const write = writes.find(({ conversation }) => conversation === transaction.author.conversation);
+  return write && JSON.stringify([write.steps[0], write.import?.id]);
+}
+
+export async function noteTalk(context: Context, talk: LastTalk): Promise<void> {
+  const value = JSON.stringify({ talk, after: await lastWrite(context) });
+  context.transaction.setNote('wording', idOf(context), { value, seconds: KEPT_SECONDS });
+}
+
+export const forgetTalk = (context: Context): void => context.transaction.setNote('wording', idOf(context), undefined);
+
+/** Nothing, if the speaker has written money there since. */
+export async function lastTalk(context: Context): Promise<(LastTalk & { followsMoney: boolean }) | undefined> {
+  const stored = await context.transaction.note('wording', idOf(context));
+  if (stored === undefined) return undefined;
+  const { talk, after }: { talk: LastTalk; after?: string } = JSON.parse(stored);
+  return after === (await lastWrite(context)) ? { ...talk, followsMoney: after !== undefined } : undefined;
+}

@@ -1,0 +1,54 @@
+import { seeItem } from '../board/sight.ts';
+import type { Choice, Intent } from '../language/intent.ts';
+import { Refusal } from '../ledger/refusal.ts';
+import { lastTalk } from './last-talk.ts';
+import type { Turn } from './turn.ts';
+
+// Corrections are for IOUs. These catch one that is aimed at something else.
+
+type Correction = Intent & { readonly kind: (typeof CORRECTIONS)[number] };
+
+const CORRECTIONS = ['undo', 'void', 'change', 'stopRepeating', 'repudiate', 'accept'] as const;
+const isCorrection = (intent: Intent | undefined): intent is Correction =>
+  CORRECTIONS.some((kind) => kind === intent?.kind);
+
+/** The choice as it was, unless its number is a proposal's or a note's, or its "that" may be no IOU. */
+export async function redirected(turn: Turn, choice: Choice): Promise<Choice> {
+  const intent = choice.options[0]?.intents[0];
+  if (!isCorrection(intent)) return choice;
+  if (intent.iou === undefined) return intent.kind === 'repudiate' ? choice : afterTalk(turn, choice, intent);
+  const { context } = turn;
+  if ((await context.transaction.entries.find(intent.iou)) || !(await seeItem(context, String(intent.iou))))
+    return choice;
+  const { kind } = await turn.item(intent.iou);
+  if (intent.kind === 'void') return { ...choice, options: [{ intents: [{ kind: 'close', iou: intent.iou }] }] };
+  throw new Refusal('impossible', `#${intent.iou} is a ${kind}, not an IOU. ${remedyFor(intent, kind === 'proposal')}`);
+}
+
+function remedyFor({ kind, iou }: Correction, isProposal: boolean): string {
+  if (!isProposal) return `To answer it, say "comment ${iou}" and your words.`;
+  if (kind === 'repudiate') return `If you are against it, say "rate ${iou} -1".`;
+  if (kind === 'accept') return `If you are all for it, say "rate ${iou} 3".`;
+  return `To change it, say "close ${iou}" and propose it anew.`;
+}
+
+async function afterTalk(turn: Turn, choice: Choice, intent: Correction): Promise<Choice> {
+  const talk = choice.confirmed ? undefined : await lastTalk(turn.context);
+  if (!talk) return choice;
+  const iou = await turn.lastNumber();
+  const [, ...rest] = choice.options[0]?.intents ?? [];
+  const takesBack = intent.kind === 'undo' || intent.kind === 'void';
+  const options = [
+    ...(takesBack && talk.reversal ? [{ intents: [talk.reversal] }] : []),
+    ...(iou !== undefined || (intent.kind === 'undo' && talk.followsMoney)
+      ? [{ intents: [{ ...intent, iou }, ...rest] }]
+      : []),
+  ];
+  const doubt = `The last thing you did here was to ${talk.deed}.`;
+  if (options.length === 0)
+    throw new Refusal(
+      'impossible',
+      `${doubt} ${takesBack ? 'That cannot be taken back.' : 'To change an IOU, give its number.'}`,
+    );
+  return { ...choice, options, doubt };
+}
