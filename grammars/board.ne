@@ -83,5 +83,5 @@ proposes ->
   | "new" "proposal"
   | "proposal" ":"
 
-asking -> ("," | "-" | ":"):? ("for" | "at" | "costing"):? ("about" | "around"):? money ("." | "!" | "?"):? %hashtag:*
+asking -> ("," | "-" | ":"):? ("for" | "at" | "costing"):? ("about" | "around"):? money closing %hashtag:*
         {% ([, intro, , money, , tags], at) => ({ money, at, isIntroduced: intro !== null, tags }) %}

@@ -8,7 +8,7 @@ import { KEYWORDS } from '../language/syntax/parser.ts';
 import { isGivenName } from '../language/words/dictionary.ts';
 import { isThing } from '../language/words/things.ts';
 import { isReserved } from '../language/words/vocabulary.ts';
-import { fold } from '../language/words/word-set.ts';
+import { fold, wordSet } from '../language/words/word-set.ts';
 import { StoreUnavailable } from '../store/connection.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -142,6 +142,11 @@ export class Gateway {
   }
 }
 
+/** Words of the grammar that people are called, though the dictionary does not know it. */
+const ALSO_NAMES = wordSet('tag ever');
+
 /** Whether the word before a colon could be who is speaking, and is not the start of what they say: "Dinner: 60". */
 export const couldBeSpeaker = (word: string): boolean =>
-  isGivenName(fold(word)) || !(isReserved(fold(word)) || isThing(fold(word)) || KEYWORDS.has(fold(word)));
+  isGivenName(fold(word)) ||
+  ALSO_NAMES.has(fold(word)) ||
+  !(isReserved(fold(word)) || isThing(fold(word)) || KEYWORDS.has(fold(word)));

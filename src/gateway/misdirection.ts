@@ -36,13 +36,14 @@ async function afterTalk(turn: Turn, choice: Choice, intent: Correction): Promis
   const talk = choice.confirmed ? undefined : await lastTalk(turn.context);
   if (!talk) return choice;
   const iou = await turn.lastNumber();
-  const [, ...rest] = choice.options[0]?.intents ?? [];
   const takesBack = intent.kind === 'undo' || intent.kind === 'void';
+  const mayReachBack = iou !== undefined || (intent.kind === 'undo' && talk.followsMoney);
+  const numbered = choice.options.map(({ intents }) => ({
+    intents: intents.map((each) => ({ ...each, iou }) as Intent),
+  }));
   const options = [
     ...(takesBack && talk.reversal ? [{ intents: [talk.reversal] }] : []),
-    ...(iou !== undefined || (intent.kind === 'undo' && talk.followsMoney)
-      ? [{ intents: [{ ...intent, iou }, ...rest] }]
-      : []),
+    ...(mayReachBack ? numbered : []),
   ];
   const doubt = `The last thing you did here was to ${talk.deed}.`;
   if (options.length === 0)

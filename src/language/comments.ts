@@ -37,10 +37,12 @@ export function partComments(lines: readonly string[], lexicon: Lexicon, budget:
 const commentedOn = ({ sentences }: Parse): number | undefined =>
   sentences.flatMap((each) => (each.kind === 'board' && each.request.kind === 'comment' ? each.request.iou : []))[0];
 
-/** The doubt about "comment: bob owes me 20", which "comment cards $20" does not raise. */
-export function lacksNumber([verb, next]: readonly Token[], options: readonly Option[]): string | undefined {
-  const opensComment = (verb?.text === 'comment' || verb?.text === 'reply') && !has(next, 'content');
-  return opensComment && options.length > 0 && options[0]?.intents[0]?.kind === 'iou'
-    ? 'A comment needs a number, as in "comment 41" and your words, so this would be a new IOU.'
+/** The doubt about "comment: bob owes me 20" and "re 41 I paid", which "comment cards $20" does not raise. */
+export function botchedComment([verb, next]: readonly Token[], [option]: readonly Option[]): string | undefined {
+  const isBotched = ['comment', 'comments', 'reply'].includes(verb?.text ?? '')
+    ? !has(next, 'content')
+    : verb?.text === 're' && has(next, 'number') && !has(next, 'count');
+  return isBotched && option?.intents[0]?.kind === 'iou'
+    ? 'This would be a new IOU. For a comment, say "comment", the number, and your words.'
     : undefined;
 }

@@ -6,6 +6,8 @@ import { tokenize } from './syntax/tokens.ts';
 // A `#tag` may stand anywhere in an IOU, and must change nothing but its reason. So the line is read with spaces in
 // place of its tags, which leaves every other word where it was. In "for #food", though, the tag is a word as well.
 
+export const PASSES_WITH_TAGS = 3;
+
 const RUN = new RegExp(String.raw`${HASHTAG.source}(?:(?:,|\s+and|\s+&)?\s*${HASHTAG.source})*`, 'gu');
 const WANTS_NOUN = /(?:^|\s)(?:for(?: \d+)?|on|of|the|some|an?|my|our|his|her|their|\p{L}+['’]s)\s+$/iu;
 /** The punctuation that only set a tag apart. */
@@ -50,8 +52,9 @@ const tellsOfIou = ({ intents }: Option): boolean =>
 function bestOf(asTyped: Interpretation, withNouns: Interpretation, bare: Interpretation): Interpretation {
   if (isClear(withNouns) && isClear(bare) && !agree(withNouns, bare))
     return { ...bare, options: [...bare.options, ...withNouns.options] };
-  // A tag does not turn a question into a statement.
-  const readings = bare.tokens.at(-1)?.text === '?' ? [bare] : [withNouns, bare, asTyped];
+  // A tag does not turn a question into a statement, or settle which of two things was meant.
+  if (bare.tokens.at(-1)?.text === '?') return bare;
+  const readings = [withNouns, bare, ...(bare.options.length === 0 || agree(asTyped, bare) ? [asTyped] : [])];
   return readings.find(isClear) ?? readings.find(({ options }) => options.length > 0) ?? withNouns;
 }
 
@@ -66,16 +69,21 @@ function placesBetter(asTyped: Interpretation, best: Interpretation): boolean {
 const iousIn = (intent: Intent): IouIntent[] =>
   intent.kind === 'iou' ? [intent] : intent.kind === 'change' && intent.revision.whole ? [intent.revision.whole] : [];
 
-/** The tags that no reason has go at the end of each. */
+/** The tags that no reason has go at the end of each, unless each IOU was followed by its own. */
 function tagged({ intents }: Option, line: string): Option {
   const placed = new Set(intents.flatMap(iousIn).flatMap(({ reason }) => hashtagsIn(reason)));
-  const loose = [...new Set(line.match(HASHTAG))].filter((tag) => !placed.has(hashtagsIn(tag)[0] ?? ''));
-  const extended = (iou: IouIntent): IouIntent => ({ ...iou, reason: [iou.reason, ...loose].join(' ').trim() });
+  const runs = line.match(RUN) ?? [];
+  const isOneEach = runs.length === intents.length && !line.trimStart().startsWith('#');
+  function extended(iou: IouIntent, index: number): IouIntent {
+    const typed = new Set((isOneEach ? (runs[index] as string) : line).match(HASHTAG));
+    const loose = [...typed].filter((tag) => !placed.has(hashtagsIn(tag)[0] ?? ''));
+    return { ...iou, reason: [iou.reason, ...loose].join(' ').trim() };
+  }
   return {
-    intents: intents.flatMap((intent): Intent[] => {
-      if (intent.kind !== 'change') return iousIn(intent).map(extended);
+    intents: intents.flatMap((intent, index): Intent[] => {
+      if (intent.kind !== 'change') return iousIn(intent).map((iou) => extended(iou, index));
       const { iou, revision } = intent;
-      if (revision.whole) return [{ ...intent, revision: { ...revision, whole: extended(revision.whole) } }];
+      if (revision.whole) return [{ ...intent, revision: { ...revision, whole: extended(revision.whole, index) } }];
       return [intent, { kind: 'tag', iou, tags: hashtagsIn(line) }];
     }),
   };

@@ -1,6 +1,6 @@
 import { hashtagsIn } from '../ledger/tags.ts';
-import { lacksNumber, partComments } from './comments.ts';
-import { interpretLine } from './hashtags.ts';
+import { botchedComment, partComments } from './comments.ts';
+import { interpretLine, PASSES_WITH_TAGS } from './hashtags.ts';
 import type { Choice, Intent, Understanding } from './intent.ts';
 import type { Means } from './interpret.ts';
 import { type Attempt, explain, respelt, withLooseReason } from './repair.ts';
@@ -34,8 +34,7 @@ export function understand(text: string, scene: Scene): Understanding {
   const refusal = overLimit(text);
   if (refusal) return unclear(refusal);
   const lines = linesOf(text).filter((line) => line.trim() !== '');
-  // A line with tags is read up to three times.
-  const budget = new Budget(lines.length + 2 * lines.filter((line) => hashtagsIn(line).length > 0).length);
+  const budget = new Budget(lines.length, hashtagsIn(text).length > 0 ? PASSES_WITH_TAGS : 1);
   const means: Means = { scene, lexicon: new Lexicon(scene), budget };
   try {
     const parted = partComments(linesOf(text), means.lexicon, budget);
@@ -63,7 +62,7 @@ function understandLine(line: string, means: Means): Understanding {
   if (answer !== undefined) return { kind: 'answer', answer };
 
   const { options, explanation } = interpretation;
-  const doubt = lacksNumber(attempt.tokens, options) ?? interpretation.doubt;
+  const doubt = botchedComment(attempt.tokens, options) ?? interpretation.doubt;
   const plain: Choice | undefined = options.length > 0 ? { line, options, doubt } : undefined;
   if (plain && doubt === undefined) return { kind: 'lines', choices: [plain] };
   const choice = respelt(attempt) ?? plain ?? (explanation ? undefined : withLooseReason(attempt, interpretation));

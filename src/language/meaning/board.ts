@@ -45,19 +45,7 @@ export function boardIntentOf(reading: Reading, request: BoardRequest): BoardInt
 
 function tagsOf(reading: Reading, { first, last, isBare }: Of<'tag' | 'untag'>): string[] {
   if (first === undefined) return [];
-  const words = reading.tokens.slice(first).filter((token) => has(token, 'word') || has(token, 'sign'));
-  const tellsOfMoney = (word: Token): boolean =>
-    has(word, 'sign') ||
-    (has(word, 'link') && word.text !== 'and') ||
-    (word.currency !== undefined && !word.currency.unsure) ||
-    (words.length > 1 && isLoaded(word.text) && !says(reading, ',', 'and'));
-  // "Tag 12 dollars" and "tag 12 for the dog" are expenses.
-  if (
-    isBare &&
-    !says(reading, '#') &&
-    (words.some(tellsOfMoney) || (says(reading, ...MONEY_VERBS.slice(0, 3)) && words.length > 1))
-  )
-    unclear();
+  if (isBare && !says(reading, '#') && tellsOfMoney(reading.tokens.slice(first))) unclear();
   reading.cost += reading.tokens.length - first;
   const listed = reading
     .typed(first, last)
@@ -66,6 +54,18 @@ function tagsOf(reading: Reading, { first, last, isBare }: Of<'tag' | 'untag'>):
   return (listed ?? [])
     .filter((word) => !/^(?:and|&)$/i.test(word))
     .map((word) => parseTag(word.replace(/["“”]/g, '')));
+}
+
+/** "Tag 12 dollars", "tag 12 for the dog" and "tag 12, bob paid" are expenses. */
+function tellsOfMoney(tokens: readonly Token[]): boolean {
+  const isList = tokens.length === 1 || tokens.some(({ text }) => text === ',' || text === 'and');
+  return tokens.some(
+    (token) =>
+      (token.currency !== undefined && !token.currency.unsure) ||
+      (has(token, 'word') && has(token, 'link') && token.text !== 'and') ||
+      (tokens.length > 1 && MONEY_VERBS.includes(token.text)) ||
+      (!isList && isLoaded(token.text)),
+  );
 }
 
 function searchOf(reading: Reading, { verb, text: first }: Of<'search'>): BoardIntent {

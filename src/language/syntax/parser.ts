@@ -9,8 +9,8 @@ export class Budget {
   #left: number;
 
   /** Each line gets a little more, since steps on a short line are the cheapest. */
-  constructor(lines: number) {
-    this.#left = 22_000 + 600 * lines;
+  constructor(lines: number, passes = 1) {
+    this.#left = passes * (22_000 + 600 * lines);
   }
 
   spend(steps: number): void {
