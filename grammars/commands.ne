@@ -13,7 +13,9 @@ request ->
   | membership                                  {% id %}
   | ("help" | "commands" | "?" | "what" "can" "you" "do" | "how" "does" ("this" | "it") "work" | "start")
         {% always({ kind: 'help' }) %}
-  | ("help" | "commands") ("me":? ("with" | "on")):? %word     {% ([, , { text }]) => ({ kind: 'help', topic: text }) %}
+  # With a member called Tag, "tags" is cut as "bobs" is.
+  | ("help" | "commands") ("me":? ("with" | "on")):? %word "'s":?
+        {% ([, , { text }]) => ({ kind: 'help', topic: text }) %}
   | alerting                                    {% id %}
   | "export" ("my":? ("data" | history) | "as":? ("json" | "csv" | "journal")):?
         {% always({ kind: 'export' }) %}

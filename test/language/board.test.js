@@ -116,5 +116,10 @@ it.each(
     search pizza⏎bob owes me lots | nothing`),
 )('takes %j as: %s', (text, outcome) => expect(outcomeOf(text)).toBe(outcome));
 
-it('knows someone called Tag', () =>
-  expect(outcomeOf('tag owes me 5', sceneOf(['alice', 'tag']))).toBe('alice 5, tag -5'));
+it.each([
+  ['tag owes me 5', 'iou'],
+  ['tag 41 food', 'tag'],
+  ['help tags', 'help'],
+])('with someone called Tag, takes %j as %s', (text, kind) =>
+  expect(understand(text, sceneOf(['alice', 'tag'])).choices).toMatchObject([{ options: [{ intents: [{ kind }] }] }]),
+);
