@@ -2,25 +2,25 @@
 
 alerting ->
     ("remind" | "nudge") people ("to" "pay" ("up" | "me" "back":?):?):?
-        {% ([, people]) => ({ kind: 'remind', people }) %}
+                                                {% ([, people]) => ({ kind: 'remind', people }) %}
   | "send" people "a" "reminder"                {% ([, people]) => ({ kind: 'remind', people }) %}
   | "send" "a":? "reminder" "to" people         {% ([, , , , people]) => ({ kind: 'remind', people }) %}
   | show:? "my":? (alerts "settings":? | "digest" | quiet | "settings" | "preferences" | "prefs")
-        {% always({ kind: 'alerts' }) %}
+                                                {% always({ kind: 'alerts' }) %}
   | (("mute" ("me" | "all" | "everything"):?) | "mute" "all":? alerts | turnOff "all":? alerts | alerts "off")
-        {% always({ kind: 'alerts', mute: 1 }) %}
+                                                {% always({ kind: 'alerts', mute: 1 }) %}
   | (("unmute" ("me" | "all" | "everything"):?) | "unmute" "all":? alerts | turnOn alerts | alerts "on")
-        {% always({ kind: 'alerts', mute: 0 }) %}
+                                                {% always({ kind: 'alerts', mute: 0 }) %}
   | (("send" ("me" | "my"):?):? alerts | ("alert" | "notify") "me") ("by" | "via" | "on" | "to" | "over") %word
-        {% ([, , { text }], _, no) => text === 'off' ? no : { kind: 'alerts', channel: text } %}
+                                                {% ([, , { text }], _, no) => text === 'off' ? no : { kind: 'alerts', channel: text } %}
   | (turnOff ("the" | "my"):? digest | digest "off")
-        {% always({ kind: 'alerts', digest: 'off' }) %}
+                                                {% always({ kind: 'alerts', digest: 'off' }) %}
   | (turnOn "the":? digest | digest "on")       {% always({ kind: 'alerts', digest: 'weekly' }) %}
   | (wantDigest | set) digestWish:* digest ("to" | ":"):? (",":? digestWish):*
-        {% ([, before, , , after], _, no) => alerts.digest([...before, ...after.map(nth(1))]) ?? no %}
+                                                {% ([, before, , , after], _, no) => alerts.digest([...before, ...after.map(nth(1))]) ?? no %}
   | (turnOff quiet | quiet "off")               {% always({ kind: 'alerts', quiet: 'off' }) %}
   | (set quiet | "no" alerts) ("from" | "between" | "to" | "are" | ":"):? hour ("-" | %minus | "to" | "until" | "till" | "and") hour
-        {% ([, , from, , until], _, no) => alerts.quiet(from, until) ?? no %}
+                                                {% ([, , from, , until], _, no) => alerts.quiet(from, until) ?? no %}
 
 alerts -> "alerts" | "notifications"
 digest -> "digest" | "digests"
@@ -33,16 +33,16 @@ digestWish ->
     cadence timeOfDay:?                         {% ([unit, part]) => ({ every: unit, ...(part && { part: part[0].text }) }) %}
   | ("every" | "each") timeOfDay                {% ([, [part]]) => ({ every: 'day', part: part.text }) %}
   | ("on" | "every" | "each"):? %word timeOfDay:?
-        {% ([, name, part], _, no) => alerts.weekday(name, part?.[0]) ?? no %}
+                                                {% ([, name, part], _, no) => alerts.weekday(name, part?.[0]) ?? no %}
   | "on":? "the":? monthDay "day":? ("of" ("the" | "every" | "each") "month"):?
-        {% ([, , dayOfMonth]) => ({ dayOfMonth }) %}
+                                                {% ([, , dayOfMonth]) => ({ dayOfMonth }) %}
   | "at" hour                                   {% ([, hour]) => ({ hour }) %}
   | %clock                                      {% ([{ text }]) => ({ hour: text }) %}
   | ("only" | "instead" ("of" alerts):?)        {% always({ mute: 1 }) %}
 
 cadence ->
     ("every" | "each" | "once" "a") ("day" | "week" | "month")
-        {% ([, [{ text }]]) => text %}
+                                                {% ([, [{ text }]]) => text %}
   | "daily"                                     {% always('day') %}
   | "weekly"                                    {% always('week') %}
   | "monthly"                                   {% always('month') %}

@@ -13,7 +13,7 @@ amountEnd ->
     each                                        {% always({ each: true }) %}
   | inAll                                       {% always({ inAll: true }) %}
   | ("more" | "even" | "flat" | "exactly" | "of" ("it" | "that"))
-        {% always({}) %}
+                                                {% always({}) %}
 
 each -> "each" | "apiece" | "a" ("piece" | "head" | "person" | "pop") | ("per" | "/") ("person" | "head" | "each")
 inAll -> "total" | "in" ("total" | "all") | "altogether" | "together" | "combined" | "all" ("in" | "together") | "between" "them"
@@ -28,11 +28,11 @@ counted ->
 
 part ->
     fraction ("of" ("it" | "that" | "the" "total")):?
-        {% ([fraction]) => ({ kind: 'part', fraction }) %}
+                                                {% ([fraction]) => ({ kind: 'part', fraction }) %}
   | "for":? ("all" "of" "it" | "it" "all" | "the" ("whole" | "full" | "entire") ("thing" | "amount") | "the" "lot")
-        {% always({ kind: 'part', fraction: make.exact(1) }) %}
+                                                {% always({ kind: 'part', fraction: make.exact(1) }) %}
   | "the" ("rest" | "remainder" | "other" "half")
-        {% always({ kind: 'rest' }) %}
+                                                {% always({ kind: 'rest' }) %}
 
 fraction ->
     ("a" | "one"):? denominator                 {% ([, parts]) => make.exact(`1/${parts}`) %}
@@ -42,7 +42,7 @@ fraction ->
 denominator -> "half" {% always(2) %} | "third" {% always(3) %} | "quarter" {% always(4) %} | "fifth" {% always(5) %}
 denominators -> "thirds" {% always(3) %} | "quarters" {% always(4) %} | "fifths" {% always(5) %}
 percentage -> number ("%" | "percent" | "per" "cent")
-        {% id %}
+                                                {% id %}
 
 sum ->
     product                                     {% id %}
@@ -126,13 +126,13 @@ extra ->
   | ("+" | "plus") surcharge "of":? extraSize   {% ([, , , money]) => ({ kind: 'extra', money, added: true }) %}
   | "i":? "tipped" "another":? extraSize        {% ([, , , money]) => ({ kind: 'extra', money, added: true }) %}
   | ("left" | "added" | "add") an:? extraSize surcharge
-        {% ([, , money]) => ({ kind: 'extra', money, added: true }) %}
+                                                {% ([, , money]) => ({ kind: 'extra', money, added: true }) %}
   | "with":? an:? extraSize surcharge ("on" "top"):?
-        {% ([, , money, , onTop]) => ({ kind: 'extra', money, added: onTop ? true : undefined }) %}
+                                                {% ([, , money, , onTop]) => ({ kind: 'extra', money, added: onTop ? true : undefined }) %}
   | "including" (an | "the"):? extraSize surcharge
-        {% ([, , money]) => ({ kind: 'extra', money, added: false }) %}
+                                                {% ([, , money]) => ({ kind: 'extra', money, added: false }) %}
   | (("including" | "with" | "after") "the":? surcharges | surcharges ("included" | "including"))
-        {% always({ kind: 'filler' }) %}
+                                                {% always({ kind: 'filler' }) %}
 
 an -> "a" | "an"
 

@@ -3,26 +3,26 @@
 boardRequest ->
     commentHead                                 {% ([iou]) => ({ kind: 'comment', iou }) %}
   | show:? "the":? ("comments" | "thread" | "replies") ("on" | "of" | "for" | "to"):? item page:?
-        {% ([, , , , iou, page]) => ({ kind: 'thread', iou, page: page ?? undefined }) %}
+                                                {% ([, , , , iou, page]) => ({ kind: 'thread', iou, page: page ?? undefined }) %}
   | (delete | "withdraw" | "retract" | "take" "back") ("my" | "the" | "that"):? "last":? ("comment" | "reply") (("on" | "from" | "to"):? item):?
-        {% ([, , , , on]) => ({ kind: 'uncomment', iou: on?.[1] }) %}
+                                                {% ([, , , , on]) => ({ kind: 'uncomment', iou: on?.[1] }) %}
   | ("close" | "withdraw" | "retract") itemReference  {% ([, iou]) => ({ kind: 'close', iou }) %}
   | delete "proposal" numbered                  {% ([, , iou]) => ({ kind: 'close', iou }) %}
   | ("tag" | "untag") numbered                  {% ([[{ text }], iou]) => ({ kind: text, iou }) %}
   | "remove" ("the":? "tag" %word | %hashtag) "from" itemReference
-        {% ([, words, , iou]) => ({ kind: 'untag', iou, first: words.at(-1).index, last: words.at(-1).index }) %}
+                                                {% ([, words, , iou]) => ({ kind: 'untag', iou, first: words.at(-1).index, last: words.at(-1).index }) %}
   | rates item                                  {% ([, iou]) => ({ kind: 'rate', iou, opinion: {} }) %}
   | rates itemReference (":" | "," | "as" | "a"):? opinion
-        {% ([, iou, , opinion]) => ({ kind: 'rate', iou, opinion }) %}
+                                                {% ([, iou, , opinion]) => ({ kind: 'rate', iou, opinion }) %}
   | "unrate" itemReference                            {% ([, iou]) => ({ kind: 'rate', iou, opinion: { approval: 'none', interest: 'none' } }) %}
   | (show | "rank"):? ("the" | "our" | "all"):? "open":? "proposals" (("sorted" | "ranked"):? "by" ranking):? page:?
-        {% ([, , , , by, page]) => ({ kind: 'proposals', sort: by?.[2], page: page ?? undefined }) %}
+                                                {% ([, , , , by, page]) => ({ kind: 'proposals', sort: by?.[2], page: page ?? undefined }) %}
   | spending spendingScope                      {% ([, scope]) => ({ kind: 'spending', ...scope }) %}
 
 # A comment's own words never reach the grammar (src/language/comments.ts). "Re 2 tickets" is the reason for an IOU.
 commentHead ->
     (("add" | "leave") "a":?):? ("comment" | "reply") ("on" | "to" | ":"):? item ":":?
-        {% nth(3) %}
+                                                {% nth(3) %}
   | "re" ":":? "#" whole ":":?                  {% nth(3) %}
   | "re" ":":? item ":"                         {% nth(2) %}
 
@@ -32,7 +32,7 @@ page -> "page" whole                            {% nth(1) %}
 
 rates -> "rate" | "vote" "on":?
 ranking -> ("approval" | "interest" | "controversy" | "value")
-        {% ([[{ text }]]) => text %}
+                                                {% ([[{ text }]]) => text %}
 
 opinion ->
     score                                       {% ([approval]) => approval === 'none' ? { approval, interest: 'none' } : { approval } %}
@@ -41,11 +41,11 @@ opinion ->
   | score ("," | "and"):? "interest" score      {% ([approval, , , interest]) => ({ approval, interest }) %}
 
 scored -> ("approval" | "interest") (":" | "="):? score
-        {% ([[{ text }], , score]) => ({ [text]: score }) %}
+                                                {% ([[{ text }], , score]) => ({ [text]: score }) %}
 
 score ->
     ("+" | %minus | "minus"):? (%number | underHundred)
-        {% ([sign, [size]]) => `${sign && sign[0].text !== '+' ? '-' : ''}${size.text ?? size}` %}
+                                                {% ([sign, [size]]) => `${sign && sign[0].text !== '+' ? '-' : ''}${size.text ?? size}` %}
   | "none"                                      {% always('none') %}
 
 spending ->
@@ -58,7 +58,7 @@ spendingScope ->
 
 spentOn ->
     ("by" | "per") ("tag" | "tags" | "category")
-        {% always({}) %}
+                                                {% always({}) %}
   | ("on" | "for" | "tagged") %word             {% ([, tag]) => ({ tag }) %}
   | (%hashtag | %content)                       {% ([[tag]]) => ({ tag }) %}
 
@@ -66,12 +66,12 @@ spendingPeriod ->
     period                                      {% id %}
   | ("for" | "in"):? year                       {% ([, year]) => ({ kind: 'year', year }) %}
   | ("ever" | ("for" | "of"):? "all" "time" | "in" ("all" | "total") | "so" "far")
-        {% always({ kind: 'ever' }) %}
+                                                {% always({ kind: 'ever' }) %}
 
 # These end in free text.
 wordyBoardRequest ->
     ("tag" | "untag") itemReference ("as" | "with" | ":"):? text
-        {% ([[{ text }], iou, mark, first]) => ({ kind: text, iou, first, isBare: !mark }) %}
+                                                {% ([[{ text }], iou, mark, first]) => ({ kind: text, iou, first, isBare: !mark }) %}
   | searches ("for" | ":"):? text               {% ([verb, , text]) => ({ kind: 'search', verb, text }) %}
   | proposes ("that" | ":"):? text              {% ([, , text]) => ({ kind: 'propose', text }) %}
   | proposes ("that" | ":"):? text asking       {% ([, , text, price]) => ({ kind: 'propose', text, price }) %}
@@ -84,4 +84,4 @@ proposes ->
   | "proposal" ":"
 
 asking -> ("," | "-" | ":"):? ("for" | "at" | "costing"):? ("about" | "around"):? money closing %hashtag:*
-        {% ([, intro, , money, , tags], at) => ({ money, at, isIntroduced: intro !== null, tags }) %}
+                                                {% ([, intro, , money, , tags], at) => ({ money, at, isIntroduced: intro !== null, tags }) %}

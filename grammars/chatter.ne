@@ -4,14 +4,14 @@ chatter ->
     (courtesy | aside | method)                 {% always({ kind: 'filler' }) %}
   | greeting                                    {% always({ kind: 'filler', opens: true }) %}
   | ("right" | "sure" | "well" "," | "now" "then" | "look" | "listen")
-        {% always({ kind: 'filler', opens: 'only' }) %}
+                                                {% always({ kind: 'filler', opens: 'only' }) %}
   | politeAsk                                   {% always({ kind: 'request' }) %}
   | ("lol" | "lmao" | "haha" | "hahaha" | "ugh" | "oof" | "ouch" | "yikes" | "smh" | "rip" | "wow" | "omg" | "damn" | "sigh")
-        {% always({ kind: 'laughter' }) %}
+                                                {% always({ kind: 'laughter' }) %}
   | "back"                                      {% always({ kind: 'back' }) %}
   # "paid bob the 20 I owed him"
   | "that":? (%member | "i" | "he" | "she" | "they") ("owed" | "borrowed" | "lent") ("from":? (%member | "me" | "him" | "her" | "them")):?
-        {% always({ kind: 'debtRecalled' }) %}
+                                                {% always({ kind: 'debtRecalled' }) %}
 
 greeting -> ("hey" | "hi" | "hello" | "yo" | "hiya" | "heya" | "good":? "morning" | "dear") ("there" | "all" | "guys" | "everyone" | "team" | "folks" | "y'all" | bot):? | bot
   | "ok" | "okay" | "so" | "oh" | "ah" | "alright" | "also" | "and" | "um" | "oi" | "yeah" | "yep" | "sorry" | "soz" | "oops" | "whoops" | "yay" | "g'day" | "howdy" | "ciao" | friends

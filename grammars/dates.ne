@@ -1,21 +1,21 @@
 # When it happened, and the stretches of time that a history can cover.
 
 date -> ("on" | "back" ("on" | "in") | "from" | "dated"):? day
-        {% ([, day]) => ({ kind: 'date', day }) %}
+                                                {% ([, day]) => ({ kind: 'date', day }) %}
 
 day ->
     ("today" timeOfDay:? | "tonight" | "earlier" "today":? | "this" timeOfDay | "just" "now")
-        {% always({ kind: 'ago', count: 0, unit: 'day' }) %}
+                                                {% always({ kind: 'ago', count: 0, unit: 'day' }) %}
   | ("yesterday" timeOfDay:? | "last" "night")  {% always({ kind: 'ago', count: 1, unit: 'day' }) %}
   | "the":? ("day" "before" "yesterday" | "night" "before" "last")
-        {% always({ kind: 'ago', count: 2, unit: 'day' }) %}
+                                                {% always({ kind: 'ago', count: 2, unit: 'day' }) %}
   | length ("ago" | "back")                     {% ([length]) => ({ kind: 'ago', ...length }) %}
   | "last" calendarUnit                         {% ([, unit]) => ({ kind: 'ago', count: 1, unit }) %}
   | ("last" | "this" "past" | "over" "the") "weekend"
-        {% always({ kind: 'weekday', weekday: 6, side: 'last' }) %}
+                                                {% always({ kind: 'weekday', weekday: 6, side: 'last' }) %}
   | %weekday timeOfDay:?                        {% ([name]) => ({ kind: 'weekday', weekday: make.weekday(name) }) %}
   | ("last" | "this" "past") %weekday timeOfDay:?
-        {% ([, name]) => ({ kind: 'weekday', weekday: make.weekday(name), side: 'last' }) %}
+                                                {% ([, name]) => ({ kind: 'weekday', weekday: make.weekday(name), side: 'last' }) %}
   | (%weekday ",":?):? calendarDay              {% nth(1) %}
 
 calendarDay ->
@@ -33,7 +33,7 @@ boundary ->
   | "tomorrow"                                  {% always({ kind: 'ago', count: -1, unit: 'day' }) %}
   | "next" %weekday                             {% ([, name]) => ({ kind: 'weekday', weekday: make.weekday(name), side: 'next' }) %}
   | ("next" | "the":? "end" "of" ("the" | "this"):?) calendarUnit
-        {% ([, unit]) => ({ kind: 'opening', unit, offset: 1 }) %}
+                                                {% ([, unit]) => ({ kind: 'opening', unit, offset: 1 }) %}
   | "this" calendarUnit                         {% ([, unit]) => ({ kind: 'opening', unit, offset: 0 }) %}
 
 wholeMonth -> month year:?                      {% ([month, year]) => ({ kind: 'calendar', month, year: year ?? undefined }) %}
@@ -65,9 +65,9 @@ calendarUnit -> ("week" | "month" | "year")     {% ([[{ text }]]) => text %}
 
 period ->
     ("for" | "from" | "in"):? ("this" | "last") calendarUnit
-        {% ([, [which], unit]) => ({ kind: 'calendar', unit, offset: which.text === 'last' ? -1 : 0 }) %}
+                                                {% ([, [which], unit]) => ({ kind: 'calendar', unit, offset: which.text === 'last' ? -1 : 0 }) %}
   | ("for" | "from" | "in" | "over"):? "the":? ("last" | "past") length
-        {% ([, , , length]) => ({ kind: 'past', length }) %}
+                                                {% ([, , , length]) => ({ kind: 'past', length }) %}
   | "since" boundary                            {% ([, day]) => ({ kind: 'since', day }) %}
   | ("for" | "from" | "in" | "on"):? (day | wholeMonth)
-        {% ([, [day]], _, no) => day.kind === 'ago' && day.unit !== 'day' ? no : { kind: 'during', day } %}
+                                                {% ([, [day]], _, no) => day.kind === 'ago' && day.unit !== 'day' ? no : { kind: 'during', day } %}

@@ -2,7 +2,6 @@
 #
 # A "word" in quotes matches whatever its case or accents, and a %role matches a kind of token
 # (src/language/syntax/tokens.ts). Rules only build the tree of src/language/syntax/tree.ts.
-# All the files together must stay under 64 KiB, since nearleyc cannot read a token that straddles two chunks.
 
 @preprocessor typescript
 @{%

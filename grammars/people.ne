@@ -5,7 +5,7 @@ party ->
   | ("from" | "off" | "off" "of") people        {% ([, people]) => ({ kind: 'party', role: 'from', people }) %}
   | "by" people                                 {% ([, people]) => ({ kind: 'party', role: 'by', people }) %}
   | only:? ("for" | "on" "behalf" "of") only:? people only:?
-        {% ([, , , people], _, no) => people[0].isPlace ? no : { kind: 'party', role: 'for', people } %}
+                                                {% ([, , , people], _, no) => people[0].isPlace ? no : { kind: 'party', role: 'for', people } %}
   | "of" list                                   {% ([, people], _, no) => people.every(make.isKnown) ? { kind: 'party', role: 'for', people } : no %}
   | only:? "with" only:? people only:?          {% ([, , , people]) => ({ kind: 'party', role: 'with', people }) %}
   | only:? among only:? people only:?           {% ([, , , people]) => ({ kind: 'party', role: 'among', people }) %}
@@ -25,7 +25,7 @@ several -> people                               {% ([people], _, no) => people.l
 exclusion ->
     except list                                 {% nth(1) %}
   | ("leave" | "count" | "keep") list "out" ("of" ("it" | "this")):?
-        {% nth(1) %}
+                                                {% nth(1) %}
   | ("leave" | "leaving") "out" list            {% nth(2) %}
   | because:? list absent                       {% nth(1) %}
 
@@ -62,9 +62,9 @@ person ->
     name                                        {% id %}
   | speaker                                     {% id %}
   | ("he" | "him" | "himself" | "she" | "her" | "herself")
-        {% always({ kind: 'pronoun', word: 'he' }) %}
+                                                {% always({ kind: 'pronoun', word: 'he' }) %}
   | ("they" | "them" | "both" "of" "them" | "them" "both")
-        {% always({ kind: 'pronoun', word: 'they' }) %}
+                                                {% always({ kind: 'pronoun', word: 'they' }) %}
   | "each" "of" "them"                          {% always({ kind: 'pronoun', word: 'they', each: true }) %}
   | "you" ("two" | "both"):?                    {% always({ kind: 'pronoun', word: 'you' }) %}
   | weighted                                    {% id %}
@@ -86,7 +86,7 @@ address -> (%email | %phone)                    {% ([[token]]) => token %}
 
 everyone ->
     ("everyone" | "everybody" | "all" | "all" "of" "us" | "us" "all" | "we" "all" | ("the" | "our"):? "whole" household)
-        {% always({ kind: 'all' }) %}
+                                                {% always({ kind: 'all' }) %}
   # "For the flat" is left to be a reason, which everyone shares anyway.
   | "the" household                             {% always({ kind: 'all', isPlace: true }) %}
   | ("the" | "all" | "us"):? whole "of" "us"    {% ([, count]) => ({ kind: 'we', count }) %}
@@ -96,7 +96,7 @@ everyone ->
   | others                                      {% always({ kind: 'others' }) %}
   | "each" "of" "us"                            {% always({ kind: 'all', each: true }) %}
   | "each" "of" ("you" "guys":? | "y'all" | "the" "others")
-        {% always({ kind: 'others', each: true }) %}
+                                                {% always({ kind: 'others', each: true }) %}
 
 household -> "house" | "flat" | "apartment" | "household" | "group" | "gang" | "crew"
 
@@ -108,7 +108,7 @@ owners ->
     owner                                       {% ([owner]) => [owner] %}
   | owners ("," | "and" | "+") owner            {% ([owners, , owner]) => [...owners, owner] %}
   | (%member | "me" | "mine") ("," | "and" | "+") owners
-        {% ([[token], , owners]) => [make.named(token), ...owners] %}
+                                                {% ([[token], , owners]) => [make.named(token), ...owners] %}
   | owners "and" "mine"                         {% ([owners]) => [...owners, { kind: 'speaker' }] %}
 
 owner ->

@@ -6,18 +6,18 @@ reason ->
   | reasonIntro:? %quoted                       {% ([intro, { index }]) => ({ kind: 'reason', first: index, last: index, intro: intro ?? undefined }) %}
   | reasonIntro:? owners words                  {% ([intro, owners, words], _, no) => make.reason(words, { intro: intro ?? undefined, owners }, no) %}
   | ("for" | "as" | "towards"):? owners share ("of" | "for" | "on") words
-        {% ([, owners, , , words], _, no) => make.reason(words, { intro: 'for', owners, isShare: true }, no) %}
+                                                {% ([, owners, , , words], _, no) => make.reason(words, { intro: 'for', owners, isShare: true }, no) %}
   | "for" owners share                          {% ([, owners, [{ index }]], at) => ({ kind: 'reason', first: (at ?? 0) + 1, last: index, intro: 'for', owners, isShare: true }) %}
   | "for" "half" "of":? words                   {% ([, , , words], _, no) => make.reason(words, { intro: 'for', isShare: true }, no) %}
 
 reasonIntro ->
     ("for" | "on" | "at" | "in" | "from" | "to" | "of" | "re" | "towards" | "toward" | "after" | "because")
-        {% ([[{ text }]]) => text %}
+                                                {% ([[{ text }]]) => text %}
   | ("worth" "of" | "because" "of" | "to" "cover" | ("re" | "for" | "reason") ":")
-        {% always('for') %}
+                                                {% always('for') %}
 
 words ->
     (%content | %determiner | %count | %clause) {% ([[token]]) => ({ first: token.index, last: token }) %}
   | words (%content | %determiner | %clause | %link | %prose)
-        {% ([{ first }, [last]]) => ({ first, last }) %}
+                                                {% ([{ first }, [last]]) => ({ first, last }) %}
   | words %count                                {% ([{ first, last }, count], _, no) => last.roles.includes('content') ? no : { first, last: count } %}

@@ -3,15 +3,15 @@
 sharing ->
     portion                                     {% id %}
   | ("by" | "in" | "into"):? whole ("ways" | "way")
-        {% ([, count]) => ({ kind: 'ways', count }) %}
+                                                {% ([, count]) => ({ kind: 'ways', count }) %}
   | ("between" | "among" | "by" | "in") whole "people":?
-        {% ([, count]) => ({ kind: 'ways', count }) %}
+                                                {% ([, count]) => ({ kind: 'ways', count }) %}
   | ("in" "half" | "down" "the" "middle" | "half and half" | "fifty" "fifty")
-        {% always({ kind: 'ways', count: 2 }) %}
+                                                {% always({ kind: 'ways', count: 2 }) %}
   | ("went" | "going"):? ("halves" | "halfsies" | "dutch")
-        {% always({ kind: 'ways', count: 2 }) %}
+                                                {% always({ kind: 'ways', count: 2 }) %}
   | ("evenly" | "equally" | "even" "split" | "equal" ("split" | "shares"))
-        {% always({ kind: 'ways' }) %}
+                                                {% always({ kind: 'ways' }) %}
   | ratio                                       {% ([weights]) => ({ kind: 'ratio', weights }) %}
   | each                                        {% always({ kind: 'each' }) %}
 
@@ -24,14 +24,14 @@ ratioMark -> "/" | ":" | %minus
 portion ->
     people portionLink:? size each:?            {% ([people, , size, each]) => ({ kind: 'portion', people, size, each: each !== null }) %}
   | (%member "'s" | "mine" | owner share) ("was" | "is" | ":"):? size
-        {% ([[who], , size]) => ({ kind: 'portion', people: [who.kind ? who : make.named(who)], size }) %}
+                                                {% ([[who], , size]) => ({ kind: 'portion', people: [who.kind ? who : make.named(who)], size }) %}
   # A plain "7 me" is left out: in "20 me 7 bob 9" it would pair every figure with the wrong name.
   | proportion ("for" | "to" | "on"):? people   {% ([size, , people]) => ({ kind: 'portion', people, size }) %}
   | price "of" ("it" | "that" | "which") ("was" | "is") ("for" people | owned)
-        {% ([quantity, , , , whose]) => ({ kind: 'portion', people: whose.at(-1), size: { kind: 'sum', quantity } }) %}
+                                                {% ([quantity, , , , whose]) => ({ kind: 'portion', people: whose.at(-1), size: { kind: 'sum', quantity } }) %}
   | (price | "half") ("was" | "is") owned       {% ([[size], , people]) => ({ kind: 'portion', people, size: size.kind ? { kind: 'sum', quantity: size } : { kind: 'part', fraction: make.exact('1/2') } }) %}
   | "the":? ("rest" | "remainder") ("is" | "was"):? (("for" | "on"):? people | owned)
-        {% ([, , , whose]) => ({ kind: 'portion', people: whose.at(-1), size: { kind: 'rest' } }) %}
+                                                {% ([, , , whose]) => ({ kind: 'portion', people: whose.at(-1), size: { kind: 'rest' } }) %}
 
 portionLink -> ":" | "=" | "-" | "had" | "gets" | "get" | "takes" | "take" | "counts" ("as" | "for"):? | "pays" | "pay" | "ate" | "used" | "stayed"
 

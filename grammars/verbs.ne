@@ -4,7 +4,7 @@ act ->
     subject adverbs verb object:?               {% ([subject, each, verb, object]) => ({ kind: 'act', ...verb, subject, object: object ?? undefined, each }) %}
   | verb object:?                               {% ([verb, object], _, no) => verb.needsSubject ? no : { kind: 'act', ...verb, object: object ?? undefined } %}
   | ("is" | "was" | "were" | "all"):? passive "by" people
-        {% ([, verb, , subject]) => ({ kind: 'act', ...verb, subject }) %}
+                                                {% ([, verb, , subject]) => ({ kind: 'act', ...verb, subject }) %}
   | ("on" | "with" | "using") owners card       {% ([, subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
   | ("payer" | "paid" "by") ":" people          {% ([, , subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
   | subject adverbs "got" repaid                {% ([subject]) => ({ kind: 'act', verb: 'receive', subject }) %}
@@ -13,7 +13,7 @@ act ->
   | "put" people "down"                         {% ([, subject]) => ({ kind: 'act', verb: 'owe', subject, bySpeaker: true }) %}
   | "share"                                     {% always({ kind: 'act', verb: 'split' }) %}
   | subject:? "wrote" people "a" ("check" | "cheque")
-        {% ([subject, , object]) => ({ kind: 'act', verb: 'give', subject: subject ?? undefined, object }) %}
+                                                {% ([subject, , object]) => ({ kind: 'act', verb: 'give', subject: subject ?? undefined, object }) %}
   | "to" "what" subject ("owe" | "owes") object {% ([, , subject, , object]) => ({ kind: 'act', verb: 'owe', subject, object }) %}
   | costs                                       {% ([unsure]) => ({ kind: 'act', verb: 'cost', unsure }) %}
   | ("cost" | "set") people "back":?            {% ([, subject]) => ({ kind: 'act', verb: 'pay', subject }) %}
@@ -40,7 +40,7 @@ verb ->
   | ("is" | "am" | "are") "owed"                {% always({ verb: 'beOwed' }) %}
   | "owed"                                      {% always({ verb: 'beOwed' }) %}
   | ("needs" | "need" | "has" | "have") "to" ("pay" | "give" | "send" | "repay")
-        {% always({ verb: 'owe', unsure: true }) %}
+                                                {% always({ verb: 'owe', unsure: true }) %}
   | lent                                        {% always({ verb: 'lend' }) %}
   | "had" "to" infinitive                       {% ([, , verb]) => ({ verb }) %}
   | "ended" "up" gerund                         {% ([, , verb]) => ({ verb }) %}
@@ -54,7 +54,7 @@ verb ->
   | got                                         {% always({ verb: 'get' }) %}
   | split                                       {% always({ verb: 'split', plural: true }) %}
   | (("add" | "added" | "expense" | "log" | "record") ("an":? "expense"):? | "spent")
-        {% always({ verb: 'buy', ofMoney: true }) %}
+                                                {% always({ verb: 'buy', ofMoney: true }) %}
   | ("pay" | "pays")                            {% always({ verb: 'pay', habit: true }) %}
   | ("give" | "gives" | "send" | "sends")       {% always({ verb: 'give', habit: true }) %}
   | ("cover" | "covers" | "spend" | "spends")   {% always({ verb: 'buy', habit: true }) %}
@@ -107,8 +107,8 @@ card -> ("credit" | "debit"):? "card" | "amex" | "visa"
 # Gives true where it may be a price that nobody has paid.
 costs ->
     "it":? ("was" | "were" | "cost" | "totaled" | "totalled" | "came" "to" | "came" "out" "to" | "came" "in" "at" | "ended" "up" "being")
-        {% always(false) %}
+                                                {% always(false) %}
   | "the":? "total" ("was" | "came" "to" | "of"):?
-        {% always(false) %}
+                                                {% always(false) %}
   | ("is" | "are" | "costs" | "it's" | "that's" | "comes" "to" | "total" "is")
-        {% always(true) %}
+                                                {% always(true) %}

@@ -1,19 +1,11 @@
 // Generates the parser and the client's types, then bundles the command and the client into dist/.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { clientTypes, loadCommands } from './describe.js';
+import { parserSource } from './grammar.js';
 
-// nearleyc compiles an included file without its parent's lexer, so they are put together here.
-const read = (file) => readFileSync(`grammars/${file}`, 'utf8');
-const grammar = read('main.ne').replace(/^@include "(.+)"$/gm, (_, file) => read(file));
-const nearleyc = createRequire(import.meta.url).resolve('nearley/bin/nearleyc.js');
-writeFileSync(
-  'src/language/syntax/grammar.generated.ts',
-  execFileSync(process.execPath, [nearleyc], { input: grammar }),
-);
-
+writeFileSync('src/language/syntax/grammar.generated.ts', parserSource());
 writeFileSync('src/client/commands.generated.ts', clientTypes(await loadCommands()));
 
 rmSync('dist', { recursive: true, force: true });

@@ -15,7 +15,7 @@ export interface LastTalk {
 
 const KEPT_SECONDS = 30 * DAY;
 
-const idOf = ({ invoker, transaction }: Context): string => `talk:${invoker}:${transaction.author.conversation}`;
+const idOf = ({ invoker, transaction }: Context): string => `${invoker}:${transaction.author.conversation}`;
 
 /** Comparing this tells whether money was written since, at no cost to the messages that write it. */
 async function lastWrite({ invoker, transaction }: Context): Promise<string | undefined> {
@@ -26,14 +26,14 @@ async function lastWrite({ invoker, transaction }: Context): Promise<string | un
 
 export async function noteTalk(context: Context, talk: LastTalk): Promise<void> {
   const value = JSON.stringify({ talk, after: await lastWrite(context) });
-  context.transaction.setNote('wording', idOf(context), { value, seconds: KEPT_SECONDS });
+  context.transaction.setNote('talked', idOf(context), { value, seconds: KEPT_SECONDS });
 }
 
-export const forgetTalk = (context: Context): void => context.transaction.setNote('wording', idOf(context), undefined);
+export const forgetTalk = (context: Context): void => context.transaction.setNote('talked', idOf(context), undefined);
 
 /** Nothing, if the speaker has written money there since. */
 export async function lastTalk(context: Context): Promise<(LastTalk & { followsMoney: boolean }) | undefined> {
-  const stored = await context.transaction.note('wording', idOf(context));
+  const stored = await context.transaction.note('talked', idOf(context));
   if (stored === undefined) return undefined;
   const { talk, after }: { talk: LastTalk; after?: string } = JSON.parse(stored);
   return after === (await lastWrite(context)) ? { ...talk, followsMoney: after !== undefined } : undefined;

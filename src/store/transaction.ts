@@ -34,6 +34,7 @@ export type NoteKind =
   | 'held'
   | 'heard'
   | 'wording'
+  | 'talked'
   | 'alerted'
   | 'reminded'
   | 'invited'

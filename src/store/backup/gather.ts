@@ -11,7 +11,18 @@ import { BackupError, type Part, type QueuedJob } from './parts.ts';
 type StreamItem = [id: string, fields: [name: string, json: string]];
 
 /** The rest are caches, locks, sign-ins and the state of a conversation. */
-const LASTING_NOTES = ['idem', 'wording', 'sent', 'invited', 'digested', 'reminded', 'heard', 'held', 'posted'];
+const LASTING_NOTES = [
+  'idem',
+  'wording',
+  'sent',
+  'invited',
+  'digested',
+  'reminded',
+  'heard',
+  'held',
+  'posted',
+  'talked',
+];
 const PAGE = '1000';
 const SLOW_READ_MS = 60_000;
 
