@@ -12,17 +12,34 @@ const MAY_IMPORT = {
   exchange: ['ledger'],
   commands: ['ledger', 'store', 'exchange'],
   board: ['ledger', 'store', 'exchange', 'commands'],
-  gateway: ['ledger', 'store', 'commands', 'board', 'language'],
+  predict: ['ledger', 'store', 'commands', 'board'],
+  gateway: ['ledger', 'store', 'commands', 'board', 'predict', 'language'],
   notify: ['ledger', 'store', 'commands', 'board', 'language', 'gateway'],
   http: ['ledger', 'store', 'commands', 'gateway', 'client', 'xml'],
   web: ['ledger', 'store', 'exchange', 'commands', 'board', 'language', 'gateway', 'notify', 'http'],
   intermix: ['ledger', 'store', 'commands', 'board', 'http', 'xml'],
+  yosokumo: ['ledger', 'store', 'commands', 'predict', 'http', 'client', 'xml'],
   bots: ['gateway'],
-  cli: ['ledger', 'store', 'exchange', 'commands', 'board', 'intermix', 'gateway', 'notify', 'http', 'web', 'bots'],
+  cli: [
+    'ledger',
+    'store',
+    'exchange',
+    'commands',
+    'board',
+    'intermix',
+    'predict',
+    'yosokumo',
+    'gateway',
+    'notify',
+    'http',
+    'web',
+    'bots',
+  ],
 };
 
 /** A service's protocol is a part by itself, since it stands downstream of HTTP and the service upstream. */
-const partOf = (path) => /^src\/\w+\/(intermix)\//.exec(path)?.[1] ?? path.split('/')[path.startsWith('src') ? 1 : 0];
+const partOf = (path) =>
+  /^src\/\w+\/(intermix|yosokumo)\//.exec(path)?.[1] ?? path.split('/')[path.startsWith('src') ? 1 : 0];
 const sources = ['src', 'bots']
   .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file)))
   .filter((path) => /\.tsx?$/.test(path))

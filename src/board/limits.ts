@@ -1,6 +1,5 @@
-import { Refusal } from '../ledger/refusal.ts';
+import { limiter } from '../ledger/limiter.ts';
 
-/** Each limit, and how to say it. */
 export const LIMITS = {
   titleLength: [200, 'A title may be % characters long'],
   commentLength: [2000, 'A comment may be % characters long'],
@@ -17,7 +16,4 @@ export const LIMITS = {
   page: [200, 'A list may have % items'],
 } as const;
 
-export function requireWithin(count: number, limit: keyof typeof LIMITS): void {
-  const [most, sentence] = LIMITS[limit];
-  if (count > most) throw new Refusal('tooLarge', `${sentence.replace('%', String(most))} at most.`);
-}
+export const requireWithin = limiter(LIMITS);

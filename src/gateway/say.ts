@@ -5,6 +5,7 @@ import type { Context } from '../commands/context.ts';
 import { ledgerCommands } from '../commands/index.ts';
 import { text, word } from '../commands/params.ts';
 import { overLimit } from '../language/understand.ts';
+import { enrol } from '../predict/enrol.ts';
 import { takeAlerted } from './alerted.ts';
 import { arrive } from './arrival.ts';
 import type { Button, Incoming } from './channel.ts';
@@ -96,4 +97,4 @@ export const say = defineCommand({
 });
 
 /** Every command of the API. */
-export const commands = [...ledgerCommands, ...boardCommands, say] as const;
+export const commands = [...ledgerCommands, ...boardCommands, enrol, say] as const;

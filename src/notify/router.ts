@@ -25,6 +25,7 @@ export class Router {
   ) {}
 
   async jobsFor(event: OutboxEvent): Promise<Job[]> {
+    if ('train' in event || 'habits' in event) return [];
     if ('letter' in event)
       return [{ channel: event.letter.type, id: `letter-${event.id}`, data: { letter: event.letter } }];
     if ('bounce' in event) {

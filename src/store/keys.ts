@@ -67,6 +67,13 @@ export const keys = {
   allShelves: `${LEDGER}:catalogue:shelf:*`,
   shelf: (group: GroupId): string => `${LEDGER}:catalogue:shelf:${group}`,
 
+  enrolments: `${LEDGER}:predict:enrolments`,
+  identifiers: `${LEDGER}:predict:identifiers`,
+  study: (id: string): string => `${LEDGER}:predict:study:${id}`,
+  catalog: (identifier: string): string => `${LEDGER}:predict:catalog:${identifier}`,
+  glossaries: `${LEDGER}:predict:glossaries`,
+  habitsVersion: (group: GroupId): string => `${LEDGER}:predict:habits:${group}`,
+
   checkpoints: (pair: Pair, revision: string): string => `${LEDGER}:checkpoints:${pairName(pair)}:${revision}`,
   note: (kind: string, id: string): string => `${LEDGER}:${kind}:${id}`,
   queuePrefix: (queue: string): string => `{yootles-${queue}}`,

@@ -62,6 +62,8 @@ export interface Group {
   readonly zone: string;
   /** Its creator, then those whom the creator has named. */
   readonly managers: readonly UserId[];
+  /** It wants no suggested tags or warnings of slips, and nothing learnt from its IOUs. */
+  readonly noHints?: boolean;
   /** The group chat that it belongs to. */
   readonly room?: string;
 }
@@ -210,9 +212,13 @@ export type News =
   | { readonly reminder: Reminder }
   | { readonly talk: Talk };
 
+/** A study has new blocks, or something that groups learn their habits from has changed, other than money. */
+export type Lesson = { readonly train: string } | { readonly habits: readonly GroupId[] };
+
 /** What a commit can put in the outbox. */
 export type Post =
   | News
+  | Lesson
   | { readonly letter: Letter }
   | { readonly digest: { readonly user: UserId; readonly at: Time } }
   /** What this address was lately sent has turned out not to have arrived. */

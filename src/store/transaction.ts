@@ -17,6 +17,7 @@ import { type HistoryPage, type HistoryQuery, readHistory } from './history.ts';
 import type { Imports } from './imports.ts';
 import { isDirectory, keys, type Scope } from './keys.ts';
 import type { Counter, Line } from './line.ts';
+import { Studies } from './predict/studies.ts';
 import { Progress } from './progress.ts';
 import { Projection } from './projection.ts';
 import type { Commit, Fact, MoneyWrite, Post, StepId } from './records.ts';
@@ -52,6 +53,7 @@ export class Transaction {
   readonly imports: Imports;
   readonly progress: Progress;
   readonly board: Board;
+  readonly studies: Studies;
   /** Whose write this is, and in which conversation. `undo` goes by both. */
   author: Pick<Commit, 'by' | 'conversation'> = {};
   readonly #redis: Connection;
@@ -81,6 +83,7 @@ export class Transaction {
     this.credit = this.#projection.credit;
     this.imports = this.#projection.imports;
     this.board = this.#projection.board;
+    this.studies = new Studies(this.#draft, line);
     this.progress = new Progress(redis);
     this.tally = new Tally(redis, now);
     this.agenda = new Agenda(this.#draft, now);

@@ -60,6 +60,7 @@ describe('each command, on what belongs to Alice in a room', () => {
     ['search',    { text: 'private' },                                        200,  200,  200,  200],
     ['search',    { text: 'category:flat' },                                  200,  200,  404,  200],
     ['spending',  { grp: 'flat' },                                            200,  200,  404,  200],
+    ['enrol',     {},                                                         200,  200,  200,  200],
     ['say',       { text: 'help' },                                           200,  200,  200,  200],
   ];
 
