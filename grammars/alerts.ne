@@ -21,7 +21,13 @@ alerting ->
   | (turnOff quiet | quiet "off")               {% always({ kind: 'alerts', quiet: 'off' }) %}
   | (set quiet | "no" alerts) ("from" | "between" | "to" | "are" | ":"):? hour ("-" | %minus | "to" | "until" | "till" | "and") hour
                                                 {% ([, , from, , until], _, no) => alerts.quiet(from, until) ?? no %}
+  | hints                                       {% always({ kind: 'hints' }) %}
+  | (turnOff "the":? hints | "turn":? hints "off")
+                                                {% always({ kind: 'hints', on: 0 }) %}
+  | (turnOn "the":? hints | "turn":? hints "on")
+                                                {% always({ kind: 'hints', on: 1 }) %}
 
+hints -> "hints" | "suggestions" | "predictions" | "warnings"
 alerts -> "alerts" | "notifications"
 digest -> "digest" | "digests"
 quiet -> "quiet" ("hours" | "time"):?

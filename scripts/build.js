@@ -10,7 +10,7 @@ writeFileSync('src/client/commands.generated.ts', clientTypes(await loadCommands
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: { yootles: 'src/cli/main.ts', client: 'src/client/index.ts' },
+  entryPoints: { yootles: 'src/cli/main.ts', client: 'src/client/index.ts', analyst: 'src/predict/thread.ts' },
   outdir: 'dist',
   bundle: true,
   // Each subcommand loads only what it uses.

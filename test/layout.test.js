@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   board: ['ledger', 'store', 'exchange', 'commands'],
   predict: ['ledger', 'store', 'commands', 'board'],
   gateway: ['ledger', 'store', 'commands', 'board', 'predict', 'language'],
-  notify: ['ledger', 'store', 'commands', 'board', 'language', 'gateway'],
+  notify: ['ledger', 'store', 'commands', 'board', 'predict', 'language', 'gateway'],
   http: ['ledger', 'store', 'commands', 'gateway', 'client', 'xml'],
   web: ['ledger', 'store', 'exchange', 'commands', 'board', 'language', 'gateway', 'notify', 'http'],
   intermix: ['ledger', 'store', 'commands', 'board', 'http', 'xml'],

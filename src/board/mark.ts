@@ -18,10 +18,16 @@ function stampOn({ invoker: by, now: at }: Context, { id: item, shown, isOutdate
   return { item, by, at };
 }
 
+function announceTags({ transaction }: Context, { lineage }: Seen): void {
+  const iou = lineage?.edits.at(-1) ?? lineage?.origin;
+  if (iou?.kind === 'iou') transaction.post({ habits: [iou.group] });
+}
+
 export async function addTags(context: Context, item: Seen, typed: readonly string[]): Promise<Seen> {
   const tags = [...new Set(typed.map(parseTag))];
   if (tags.length === 0) throw new Refusal('malformed', 'Name a tag, such as food.');
   await context.transaction.record({ mark: { kind: 'tag', ...stampOn(context, item), tags } });
+  announceTags(context, item);
   const tagged = await findItem(context, item.shown.id);
   requireWithin(tagged.marks.tags?.length ?? 0, 'tags');
   requireWithin(new Set(tagged.marks.tags?.flatMap(([, givers]) => givers)).size, 'raters');
@@ -35,6 +41,7 @@ export async function removeTags(context: Context, item: Seen, typed: readonly s
   if (tags.length === 0) throw new Refusal('malformed', 'Name the tag to take off.');
   if (absent !== undefined) throw new Refusal('impossible', `#${item.shown.id} is not tagged #${absent}.`);
   await context.transaction.record({ mark: { kind: 'untag', ...stamp, tags } });
+  announceTags(context, item);
   return findItem(context, item.shown.id);
 }
 

@@ -8,13 +8,14 @@ import { Dispatcher } from '../commands/dispatcher.ts';
 import { Gateway } from '../gateway/gateway.ts';
 import { commands } from '../gateway/say.ts';
 import type { Notifier } from '../notify/notifier.ts';
+import type { Trainer } from '../predict/trainer.ts';
 import { onStopSignal, openChannels, withLedger } from './ledger.ts';
 import type { Settings } from './settings.ts';
 
 /** An alert that takes longer is still shown when it comes, now or in the next chat. */
 const ALERT_WAIT_MS = 3000;
 const POLL_MS = 4;
-const NOTIFIER_DELAY_MS = 300;
+const WORKERS_DELAY_MS = 300;
 
 export function chat(settings: Settings, isDirect = false): Promise<boolean> {
   return withLedger(settings, async (ledger) => {
@@ -47,24 +48,29 @@ export function chat(settings: Settings, isDirect = false): Promise<boolean> {
       onTrouble: console.error,
     });
     const channels = [room, ...(await openChannels(settings, ledger))];
-    let notifier: Promise<Notifier> | undefined;
+    let workers: Promise<{ notifier: Notifier; trainer: Trainer }> | undefined;
     /** BullMQ is slow to load, and a first reply that is piped in need not wait for it. */
-    function startedNotifier(): Promise<Notifier> {
-      notifier ??= import('../notify/notifier.ts').then(
-        ({ Notifier }) =>
-          new Notifier({ store, policy, channels, gapSeconds: settings.gapSeconds, onTrouble: () => {} }),
+    function startedWorkers(): Promise<{ notifier: Notifier; trainer: Trainer }> {
+      const onTrouble = (): void => {};
+      workers ??= Promise.all([import('../notify/notifier.ts'), import('./training.ts')]).then(
+        ([{ Notifier }, { startTrainer }]) => ({
+          notifier: new Notifier({ store, policy, channels, gapSeconds: settings.gapSeconds, onTrouble }),
+          trainer: startTrainer(store, onTrouble),
+        }),
       );
-      return notifier;
+      return workers;
     }
-    const start = setTimeout(startedNotifier, NOTIFIER_DELAY_MS);
+    const start = setTimeout(startedWorkers, WORKERS_DELAY_MS);
 
-    async function alertsDelivered(): Promise<void> {
-      const running = await startedNotifier();
+    /** Lines that are piped in come far faster than people's, and should get the same alerts and hints. */
+    async function caughtUp(): Promise<void> {
+      const { notifier, trainer } = await startedWorkers();
+      const isDone = async (): Promise<boolean> => (await notifier.hasCaughtUp(room.name)) && trainer.hasCaughtUp();
       let waiting = true;
-      const caughtUp = async (): Promise<void> => {
-        while (waiting && !(await running.hasCaughtUp(room.name).catch(() => true))) await sleep(POLL_MS);
+      const polling = async (): Promise<void> => {
+        while (waiting && !(await isDone().catch(() => true))) await sleep(POLL_MS);
       };
-      await Promise.race([caughtUp(), sleep(ALERT_WAIT_MS, undefined, { ref: false })]);
+      await Promise.race([polling(), sleep(ALERT_WAIT_MS, undefined, { ref: false })]);
       waiting = false;
     }
 
@@ -73,10 +79,11 @@ export function chat(settings: Settings, isDirect = false): Promise<boolean> {
       room.close();
     });
     try {
-      return await room.run(gateway, alertsDelivered);
+      return await room.run(gateway, caughtUp);
     } finally {
       clearTimeout(start);
-      await Promise.all([notifier?.then((running) => running.stop()), site?.then((server) => server.close())]);
+      const { notifier, trainer } = (await workers) ?? {};
+      await Promise.all([notifier?.stop(), trainer?.stop(), site?.then((server) => server.close())]);
     }
   });
 }

@@ -90,14 +90,18 @@ async function warnOfRisks(redis: Connection): Promise<void> {
 }
 
 async function startWorker({ settings: { gapSeconds }, store, policy, channels, report }: Parts): Promise<Stop> {
-  const { Notifier } = await import('../notify/notifier.ts');
+  const [{ Notifier }, { startTrainer }] = await Promise.all([
+    import('../notify/notifier.ts'),
+    import('./training.ts'),
+  ]);
   const notifier = new Notifier({ store, policy, channels, gapSeconds, onTrouble: report });
   log.info({ channels: channels.map(({ name }) => name) }, 'Delivering alerts');
   const stop = new AbortController();
+  const trainer = startTrainer(store, report);
   const following = followJournal(store, stop.signal, report);
   return () => {
     stop.abort();
-    return Promise.all([notifier.stop(), following]);
+    return Promise.all([notifier.stop(), trainer.stop(), following]);
   };
 }
 

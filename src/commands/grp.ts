@@ -5,16 +5,24 @@ import type { Group } from '../store/records.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { createGroup } from './enrolment.ts';
-import { choice, text, word } from './params.ts';
+import { choice, flag, text, word } from './params.ts';
 import { accountNames, plural } from './wire.ts';
 
-const row = z.object({ grp: z.string(), desc: z.string(), access: z.string(), cur: z.string(), tz: z.string() });
-const rowOf = ({ name, description, access, currency, zone }: Group): z.output<typeof row> => ({
+const row = z.object({
+  grp: z.string(),
+  desc: z.string(),
+  access: z.string(),
+  cur: z.string(),
+  tz: z.string(),
+  hints: z.int(),
+});
+const rowOf = ({ name, description, access, currency, zone, noHints }: Group): z.output<typeof row> => ({
   grp: name,
   desc: description,
   access,
   cur: currency,
   tz: zone,
+  hints: Number(!noHints),
 });
 
 /** The groups that the invoker made, manages, or has an account in. */
@@ -39,6 +47,7 @@ export const grp = defineCommand({
     cur: word('its usual currency').optional(),
     managers: text('the users, with commas between, who may change it besides its creator', 2000).optional(),
     tz: word('its time zone, such as `Europe/Berlin`').optional(),
+    hints: flag('learn from its IOUs, to suggest tags and point out odd amounts').optional(),
   }),
   returns: row.partial().extend({ accounts: z.array(z.string()).optional(), groups: z.array(row).optional() }),
 
@@ -61,8 +70,10 @@ export const grp = defineCommand({
       access: settings.access ?? base.access,
       currency: settings.cur === undefined ? base.currency : (await find.currency(settings.cur)).code,
       zone: settings.tz === undefined ? base.zone : parseZone(settings.tz),
+      noHints: (settings.hints === undefined ? base.noHints : !settings.hints) || undefined,
     };
     await transaction.record({ group });
+    if (group.noHints !== base.noHints) transaction.post({ habits: [group.id] });
     return group;
   },
 

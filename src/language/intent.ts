@@ -115,6 +115,12 @@ export type BoardIntent =
   | ({ readonly kind: 'rate'; readonly opinion: Opinion } & About)
   | { readonly kind: 'proposals'; readonly sort: Ranking; readonly page: number };
 
+/** Without `on`, the speaker is told how it stands. */
+export interface HintSettings {
+  readonly kind: 'hints';
+  readonly on?: 0 | 1;
+}
+
 export type Intent =
   | IouIntent
   | BoardIntent
@@ -157,6 +163,7 @@ export type Intent =
   | { readonly kind: 'merge'; readonly old: Someone; readonly into: Someone }
   | { readonly kind: TextKind; readonly text: string }
   | AlertSettings
+  | HintSettings
   | { readonly kind: 'remind'; readonly me: Someone; readonly others: readonly Someone[] }
   /** `wishes` are arguments of the command. */
   | { readonly kind: 'import'; readonly file?: Attachment; readonly wishes?: Readonly<Record<string, string>> };

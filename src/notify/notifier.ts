@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { UnrecoverableError } from 'bullmq';
 import type { Policy } from '../commands/context.ts';
 import { type Channel, Throttled, Undeliverable } from '../gateway/channel.ts';
+import { lessonsFor, QUEUE, type Subject } from '../predict/lessons.ts';
 import { appointmentsDue } from '../store/agenda.ts';
 import { Outbox } from '../store/outbox.ts';
 import { Queues } from '../store/queues.ts';
@@ -89,9 +90,12 @@ export class Notifier {
 
   /** An event is cleared only once its jobs are queued. One that cannot be routed stays, and holds no other up. */
   async #relay(): Promise<void> {
+    const { store, onTrouble } = this.#options;
     const events = await this.#outbox.oldest();
     const routed = await Promise.allSettled(events.map((event) => this.#router.jobsFor(event)));
     await this.#enqueue(routed.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : [])));
+    const lessons = await lessonsFor(store, events, onTrouble);
+    if (lessons.length > 0) await this.#queues.add<Subject>(QUEUE, lessons);
     await this.#outbox.clear(events.filter((_, index) => routed[index]?.status === 'fulfilled'));
     for (const outcome of routed) if (outcome.status === 'rejected') throw outcome.reason;
   }

@@ -75,10 +75,23 @@ export async function addBlock(transaction: Transaction, study: Study, block: Bl
   });
 }
 
+/** It starts no job: the caller trains it. The old model answers until then. */
+export async function replaceTable({ studies, now }: Transaction, study: Study, block: Block): Promise<void> {
+  const { id, table, blockCount, cellCount } = study;
+  studies.putBlocks(id, table, [packBlock(block)], table.end + 1);
+  await studies.put({
+    ...study,
+    blockCount: blockCount + 1,
+    cellCount: cellCount + cellCountOf(block),
+    latestBlockAt: now,
+    table: { first: table.end, end: table.end + 1, size: sizeOf(block) },
+  });
+}
+
 const models = new Recent<Model | undefined>();
 
 /** The one that was last trained, if any was. */
-export async function modelOf({ studies }: Transaction, { id, createdAt, trained }: Study): Promise<Model | undefined> {
+async function modelOf({ studies }: Transaction, { id, createdAt, trained }: Study): Promise<Model | undefined> {
   if (trained === undefined) return undefined;
   return models.get(id, `${createdAt} ${trained}`, async () => {
     const json = await studies.model(id);

@@ -43,7 +43,7 @@ export class Queues<Data> {
     return this.#lane(name).queue;
   }
 
-  async add(name: string, jobs: readonly { id: string; data: Data; options: JobsOptions }[]): Promise<void> {
+  async add<Its = Data>(name: string, jobs: readonly { id: string; data: Its; options: JobsOptions }[]): Promise<void> {
     const { queue, replicas } = this.#lane(name);
     const bulk = jobs.map(({ id, data, options }) => ({ name, data, opts: { ...options, jobId: id } }));
     try {

@@ -151,6 +151,11 @@ export class Transaction {
     return readHistory(this.#redis, this.#draft.changes, query);
   }
 
+  /** How many live IOUs have been committed. */
+  countIn(scope: Scope): Promise<number> {
+    return this.#redis.send(['ZCARD', keys.timeline(scope)]);
+  }
+
   /** Of the earliest live IOU. With none, it is infinitely far off. */
   async firstDate(scope: Scope): Promise<Time> {
     const [, date] = await this.#redis.send<string[]>(['ZRANGE', keys.timeline(scope), '0', '0', 'WITHSCORES']);

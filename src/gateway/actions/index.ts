@@ -3,6 +3,7 @@ import type { Actions, Turn } from '../turn.ts';
 import { alertActions } from './alerts.ts';
 import { correctionActions } from './corrections.ts';
 import { fileActions } from './files.ts';
+import { hintActions } from './hints.ts';
 import { iouActions } from './ious.ts';
 import { listActions } from './lists.ts';
 import { peopleActions } from './people.ts';
@@ -17,6 +18,7 @@ const ACTIONS: Actions<Intent['kind']> = {
   ...iouActions,
   ...fileActions,
   ...alertActions,
+  ...hintActions,
   ...correctionActions,
   ...queryActions,
   ...peopleActions,

@@ -4,7 +4,9 @@ import { owe } from '../../commands/owe.ts';
 import type { Choice, IouIntent, Stake, Sum } from '../../language/intent.ts';
 import { titled } from '../../language/meaning/people.ts';
 import { capitalised, listOf, paragraph } from '../../language/replies/reader.ts';
+import type { Iou } from '../../ledger/entry.ts';
 import type { Actions, Turn } from '../turn.ts';
+import { hintsOn } from './hints.ts';
 
 export type OweArgs = Parameters<typeof Turn.prototype.call<typeof owe.params, unknown>>[1];
 
@@ -94,5 +96,6 @@ export const iouActions: Actions<'iou'> = {
     paragraph(
       await record(turn, dated(turn, await oweArgs(turn, intent))),
       intent.inProportion && 'The total is split in proportion to your figures.',
+      await hintsOn(turn, turn.written.at(-1) as Iou),
     ),
 };

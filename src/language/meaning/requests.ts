@@ -128,7 +128,7 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
 function mayBeAsked(request: Request): boolean {
   if (request.kind === 'board') return BOARD_QUERIES.has(request.request.kind);
   if (request.kind === 'settle') return !request.apply;
-  if (request.kind === 'alerts') return Object.keys(request).length === 1;
+  if (request.kind === 'alerts' || request.kind === 'hints') return Object.keys(request).length === 1;
   if (request.kind === 'interest') return request.percent === undefined;
   return QUERIES.has(request.kind) || ('reason' in request && request.reason !== undefined);
 }

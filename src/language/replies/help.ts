@@ -148,13 +148,14 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
     ],
   },
   settings: {
-    alsoCalled: ['timezone', 'locale', 'prefs', 'link', 'web', 'import', 'export'],
+    alsoCalled: ['timezone', 'locale', 'prefs', 'hints', 'link', 'web', 'import', 'export'],
     examples: [
       ['web', 'gives a link to your balances and history, and to import or export them'],
       ['timezone Berlin'],
       ['link', 'joins your other phone, address or chat to you'],
       ['locale de-DE', 'how numbers and dates are read and shown'],
       ['currency eur'],
+      ['hints off', 'no suggested tags, or warnings of odd amounts'],
     ],
   },
 };

@@ -124,6 +124,8 @@ function describe(intent: Intent, asked: Asked, scene: Scene): string {
           ].flatMap((wish) => wish || []),
         ) || 'How your alerts are set'
       );
+    case 'hints':
+      return intent.on === undefined ? 'Whether hints are on' : `Turn hints ${intent.on ? 'on' : 'off'}`;
     case 'undo':
       return `Undo your last change to ${intent.iou === undefined ? 'the ledger' : `IOU #${intent.iou}`}`;
     case 'comment':

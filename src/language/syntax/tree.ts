@@ -1,5 +1,5 @@
 import type { RepeatUnit } from '../../ledger/schedule.ts';
-import type { AlertSettings, Opinion, Ranking, TextKind } from '../intent.ts';
+import type { AlertSettings, HintSettings, Opinion, Ranking, TextKind } from '../intent.ts';
 import type { Token } from './tokens.ts';
 
 // What the grammar builds: the shape of a sentence, with nothing looked up or worked out yet.
@@ -214,7 +214,8 @@ export type Request =
   | { readonly kind: 'merge'; readonly old: People; readonly into: People }
   | { readonly kind: TextKind; readonly text: number }
   | { readonly kind: 'board'; readonly request: BoardRequest }
-  | AlertSettings;
+  | AlertSettings
+  | HintSettings;
 
 /** What may be the price at the end of a proposal. */
 export interface Asking {

@@ -4,6 +4,7 @@ import type { Commit } from '../records.ts';
 import { defineScript } from '../script.ts';
 import { inChunks } from '../staging.ts';
 import { BackupError, type Part, type QueuedJob } from './parts.ts';
+import { gatherStudies } from './studies.ts';
 
 // The ledger is read while it is written to. The journal is cut at one moment, and nothing in a backup may tell of a
 // commit beyond the cut. So what is waiting to be sent is read before it, in the order in which it flows.
@@ -69,6 +70,7 @@ export async function* gather(redis: Connection, queued: () => AsyncIterable<Que
     yield page.map(([id, fields]) => ['event', id, ...fields]);
   yield* queued();
   yield* changesForDigests(redis);
+  yield* gatherStudies(redis);
 
   const [end, pagesOfNames] = await cut(redis, [keys.journal], [NOTE_PREFIX, ...LASTING_NOTES], SLOW_READ_MS);
   for (const names of pagesOfNames) yield await notes(redis, JSON.parse(names));

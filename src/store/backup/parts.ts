@@ -3,7 +3,11 @@
 /** A message that waits in a channel's queue. */
 export type QueuedJob = readonly [kind: 'job', channel: string, id: string, data: unknown];
 
+export type StudyPart =
+  readonly [kind: 'study', fields: Readonly<Record<string, string>>] | readonly [kind: 'enrolment', json: string];
+
 export type Part =
+  | StudyPart
   | readonly [kind: 'appointment', name: string, time: string]
   | readonly [kind: 'event', id: string, field: string, json: string]
   | QueuedJob

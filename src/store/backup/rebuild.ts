@@ -9,6 +9,7 @@ import { inChunks } from '../staging.ts';
 import { Claim } from './claim.ts';
 import { entriesMadeBy, NOTE_PREFIX } from './gather.ts';
 import type { Part, QueuedJob } from './parts.ts';
+import { storingStudies } from './studies.ts';
 
 /** Kept out of a worker's sight until the ledger is whole. */
 const OUTBOX_ASIDE = keys.note('restoring', 'outbox');
@@ -59,6 +60,9 @@ function storing(part: Part): RedisCommand[] {
       return [['ZADD', NOTE_PREFIX + part[1], part[3], part[2]]];
     case 'note':
       return [['SET', NOTE_PREFIX + part[1], part[2], ...(part[3] === null ? [] : ['PX', String(part[3])])]];
+    case 'study':
+    case 'enrolment':
+      return storingStudies(part, OUTBOX_ASIDE);
     case 'counter':
       return [['HSET', keys.counters, part[1], part[2]]];
     case 'entry':

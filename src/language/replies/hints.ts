@@ -1,0 +1,23 @@
+import { type Amount, toDecimal } from '../../ledger/amount.ts';
+import type { Iou } from '../../ledger/entry.ts';
+import { HASHTAG } from '../../ledger/tags.ts';
+import { excerpt } from './reader.ts';
+
+/** A point in the wrong place, or a 0 too many or too few. */
+const SHIFTS = [-3, -2, -1, 1, 2, 3];
+const NEAR = 1.6;
+
+/** With no sign for thousands or for the currency, so that it can be said back as it stands. */
+const plain = (amount: number, digits: number): string => String(Number(amount.toFixed(digits)));
+
+/** `digits` are the currency's. */
+export function slipWarning({ number, terms, typed }: Iou, usual: number, digits: number): string {
+  const figure = (amount: Amount): string => toDecimal(amount, digits);
+  const rounded = Number(usual.toPrecision(2));
+  const shifted = SHIFTS.map((places) => Number(figure(terms.amount)) * 10 ** places);
+  const meant = shifted.find((amount) => amount < NEAR * usual && usual < NEAR * amount) ?? rounded;
+  const asked = `${figure(terms.amount)} for ${excerpt(typed.reason.replace(HASHTAG, ''))}?`;
+  return `${asked} Usually about ${plain(rounded, digits)}. Say "change ${number} to ${plain(meant, digits)}" if it was a slip.`;
+}
+
+export const tagSuggestion = ({ number }: Iou, tag: string): string => `Is it #${tag}? Say "tag ${number} ${tag}".`;

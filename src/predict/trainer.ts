@@ -1,0 +1,53 @@
+import { Queues } from '../store/queues.ts';
+import type { Store } from '../store/store.ts';
+import type { Analyse } from './analysis.ts';
+import { Analyst } from './analyst.ts';
+import { learnHabits } from './habits/learn.ts';
+import { QUEUE, type Subject } from './lessons.ts';
+import { trainStudy } from './training.ts';
+
+export interface TrainerOptions {
+  readonly store: Store;
+  /** The built `thread.ts`. */
+  readonly program: URL;
+  readonly onTrouble: (error: unknown) => void;
+}
+
+/** Takes the jobs of the queue for training, one at a time. */
+export class Trainer {
+  readonly #queues: Queues<Subject>;
+  readonly #analyst: Analyst;
+  #stopped = false;
+
+  constructor({ store, program, onTrouble }: TrainerOptions) {
+    const report = (error: unknown): unknown => this.#stopped || onTrouble(error);
+    const analyse: Analyse = (order) =>
+      this.#stopped ? Promise.reject(new Error('The worker is stopping')) : this.#analyst.analyse(order);
+    this.#analyst = new Analyst(program);
+    this.#queues = new Queues(store.address, report);
+    this.#queues.consume(QUEUE, {
+      concurrency: 1,
+      async handle({ data }) {
+        try {
+          await ('study' in data ? trainStudy(store, data.study, analyse) : learnHabits(store, data.group, analyse));
+          return undefined;
+        } catch (error) {
+          report(error);
+          throw error;
+        }
+      },
+      backoff: (attempts) => 1000 * 2 ** attempts,
+    });
+  }
+
+  /** Whether every job is done, or is waiting for a later moment. */
+  async hasCaughtUp(): Promise<boolean> {
+    return (await this.#queues.queue(QUEUE).getJobCountByTypes('waiting', 'prioritized', 'active')) === 0;
+  }
+
+  /** A job that is cut short is tried again, here or elsewhere. */
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    await Promise.all([this.#queues.close(), this.#analyst.stop()]);
+  }
+}

@@ -1,0 +1,146 @@
+import { pathToFileURL } from 'node:url';
+import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { analyse } from '../../src/predict/analysis.ts';
+import { learnHabits } from '../../src/predict/habits/learn.ts';
+import { Trainer } from '../../src/predict/trainer.ts';
+import { usePost } from '../support/post.js';
+import { scratchFolder, yootles } from '../support/product.js';
+import { useWorld } from '../support/world.js';
+
+const world = useWorld();
+const post = usePost(world);
+const LUNCHES = [12, 11.5, 13, 12, 10, 14, 12.5, 12, 11, 13.5, 12, 9.5, 12, 15, 11, 12, 13, 12, 10.5, 12];
+const say = (text, room) => post.by('alice', text, room);
+const hintsIn = (reply) => reply.match(/[\d.]+ for [^.]*\? Usually.*?slip\.|Is it #.*?"\./g)?.join(' ') ?? '';
+const stored = () => world.store.redis.send(['KEYS', '{yootles}:predict:*']);
+
+async function learn(name = 'flat') {
+  const { id } = await world.as('alice', ({ find }) => find.group(name));
+  await learnHabits(world.store, id, async (order) => analyse(order));
+}
+
+async function owe(amounts, why, more) {
+  for (const amount of amounts) await world.owe('alice', 'flat', amount, 'bob', 'alice', { why, ...more });
+}
+
+it('goes from twenty lunches by message to the warning about the twenty-first', async () => {
+  const lines = [
+    'bob: join',
+    ...[...LUNCHES, 1200].map((amount) => `alice: bob owes me ${amount} for lunch`),
+    'alice: change 21 to 12',
+  ];
+  const { stdout } = await yootles(['chat'], { YOOTLES_DATA: scratchFolder() }, lines.join('\n'));
+  const replies = stdout.split('\n').filter((line) => line.startsWith('[to alice]'));
+  expect(replies.map(hintsIn)).toEqual([
+    ...LUNCHES.map(() => ''),
+    '1200 for lunch? Usually about 12. Say "change 21 to 12" if it was a slip.',
+    '',
+  ]);
+  expect(replies[20]).toContain('#21 Bob owes you $1,200.00 for lunch.');
+  expect(replies[21]).toContain('In all, Bob owes you $252.50.');
+});
+
+describe('in a flat with some history', () => {
+  beforeEach(async () => {
+    await owe(LUNCHES, 'lunch #food');
+    await owe([800, 800, 800, 820, 820], 'rent');
+    await owe([18, 25, 31, 22, 15, 40], 'taxi home #travel');
+    await owe([5, 250, 40, 12, 600, 90], 'shopping');
+    await owe([1500, 1800, 1200, 1600, 1400], 'lunch', { cur: 'jpy' });
+    await owe([900], 'wedding lunch');
+    await owe([30, 35], 'cinema #fun');
+    await learn();
+  });
+
+  const slip = (asked, usual, meant) =>
+    `${asked}? Usually about ${usual}. Say "change 46 to ${meant}" if it was a slip.`;
+  const tag = (name) => `Is it #${name}? Say "tag 46 ${name}".`;
+  // biome-ignore format: a table
+  it.each([
+    ['bob owes me 14 for lunch',                 tag('food')],
+    ["bob owes me 14 for lunches at Mario's",    tag('food')],
+    ['bob owes me 14 for lunch #work',           ''],
+    ['bob owes me 35 for lunch #food',           ''],
+    ['bob owes me 1250 for lunch #food',         slip('1250 for lunch', 12, 12.5)],
+    ['bob owes me 1.20 for lunch #food',         slip('1.2 for lunch', 12, 12)],
+    ['bob owes me 300 for lunch #food',          slip('300 for lunch', 12, 12)],
+    ['bob owes me 1500 yen for lunch #food',     ''],
+    ['bob owes me 15 yen for lunch #food',       slip('15 for lunch', 1500, 1500)],
+    ['bob owes me 1200 euros for lunch #food',   ''],
+    ['bob owes me 1200 for wedding lunch #food', ''],
+    ['bob owes me 80 for rent',                  slip('80 for rent', 810, 800)],
+    ['bob owes me 850 for rent',                 ''],
+    ['bob owes me 20 for a taxi',                tag('travel')],
+    ['bob owes me 1000 for shopping',            ''],
+    ['bob owes me 3000 for cinema',              ''],
+    ['bob owes me 5000 for a piano',             ''],
+    ['I paid bob back 1200 for lunch',           ''],
+  ])('"%s" gets: %s', async (message, hints) => {
+    const reply = await say(message);
+    expect([reply.slice(0, 4), hintsIn(reply)]).toEqual(['#46 ', hints]);
+  });
+
+  it('is not moved by a slip that was left, but is by a price that has changed', async () => {
+    await owe([1200], 'lunch');
+    await learn();
+    expect(await say('bob owes me 1200 for lunch')).toContain('Usually about 12.');
+    await owe([1200, 1200], 'lunch');
+    await learn();
+    expect(await say('bob owes me 1200 for lunch')).not.toContain('Usually');
+  });
+
+  it("keeps each group's habits from another's, and from someone who sees only part of it", async () => {
+    for (const name of ['alice', 'bob']) await post.by(name, 'join', 'club');
+    for (const amount of [50, 55, 45, 50, 50]) await say(`bob owes me ${amount} for lunch #dues`, 'club');
+    await learn('club');
+    expect(hintsIn(await say('bob owes me 5000 for lunch', 'club'))).toMatch(/Usually about 50\..*#dues/);
+    expect(hintsIn(await say('bob owes me 8 for rent', 'club'))).toBe('');
+    await world.must('carol', 'acct', { acct: 'flat:carol', user: 'bob', view: 0, ctrl: 0 });
+    expect(await post.by('bob', 'alice owes me 1200 for lunch')).toMatch(/^#\d+ [^?]* Wrong\? Say undo\.$/);
+  });
+
+  it('records the IOU when what was learnt cannot be read', async () => {
+    for (const key of await stored())
+      if (key.includes(':study:')) await world.store.redis.send(['HSET', key, 'model', '{']);
+    expect(await say('bob owes me 1200 for lunch')).toMatch(/^#46 Bob owes you \$1,200\.00 for lunch\. In all/);
+  });
+
+  it('is turned off by a manager, at once', async () => {
+    expect(await post.by('bob', 'hints off')).toContain('Only the creator of flat');
+    expect(await post.by('bob', 'hints?')).toContain('Hints are on in flat');
+    expect(await say('turn off suggestions')).toContain('Hints are off in flat');
+    expect(hintsIn(await say('bob owes me 1200 for lunch'))).toBe('');
+    expect((await world.must('bob', 'grp', { grp: 'flat' })).hints).toBe(0);
+  });
+});
+
+it('learns through the outbox from IOUs and later tags, and forgets when told to', async () => {
+  const troubles = [];
+  const trainer = new Trainer({
+    store: world.store,
+    program: pathToFileURL('dist/analyst.js'),
+    onTrouble: (error) => troubles.push(error),
+  });
+  onTestFinished(() => trainer.stop());
+  async function settled() {
+    await post.messages();
+    await expect.poll(() => trainer.hasCaughtUp()).toBe(true);
+  }
+  await owe([12, 12, 12, 12], 'lunch');
+  post.start();
+  await settled();
+  expect(hintsIn(await say('bob owes me 1200 for lunch'))).toBe('');
+  await say('change 5 to 12');
+  for (const item of [1, 2, 3]) await say(`tag ${item} food`);
+  await settled();
+  expect(hintsIn(await say('bob owes me 1200 for lunch'))).toMatch(/Usually about 12\..*#food/);
+
+  await say('hints off');
+  await settled();
+  expect(await stored()).toEqual([]);
+  await say('undo');
+  await say('hints on');
+  await settled();
+  expect(hintsIn(await say('bob owes me 1200 for lunch'))).toMatch(/Usually about 12\./);
+  expect(troubles).toEqual([]);
+});
