@@ -139,7 +139,7 @@ async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
   }
   const choices: Choice[] = [];
   for (const each of given) {
-    const choice = await redirected(turn, each);
+    const choice = await redirected(turn, each, choices);
     const isNews = choice.confirmed || wording?.ious.length;
     choices.push(
       isOpen(choice) ? choice : await reachQuestion(turn, isNews ? choice : await repeatQuestion(turn, choice)),

@@ -1,6 +1,6 @@
 import { seeItem } from '../board/sight.ts';
 import type { Choice, Intent } from '../language/intent.ts';
-import { Refusal } from '../ledger/refusal.ts';
+import { quote, Refusal } from '../ledger/refusal.ts';
 import { lastTalk } from './last-talk.ts';
 import type { Turn } from './turn.ts';
 
@@ -12,10 +12,19 @@ const CORRECTIONS = ['undo', 'void', 'change', 'stopRepeating', 'repudiate', 'ac
 const isCorrection = (intent: Intent | undefined): intent is Correction =>
   CORRECTIONS.some((kind) => kind === intent?.kind);
 
-/** The choice as it was, unless its number is a proposal's or a note's, or its "that" may be no IOU. */
-export async function redirected(turn: Turn, choice: Choice): Promise<Choice> {
-  const intent = choice.options[0]?.intents[0];
+const TALK: readonly (Intent['kind'] | undefined)[] = ['propose', 'rate', 'tag', 'untag', 'close', 'uncomment'];
+const firstIntent = ({ options }: Choice): Intent | undefined => options[0]?.intents[0];
+
+/**
+ * The choice as it was, unless its number is a proposal's or a note's, or its "that" may be no IOU. `above` are the
+ * earlier lines of its message, which have not been acted on yet.
+ */
+export async function redirected(turn: Turn, choice: Choice, above: readonly Choice[]): Promise<Choice> {
+  const intent = firstIntent(choice);
   if (!isCorrection(intent)) return choice;
+  const followsTalk = above.some((each) => TALK.includes(firstIntent(each)?.kind));
+  if (followsTalk && intent.iou === undefined && intent.kind !== 'undo')
+    throw new Refusal('malformed', `There, ${quote(choice.line)} may not mean an IOU. If it does, give its number.`);
   if (intent.iou === undefined) return intent.kind === 'repudiate' ? choice : afterTalk(turn, choice, intent);
   const { context } = turn;
   if ((await context.transaction.entries.find(intent.iou)) || !(await seeItem(context, String(intent.iou))))

@@ -103,9 +103,25 @@ function understandLines(lines: readonly string[], means: Means): Understanding 
 const has = ({ options }: Choice, wanted: Intent['kind']): boolean =>
   options.some(({ intents }) => intents.some(({ kind }) => kind === wanted));
 
-/** Under a proposal, "delivery $40" is likelier a detail of it than an expense. */
+const MOVE_MONEY = [
+  'iou',
+  'change',
+  'void',
+  'stopRepeating',
+  'repudiate',
+  'accept',
+  'settle',
+  'settled',
+  'route',
+  'interest',
+  'merge',
+] as const;
+
+/** Under a proposal, "delivery $40" or "delete 41" is likelier a detail of it than something to do now. */
 const doubted = (choice: Choice): Choice =>
-  has(choice, 'iou') ? { ...choice, doubt: choice.doubt || 'It follows a proposal, which moves no money.' } : choice;
+  MOVE_MONEY.some((kind) => has(choice, kind))
+    ? { ...choice, doubt: choice.doubt || 'It follows a proposal, which moves no money.' }
+    : choice;
 
 /** The lines under a proposal that are no command describe it. */
 function describedBy(proposal: Choice, line: string): Choice {

@@ -207,3 +207,20 @@ describe('on a channel', () => {
     expect([await thread(1), await nets()]).toEqual([['hm'], LUNCH]);
   });
 });
+
+describe('a line after talk in the same message', () => {
+  it.each(['propose a couch\nmake it 300', 'propose a cat\ncancel that', 'rate 1 3\ndelete that'])(
+    'leaves the last IOU alone in %j',
+    async (message) => {
+      expect(await say(message)).toMatch(/may not mean an IOU.*Nothing in that message was recorded/);
+      expect(await nets()).toEqual(LUNCH);
+    },
+  );
+
+  it.each(['delete 1', 'change 1 to 5', 'settled up with bob'])('is asked about if it is %j', async (line) => {
+    expect(await say(`propose a fresh start\n${line}`)).toContain('It follows a proposal, which moves no money.');
+    expect(await nets()).toEqual(LUNCH);
+    await say('1');
+    expect(await nets()).not.toEqual(LUNCH);
+  });
+});
