@@ -27,8 +27,13 @@ export async function isAmong({ access, directory }: Context, audience: Audience
 export async function asSeen(context: Context, item: Item | undefined, wanted?: ItemId): Promise<Seen | undefined> {
   if (!item || (item.isWithdrawn && item.kind !== 'iou' && item.kind !== 'proposal')) return undefined;
   const allowed = await Promise.all(item.versions.map(({ audience }) => isAmong(context, audience)));
+  return cutDown(item, allowed, wanted ?? item.current.id);
+}
+
+/** To the versions that are allowed. Nothing, if the wanted one is not among them. */
+export function cutDown(item: Item, allowed: readonly boolean[], wanted: ItemId): Seen | undefined {
   const versions = item.versions.filter((_, index) => allowed[index]) as [Version, ...Version[]];
-  const shown = versions.find(({ id }) => id === (wanted ?? item.current.id));
+  const shown = versions.find(({ id }) => id === wanted);
   if (!shown) return undefined;
   if (versions.includes(item.current)) return { ...item, versions, shown, isOutdated: false };
   const [current, marks] = [versions.at(-1) as Version, { replies: item.marks.replies }];

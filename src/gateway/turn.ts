@@ -1,5 +1,6 @@
 import type * as z from 'zod';
-import { findItem, groupsIn, type Seen } from '../board/sight.ts';
+import type { Version } from '../board/item.ts';
+import { cutDown, findItem, groupsIn, type Seen } from '../board/sight.ts';
 import type { Args, Command } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { execute } from '../commands/execute.ts';
@@ -91,8 +92,28 @@ export class Turn {
     return entry;
   }
 
-  /** As `entry`, for an IOU, a proposal or a note. With no number, it is what the speaker last made or spoke of. */
+  /**
+   * As `entry`, for an IOU, a proposal or a note. With no number, it is what the speaker last made or spoke of. A room
+   * is told no more of an IOU that an edit has moved away than someone who was edited out of it.
+   */
   async item(wanted: number | undefined): Promise<Seen> {
+    const item = await this.#audibleItem(wanted);
+    if (await this.isAudible(item.current)) return item;
+    const audible = await Promise.all(item.versions.map((version) => this.isAudible(version)));
+    return cutDown(item, audible, item.shown.id) as Seen;
+  }
+
+  /** As `item`. A comment, tag or rating goes to the current version, so that must be the room's too. */
+  async itemToAddTo(wanted: number | undefined): Promise<Seen> {
+    const item = await this.#audibleItem(wanted);
+    if (await this.isAudible(item.current)) return item;
+    throw new Refusal(
+      'impossible',
+      `#${item.shown.id} was replaced by an IOU that is not one of this group's. Ask me in a direct message.`,
+    );
+  }
+
+  async #audibleItem(wanted: number | undefined): Promise<Seen> {
     const number =
       wanted ??
       this.written.at(-1)?.number ??
@@ -100,12 +121,12 @@ export class Turn {
       (await this.lastNumber()) ??
       whichOne();
     const item = await findItem(this.context, String(number));
-    if (!(await this.isAudible(item))) throw notHere(number);
+    if (!(await this.isAudible(item.shown))) throw notHere(number);
     return item;
   }
 
-  async isAudible({ shown }: Seen): Promise<boolean> {
-    return !this.room || (await groupsIn(this.context.directory, shown.audience)).includes(this.room.id);
+  async isAudible({ audience }: Version): Promise<boolean> {
+    return !this.room || (await groupsIn(this.context.directory, audience)).includes(this.room.id);
   }
 
   /** The room's group, or the one in use. With neither, a list is of all the speaker's. */

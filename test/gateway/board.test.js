@@ -224,3 +224,28 @@ describe('a line after talk in the same message', () => {
     expect(await nets()).not.toEqual(LUNCH);
   });
 });
+
+describe('an IOU that an edit moved to another room', () => {
+  beforeEach(async () => {
+    for (const name of ['alice', 'dan']) await world.say(name, 'join', 'trip');
+    await world.owe('alice', 'trip', 5, 'dan', 'alice', { replaces: 1 });
+    await world.say('dan', 'tag 2 surprise\nrate 2 3', 'trip');
+  });
+
+  it('is shown in the old one without what the new one has added', async () =>
+    expect(await say('show 1')).toMatch(/Recorded by you on Jun 18. Tags: #food$/));
+
+  it.each(['comment 1 between us', 'tag 1 fun', 'rate 1 2'])('does not take %j from the old one', async (text) => {
+    expect(await say(text)).toBe(
+      "#1 was replaced by an IOU that is not one of this group's. Ask me in a direct message.",
+    );
+    expect(await world.must('dan', 'thread', { item: 2 })).toMatchObject({
+      comments: [],
+      tags: ['surprise'],
+      raters: 1,
+    });
+  });
+
+  it('says which version a comment went to', async () =>
+    expect(await dm('comment 1 hm')).toBe('Your comment is on #2 (test), the current version of #1.'));
+});

@@ -31,7 +31,7 @@ export const proposalActions: Actions<'propose' | 'rate' | 'close'> = {
   },
 
   async rate(turn, { iou, opinion }) {
-    const item = await turn.item(iou);
+    const item = await turn.itemToAddTo(iou);
     const { id, title } = item.shown;
     if (Object.keys(opinion).length === 0) throw new Refusal('malformed', `Say ${howToRate(id)}.`);
     if (Object.values(opinion).some((score) => !/^(?:-?\d{1,3}|none)$/.test(score)))

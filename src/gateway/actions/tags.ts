@@ -12,7 +12,7 @@ import type { Actions, Turn } from '../turn.ts';
 async function retag(turn: Turn, { kind, iou, tags }: Intent & { kind: 'tag' | 'untag' }): Promise<string> {
   // "Change 41 to 12 #food" has just given it a new number.
   const edit = turn.written.find((entry) => entry.kind === 'iou' && iou !== undefined && entry.replaces === iou);
-  const item = await turn.item(edit?.number ?? iou);
+  const item = await turn.itemToAddTo(edit?.number ?? iou);
   const number = Number(item.shown.id);
   if (tags.length === 0) throw new Refusal('malformed', `Which tag? Say it like "${kind} ${number} food".`);
   const had = new Map(tagsOf(item));

@@ -23,7 +23,7 @@ const isRepudiation = ({ id }: Seen): boolean => partsOf(id).step !== undefined;
 /** An edit can move an IOU between groups, and a room hears only what was said while it was there. */
 async function commentsOn(turn: Turn, { shown }: Seen): Promise<Seen[]> {
   const { comments } = await turn.call(thread, { item: shown.id });
-  const audible = await Promise.all(comments.map((each) => turn.isAudible(each)));
+  const audible = await Promise.all(comments.map(({ shown }) => turn.isAudible(shown)));
   return comments.filter((_, index) => audible[index]);
 }
 
@@ -91,11 +91,12 @@ export const threadActions: Actions<'show' | 'thread' | 'comment' | 'uncomment'>
   async comment(turn, { iou, text }) {
     if (text === '')
       throw new Refusal('malformed', `Put your words after the number, like "comment ${iou} that was Tuesday's".`);
-    const { shown } = await turn.item(iou);
+    const { shown, current } = await turn.itemToAddTo(iou);
     await turn.call(comment, { item: shown.id, text });
     await noteTalk(turn.context, { deed: `comment on #${iou}`, number: iou, reversal: { kind: 'uncomment', iou } });
+    const name = `#${current.id}${current.title && ` (${excerpt(current.title, 40)})`}`;
     return paragraph(
-      `Your comment is on #${iou}${shown.title && ` (${excerpt(shown.title, 40)})`}.`,
+      `Your comment is on ${name}${current === shown ? '' : `, the current version of #${iou}`}.`,
       text.includes('\n') && 'It has all the lines that followed, and none of them was taken as an IOU or a command.',
     );
   },
