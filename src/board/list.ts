@@ -8,7 +8,7 @@ import { type Item, KINDS, loadItems } from './item.ts';
 import { commonPrefix, idAt, placeOf, type Sort } from './order.ts';
 import type { Query } from './query.ts';
 import { Lists, type Seek } from './seek.ts';
-import { asSeen, groupsIn, type Seen } from './sight.ts';
+import { asSeen, groupsIn, type Seen, threadOf } from './sight.ts';
 
 export interface Listing {
   readonly query: Query;
@@ -68,9 +68,11 @@ export async function listItems(context: Context, listing: Listing): Promise<Pag
   return { items, first: page[0]?.place, last: page.at(-1)?.place, hasMore: found.length > limit };
 }
 
-async function matches({ directory }: Context, item: Item, query: Query): Promise<boolean> {
+async function matches(context: Context, item: Item, query: Query): Promise<boolean> {
   if (query.headings.length + query.categories.length === 0) return true;
-  const own = (await groupsIn(directory, item.current.audience)).map(groupItemId).map(headings.category);
+  // Listing it alone would tell that it has comments which the invoker may not see.
+  if (query.headings.includes(headings.thread(item.id)) && (await threadOf(context, item)).length === 0) return false;
+  const own = (await groupsIn(context.directory, item.current.audience)).map(groupItemId).map(headings.category);
   const under = new Set([...headingsOf(item), ...own]);
   return [...query.headings, ...query.categories.map(({ id }) => headings.category(id))].every((each) =>
     under.has(each),

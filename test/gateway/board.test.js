@@ -249,3 +249,12 @@ describe('an IOU that an edit moved to another room', () => {
   it('says which version a comment went to', async () =>
     expect(await dm('comment 1 hm')).toBe('Your comment is on #2 (test), the current version of #1.'));
 });
+
+it('does not let a search tell of a thread that is hidden', async () => {
+  await say('comment 1 before');
+  await world.say('dan', 'join', 'trip');
+  await say('join', 'trip');
+  await world.owe('alice', 'trip', 5, 'dan', 'alice', { replaces: 1 });
+  const found = async (who) => (await world.must(who, 'search', { text: 'thread:2' })).items.map(({ type }) => type);
+  expect([await found('dan'), await found('alice')]).toEqual([[], ['comment', 'iou']]);
+});
