@@ -13,12 +13,12 @@ export const folded = (text: string): string =>
 
 /** It need not be a word: "taxis" and "taxi", "lunches" and "lunch", "movies" and "movie" have only to come out alike. */
 const stem = (word: string): string =>
-  word.length > 3
-    ? word
-        .replace(/(?<=[^s])s$/, '')
-        .replace(/(?<=..)(?:ie|y)$/, 'i')
-        .replace(/(?<=ch|sh|ss|x|o)e$/, '')
-    : word;
+  word
+    .replace(/(?<=.us)es?$/, '')
+    // Of the words of three letters, "gas" is no plural, and "TVs" is.
+    .replace(/(?<=..[^s]|^[^aeiou][^aeious])s$/, '')
+    .replace(/(?<=..)(?:ie|y)$/, 'i')
+    .replace(/(?<=ch|sh|ss|x|..o)e$/, '');
 
 /** What a text is about, each word once, and spelt so that its plural and singular are the same. */
 export function wordsIn(text: string): string[] {

@@ -258,3 +258,18 @@ it('does not let a search tell of a thread that is hidden', async () => {
   const found = async (who) => (await world.must(who, 'search', { text: 'thread:2' })).items.map(({ type }) => type);
   expect([await found('dan'), await found('alice')]).toEqual([[], ['comment', 'iou']]);
 });
+
+it.each([
+  ['key', 'keys'],
+  ['toy', 'toys'],
+  ['fry', 'fries'],
+  ['tv', 'tvs'],
+  ['bus', 'buses'],
+  ['bonus', 'bonuses'],
+  ['house', 'houses'],
+  ['toe', 'toes'],
+  ['potato', 'potatoes'],
+])('finds %s and %s by each other', async (...words) => {
+  for (const text of words) await world.must('alice', 'comment', { item: 1, text });
+  for (const text of words) expect((await world.must('alice', 'search', { text })).items).toHaveLength(2);
+});
