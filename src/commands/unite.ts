@@ -1,5 +1,6 @@
 import { fromDecimal, toDecimal } from '../ledger/amount.ts';
 import type { Account, User } from '../store/records.ts';
+import { inChunks } from '../store/staging.ts';
 import { sameAlias } from './aliases.ts';
 import type { Context } from './context.ts';
 import { mergeAccounts } from './merge.ts';
@@ -41,6 +42,7 @@ export async function unite(context: Context, a: User, b: User): Promise<User> {
   await transaction.record({ user: united });
   await transaction.agenda.expectDigest(united);
   context.actAs(united);
+  await dropSecondVotes(context);
 
   // Two accounts in one room would share each expense twice, and an account that is no longer main takes no IOUs.
   const own = (await context.access.ownAccounts()).filter(
@@ -56,4 +58,19 @@ export async function unite(context: Context, a: User, b: User): Promise<User> {
       await mergeAccounts(context, ...((await directory.accounts([account.id, heir.id])) as [Account, Account]));
   }
   return directory.user(older.id);
+}
+
+/** On proposals and notes, the older user's rating stands. Nothing lists the IOUs that someone has rated. */
+async function dropSecondVotes({ transaction, directory, invoker, ids, now: at }: Context): Promise<void> {
+  const { board } = transaction;
+  const [held, managed] = await Promise.all([directory.accountsHeldBy(invoker), directory.groupsManagedBy(invoker)]);
+  for (const group of new Set([...held.map(({ group }) => group), ...managed.map(({ id }) => id)])) {
+    for (const chunk of inChunks(await board.postedIn(group))) {
+      for (const item of await board.marked(chunk)) {
+        const { ratings } = await board.marks(item);
+        for (const by of ids.filter((id) => ratings?.thing?.[id]).slice(1))
+          await transaction.record({ mark: { kind: 'rate', item, by, at, aspect: 'thing', rating: {} } });
+      }
+    }
+  }
 }

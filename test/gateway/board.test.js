@@ -273,3 +273,14 @@ it.each([
   for (const text of words) await world.must('alice', 'comment', { item: 1, text });
   for (const text of words) expect((await world.must('alice', 'search', { text })).items).toHaveLength(2);
 });
+
+it('leaves one vote on a proposal to two users who prove to be one', async () => {
+  await say('propose a couch\npropose a cat');
+  await world.say('bob', 'rate 2 3');
+  await world.say('carol', 'rate 2 1\nrate 3 2');
+  await world.must('carol', 'link', { code: (await world.must('bob', 'link')).code });
+  expect((await say('proposals')).split('\n').slice(1)).toEqual([
+    '#2 a couch (approval 3, from 1 rating)',
+    '#3 a cat (approval 2, from 1 rating)',
+  ]);
+});
