@@ -14,7 +14,7 @@ import { reachQuestion, reword } from './actions/corrections.ts';
 import { perform } from './actions/index.ts';
 import { repeatQuestion } from './actions/ious.ts';
 import { OTHER_NEWS } from './alerted.ts';
-import { redirected } from './misdirection.ts';
+import { isTalk, redirected } from './misdirection.ts';
 import { Narrator } from './narrator.ts';
 import { keepWording, type Wording } from './rewording.ts';
 import { sceneFor } from './scenery.ts';
@@ -149,6 +149,9 @@ async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
 
   const intents = choices.flatMap(({ options }) => options[0]?.intents ?? []);
   if (intents.length > 1 && kinds.includes('undo')) throw new Refusal('malformed', 'Send undo on its own.');
+  // An IOU keeps its message for all who may view it. Talk has readers of its own, and can be taken back.
+  const kept = choices.filter((choice) => !isTalk(choice));
+  if (kept.length < choices.length) context.message = kept.map(({ line }) => line).join('\n');
   const parts: string[] = [];
   for (const intent of await reword(turn, intents, wording?.ious ?? [])) parts.push(await perform(turn, intent));
   if (wording) {

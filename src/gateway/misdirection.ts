@@ -12,8 +12,17 @@ const CORRECTIONS = ['undo', 'void', 'change', 'stopRepeating', 'repudiate', 'ac
 const isCorrection = (intent: Intent | undefined): intent is Correction =>
   CORRECTIONS.some((kind) => kind === intent?.kind);
 
-const TALK: readonly (Intent['kind'] | undefined)[] = ['propose', 'rate', 'tag', 'untag', 'close', 'uncomment'];
+const TALK: readonly (Intent['kind'] | undefined)[] = [
+  'comment',
+  'propose',
+  'rate',
+  'tag',
+  'untag',
+  'close',
+  'uncomment',
+];
 const firstIntent = ({ options }: Choice): Intent | undefined => options[0]?.intents[0];
+export const isTalk = (choice: Choice): boolean => TALK.includes(firstIntent(choice)?.kind);
 
 /**
  * The choice as it was, unless its number is a proposal's or a note's, or its "that" may be no IOU. `above` are the
@@ -22,8 +31,7 @@ const firstIntent = ({ options }: Choice): Intent | undefined => options[0]?.int
 export async function redirected(turn: Turn, choice: Choice, above: readonly Choice[]): Promise<Choice> {
   const intent = firstIntent(choice);
   if (!isCorrection(intent)) return choice;
-  const followsTalk = above.some((each) => TALK.includes(firstIntent(each)?.kind));
-  if (followsTalk && intent.iou === undefined && intent.kind !== 'undo')
+  if (above.some(isTalk) && intent.iou === undefined && intent.kind !== 'undo')
     throw new Refusal('malformed', `There, ${quote(choice.line)} may not mean an IOU. If it does, give its number.`);
   if (intent.iou === undefined) return intent.kind === 'repudiate' ? choice : afterTalk(turn, choice, intent);
   const { context } = turn;

@@ -284,3 +284,9 @@ it('leaves one vote on a proposal to two users who prove to be one', async () =>
     '#3 a cat (approval 2, from 1 rating)',
   ]);
 });
+
+it('keeps talk out of the message that is stored with an IOU', async () => {
+  await say('carol owes me 5\npropose a gift\nfor her birthday\ncomment 1 between us');
+  const { lineages } = JSON.parse((await world.must('carol', 'export', { grp: 'flat' })).data);
+  expect(lineages.map(({ typed }) => typed.message)).toEqual(['bob owes me 12 for lunch #food', 'carol owes me 5']);
+});
