@@ -94,9 +94,10 @@ export class Notifier {
     const events = await this.#outbox.oldest();
     const routed = await Promise.allSettled(events.map((event) => this.#router.jobsFor(event)));
     await this.#enqueue(routed.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : [])));
-    const lessons = await lessonsFor(store, events, onTrouble);
+    const done = events.filter((_, index) => routed[index]?.status === 'fulfilled');
+    const lessons = await lessonsFor(store, done, onTrouble);
     if (lessons.length > 0) await this.#queues.add<Subject>(QUEUE, lessons);
-    await this.#outbox.clear(events.filter((_, index) => routed[index]?.status === 'fulfilled'));
+    await this.#outbox.clear(done);
     for (const outcome of routed) if (outcome.status === 'rejected') throw outcome.reason;
   }
 
