@@ -1,6 +1,8 @@
 import { randomInt } from 'node:crypto';
+import { setImmediate as breathe } from 'node:timers/promises';
 import { Refusal } from '../ledger/refusal.ts';
 import { PRIVILEGES, type Study, type StudySettings } from '../store/predict/records.ts';
+import { inChunks } from '../store/staging.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { type Block, type Cell, cellCountOf, packBlock, sizeOf } from './block.ts';
 import { requireWithin } from './limits.ts';
@@ -13,6 +15,7 @@ import { EMPTY } from './value.ts';
 const IDENTIFIER_LENGTH = 16;
 /** The protocol has no 0 in an identifier. */
 const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz123456789';
+const PROSPECTS_AT_A_TIME = 100;
 const DEFAULTS: StudySettings = { name: '', type: 'number', status: 'running', visibility: 'private' };
 
 export const randomText = (length = IDENTIFIER_LENGTH): string =>
@@ -109,5 +112,10 @@ export async function predict(
   requireWithin(prospects.length, 'prospects');
   transaction.studies.countProspects(study.id, prospects.length, transaction.now);
   const model = await modelOf(transaction, study);
-  return prospects.map((cells) => (model ? estimate(model, cells) : { value: EMPTY }));
+  const estimates: Estimate[] = [];
+  for (const chunk of inChunks(prospects, PROSPECTS_AT_A_TIME)) {
+    if (estimates.length > 0) await breathe();
+    estimates.push(...chunk.map((cells) => (model ? estimate(model, cells) : { value: EMPTY })));
+  }
+  return estimates;
 }

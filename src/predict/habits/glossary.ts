@@ -61,12 +61,22 @@ export class Glossary {
     return words.flatMap((word) => this.#tags.get(word) ?? []);
   }
 
-  /** The range of its familiar words, if it has some and its amount is far from all that any of its words has cost. */
-  rangeMissedBy({ words, currency, amount }: Expense): { low: number; high: number } | undefined {
-    const ranges = words.map((word) => this.#ranges.get(`${currency} ${word}`)).filter((range) => range !== undefined);
-    const familiar = ranges.filter(([count]) => count >= ENOUGH.amounts);
-    const isFar = ranges.every(([, low, high]) => amount < low / BEYOND_RANGE || amount > high * BEYOND_RANGE);
-    if (!isFar || familiar.length === 0) return undefined;
+  /** The range of its familiar words, if it has some and its amount is far from what each of them costs. */
+  rangeMissedBy(expense: Expense): { low: number; high: number } | undefined {
+    const familiar = this.#rangesOf(expense).filter(([count]) => count >= ENOUGH.amounts);
+    if (familiar.length === 0 || familiar.some((range) => isNear(expense, range))) return undefined;
     return { low: Math.min(...familiar.map(([, low]) => low)), high: Math.max(...familiar.map(([, , high]) => high)) };
   }
+
+  /** One wedding lunch is enough to explain the next. */
+  hasPrecedent(expense: Expense): boolean {
+    return this.#rangesOf(expense).some((range) => isNear(expense, range));
+  }
+
+  #rangesOf({ words, currency }: Expense): Range[] {
+    return words.map((word) => this.#ranges.get(`${currency} ${word}`)).filter((range) => range !== undefined);
+  }
 }
+
+const isNear = ({ amount }: Expense, [, low, high]: Range): boolean =>
+  amount >= low / BEYOND_RANGE && amount <= high * BEYOND_RANGE;

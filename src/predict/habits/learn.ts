@@ -75,7 +75,7 @@ const byTag = (example: Example): Specimen[] =>
     cells: cellsOf(example),
   }));
 
-/** Prices differ by factors, so it learns their logarithms. A slip that nobody mended must not move what is usual. */
+/** Prices differ by factors, so it learns their logarithms. A rare occasion, or a slip that was left, must not move what is usual. */
 const byCost = (example: Example, glossary: Glossary): Specimen => ({
   status: glossary.rangeMissedBy(example) ? 'inactive' : 'active',
   predictand: { type: 'real', value: Math.log(example.amount) },
