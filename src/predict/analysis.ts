@@ -1,6 +1,6 @@
 import type { StudyType } from '../store/predict/records.ts';
 import { packBlock, sizeOf, unpackBlock } from './block.ts';
-import { train } from './model/index.ts';
+import { train } from './model/train.ts';
 import { blockOf, tableOf } from './table.ts';
 
 // Both are plain text, which costs little to pass between threads.

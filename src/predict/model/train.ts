@@ -1,0 +1,35 @@
+import type { StudyType } from '../../store/predict/records.ts';
+import type { Table } from '../table.ts';
+import { Booster } from './boost.ts';
+import { designOf } from './design.ts';
+import { Fit } from './fit.ts';
+import type { Model } from './index.ts';
+import { Linear } from './linear.ts';
+import { at, range, sum } from './numbers.ts';
+import { examplesOf } from './sample.ts';
+import { targetOf } from './target.ts';
+
+/** Nothing, if no active row has a predictand. */
+export function train(type: StudyType, table: Table): Model | undefined {
+  const examples = examplesOf(table);
+  if (examples.length === 0) return undefined;
+  const { sample, link, goals, outcome } = targetOf(type, examples);
+  const design = designOf(sample, table.columns, type !== 'class');
+  const weights = Float64Array.from(sample, ({ weight }) => weight);
+  const fit = new Fit(link, goals, weights);
+
+  const linear = new Linear(fit, design.vectors);
+  linear.generalise();
+  const linearError = meanErrorOf(fit);
+  const trees = new Booster(design).boost(fit, linear.termCount === 0);
+  if (trees.length > 0) linear.generalise();
+  const error = (linearError + meanErrorOf(fit)) / 2;
+  linear.remember();
+
+  const { intercepts, terms } = linear;
+  return { version: 1, ...outcome(error), encoding: design.encoding, intercepts, terms, trees };
+}
+
+const meanErrorOf = (fit: Fit): number =>
+  sum(range(fit.rows).map((row) => at(fit.weights, row) * Math.abs(fit.goal(0, row) - fit.expected(0, row)))) /
+  fit.rows;
