@@ -23,29 +23,32 @@ const PATIENCE = 12;
 /** Shares of the held-out loss: what counts as help, and what all the trees must save to be kept. */
 const MIN_PROGRESS = 0.002;
 const MIN_SAVING = 0.02;
+/** With a loss under this, a row's own class is the likeliest. */
+const SURELY_RIGHT = 0.25;
+const NEGLIGIBLE = 1e-9;
 
-export class Booster {
+/** Adds to the fit as many trees as help on held-out rows. A tiny table has them only if nothing else explains it. */
+export function boost(fit: Fit, design: Design, isUnexplained: boolean): Tree[] {
+  const rows = range(fit.rows);
+  const isTiny = fit.rows < MIN_ROWS_TO_HOLD_OUT;
+  const enough = fit.outputs > 1 ? SURELY_RIGHT : NEGLIGIBLE;
+  const isAllRight = rows.every((row) => fit.loss(row) < enough * at(fit.weights, row));
+  if (design.common.length === 0 || isAllRight || (isTiny && !isUnexplained)) return [];
+  const booster = new Booster(design);
+  return range(isTiny ? UNCHECKED_TREES : booster.helpfulCount(fit)).map(() => booster.addTree(fit, rows));
+}
+
+class Booster {
   readonly #rows: readonly Features[];
   readonly #grower: Grower;
   readonly #random = seededRandom();
 
-  constructor({ rows, vectors }: Design) {
+  constructor({ rows, common }: Design) {
     this.#rows = rows;
-    this.#grower = new Grower(
-      vectors.filter(({ isLone }) => !isLone),
-      rows.length,
-    );
+    this.#grower = new Grower(common, rows.length);
   }
 
-  /** Adds to the fit as many trees as help on held-out rows. A tiny table has them only if nothing else explains it. */
-  boost(fit: Fit, isUnexplained: boolean): Tree[] {
-    const unchecked = isUnexplained ? UNCHECKED_TREES : 0;
-    const count = fit.rows < MIN_ROWS_TO_HOLD_OUT ? unchecked : this.#helpfulCount(fit);
-    const rows = range(fit.rows);
-    return range(count).map(() => this.#addTree(fit, rows));
-  }
-
-  #helpfulCount(start: Fit): number {
+  helpfulCount(start: Fit): number {
     const rows = range(start.rows);
     const folds = range(Math.min(FOLDS, Math.ceil((FOLDS * ENOUGH_HELD_OUT) / start.rows))).map((fold) => ({
       fit: start.copy(),
@@ -58,14 +61,14 @@ export class Booster {
     const first = heldOutLoss();
     let best = { count: 0, loss: first };
     for (let count = 1; count <= Math.min(most, best.count + PATIENCE); count++) {
-      for (const { fit, taught } of folds) this.#addTree(fit, taught);
+      for (const { fit, taught } of folds) this.addTree(fit, taught);
       const loss = heldOutLoss();
-      if (loss < best.loss * (1 - MIN_PROGRESS) - 1e-9) best = { count, loss };
+      if (loss < best.loss * (1 - MIN_PROGRESS) - NEGLIGIBLE) best = { count, loss };
     }
     return best.loss < first * (1 - MIN_SAVING) ? best.count : 0;
   }
 
-  #addTree(fit: Fit, taught: readonly number[]): Tree {
+  addTree(fit: Fit, taught: readonly number[]): Tree {
     const isTiny = fit.rows < MIN_ROWS_TO_HOLD_OUT;
     const rows = isTiny ? taught : taught.filter(() => this.#random() < ROW_SHARE);
     const tree = this.#grower.grow(
@@ -103,7 +106,7 @@ function newtonLeaf(fit: Fit, rows: readonly number[]): Leaf {
   const leaf: Leaf = [];
   for (let output = 0; output < fit.outputs; output++) {
     let pull = 0;
-    let curvature = 1;
+    let curvature = fit.isLinear ? 1 : 0.5;
     for (const row of rows) {
       const expected = fit.expected(output, row);
       pull += at(fit.weights, row) * (fit.goal(output, row) - expected);

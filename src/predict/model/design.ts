@@ -1,7 +1,9 @@
+import type { Label } from '../block.ts';
 import type { Table } from '../table.ts';
 import { type Candidate, chooseFeatures, readingsOf } from './encoding.ts';
 import { type Encoding, type Features, featuresOf } from './features.ts';
 import { range } from './numbers.ts';
+import { choosePairs } from './pairs.ts';
 import type { Example } from './sample.ts';
 
 /** One feature, in the rows where it is not 0. */
@@ -9,74 +11,73 @@ export interface Vector {
   readonly feature: number;
   readonly rows: Int32Array;
   readonly values: Float64Array;
-  /** A flag that only one row has. It can be remembered, but there is nothing to check it against. */
-  readonly isLone: boolean;
 }
 
-/** A sample's features, by row and by feature. */
+/** A sample's features, by row and by feature. Each feature is common, or in a family, or lone. */
 export interface Design {
   readonly encoding: Encoding;
+  readonly featureCount: number;
   readonly rows: readonly Features[];
-  readonly vectors: readonly Vector[];
+  readonly common: readonly Vector[];
+  /** For each predictor that has many small categories, those. Judged one by one, some would pass by luck. */
+  readonly families: readonly (readonly Vector[])[];
+  /** Flags that one row has. */
+  readonly lone: readonly Vector[];
 }
 
-const MAX_CONTEXTS = 8;
-const MAX_PAIRS = 1000;
-const MIN_PAIR_ROWS = 3;
+const MAX_SMALL_ROWS = 10;
+/** In categories that have more than one row. */
+const MIN_FAMILY_SIZE = 8;
 
 export function designOf(sample: readonly Example[], columns: Table['columns'], withPairs: boolean): Design {
   const chosen = chooseFeatures(sample, columns);
+  const families = familiesIn(chosen);
+  const inFamily = new Set(families.flat());
   const readings = readingsOf(chosen);
   const rowsBy = (encoding: Encoding): Features[] => sample.map(({ cells }) => featuresOf(encoding, cells));
-  const plain = rowsBy({ readings, pairs: {} });
-  const paired = withPairs ? choosePairs(chosen, plain) : [];
+  const unpaired = rowsBy({ readings, pairs: {} });
+  const paired = withPairs ? choosePairs(chosen, unpaired, inFamily) : [];
   const pairs: Record<number, [number, number][]> = {};
-  for (const [index, [flag, context]] of paired.entries()) {
+  for (const [index, { flag, context }] of paired.entries()) {
     pairs[flag] = [...(pairs[flag] ?? []), [context, chosen.length + index]];
   }
-  const encoding = { readings, pairs };
-  const rows = paired.length > 0 ? rowsBy(encoding) : plain;
+  const rows = paired.length > 0 ? rowsBy({ readings, pairs }) : unpaired;
+  const vectors = vectorsOf(rows, chosen.length + paired.length);
+  const others = vectors.filter(({ feature, rows }) => !inFamily.has(feature) && rows.length > 0);
+  const isLone = ({ feature }: Vector): boolean => chosen[feature]?.count === 1;
+  return {
+    encoding: { readings, pairs },
+    featureCount: vectors.length,
+    rows,
+    common: others.filter((vector) => !isLone(vector)),
+    families: families.map((family) => family.map((feature) => vectors[feature] as Vector)),
+    lone: others.filter(isLone),
+  };
+}
 
-  const entries = range(chosen.length + paired.length).map(() => ({ rows: [] as number[], values: [] as number[] }));
-  for (const [row, features] of rows.entries()) {
+function familiesIn(chosen: readonly Candidate[]): number[][] {
+  const small = new Map<Label, number[]>();
+  for (const [feature, { name, kind, count }] of chosen.entries()) {
+    if (kind !== 'state' || count > MAX_SMALL_ROWS) continue;
+    if (!small.has(name)) small.set(name, []);
+    small.get(name)?.push(feature);
+  }
+  const isShared = (feature: number): boolean => chosen[feature]?.count !== 1;
+  return [...small.values()].filter((family) => family.filter(isShared).length >= MIN_FAMILY_SIZE);
+}
+
+function vectorsOf(byRow: readonly Features[], featureCount: number): Vector[] {
+  const entries = range(featureCount).map(() => ({ rows: [] as number[], values: [] as number[] }));
+  for (const [row, features] of byRow.entries()) {
     for (const [feature, value] of features) {
       if (value === 0) continue;
       entries[feature]?.rows.push(row);
       entries[feature]?.values.push(value);
     }
   }
-  const vectors = entries.map((entry, feature) => ({
+  return entries.map(({ rows, values }, feature) => ({
     feature,
-    rows: Int32Array.from(entry.rows),
-    values: Float64Array.from(entry.values),
-    isLone: chosen[feature]?.count === 1,
+    rows: Int32Array.from(rows),
+    values: Float64Array.from(values),
   }));
-  return { encoding, rows, vectors };
-}
-
-/**
- * A context is one of the commonest categories of a predictor that has several, such as a currency. What a rare flag
- * means may depend on it, and trees do not find an interaction that so few rows show.
- */
-function choosePairs(chosen: readonly Candidate[], rows: readonly Features[]): [flag: number, context: number][] {
-  const states = [...chosen.entries()].filter(([, { kind }]) => kind === 'state');
-  const stateCounts = new Map<string, number>();
-  for (const [, { name }] of states) stateCounts.set(name, (stateCounts.get(name) ?? 0) + 1);
-  const contexts = states.filter(([, { name }]) => stateCounts.get(name) !== 1).slice(0, MAX_CONTEXTS);
-  return contexts
-    .flatMap(([context]) => {
-      const together = new Map<number, number>();
-      for (const features of rows.filter((each) => each.has(context))) {
-        for (const flag of features.keys()) together.set(flag, (together.get(flag) ?? 0) + 1);
-      }
-      return [...together].map(([flag, count]) => ({ flag, context, count }));
-    })
-    .filter(({ flag, context, count }) => {
-      const { kind, count: alone } = chosen[flag] as Candidate;
-      const isMirror = flag < context && contexts.some(([other]) => other === flag);
-      return kind !== 'magnitude' && !isMirror && count >= MIN_PAIR_ROWS && count < alone;
-    })
-    .sort((a, b) => b.count - a.count)
-    .slice(0, MAX_PAIRS)
-    .map(({ flag, context }) => [flag, context]);
 }

@@ -1,7 +1,7 @@
 import type { Label } from '../block.ts';
 import type { Column, Table } from '../table.ts';
 import { ascending, type Measured, placeAmong, type Reading, stateOf, stepOf } from './features.ts';
-import { clamp, spaced } from './numbers.ts';
+import { clamp, countsOf, spaced } from './numbers.ts';
 import type { Example } from './sample.ts';
 import { scaleOf } from './scale.ts';
 
@@ -72,9 +72,7 @@ function presenceOf(name: Label, count: number): Candidate {
 }
 
 function statesOf(name: Label, values: readonly Measured[]): Candidate[] {
-  const counts = new Map<string, number>();
-  for (const state of values.map(stateOf)) counts.set(state, (counts.get(state) ?? 0) + 1);
-  return [...counts].map(([state, count]) => ({
+  return [...countsOf(values.map(stateOf))].map(([state, count]) => ({
     name,
     kind: 'state',
     count,

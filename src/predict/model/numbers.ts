@@ -13,6 +13,12 @@ export function add(values: Float64Array, index: number, amount: number): void {
   values[index] = at(values, index) + amount;
 }
 
+export function countsOf<Item>(items: readonly Item[]): Map<Item, number> {
+  const counts = new Map<Item, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return counts;
+}
+
 /** At most so many, evenly spaced, with the first and the last among them. */
 export function spaced<Item>(items: readonly Item[], most: number): readonly Item[] {
   if (items.length <= most) return items;

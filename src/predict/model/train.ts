@@ -1,6 +1,6 @@
 import type { StudyType } from '../../store/predict/records.ts';
 import type { Table } from '../table.ts';
-import { Booster } from './boost.ts';
+import { boost } from './boost.ts';
 import { designOf } from './design.ts';
 import { Fit } from './fit.ts';
 import type { Model } from './index.ts';
@@ -18,13 +18,15 @@ export function train(type: StudyType, table: Table): Model | undefined {
   const weights = Float64Array.from(sample, ({ weight }) => weight);
   const fit = new Fit(link, goals, weights);
 
-  const linear = new Linear(fit, design.vectors);
-  linear.generalise();
+  const linear = new Linear(fit, design);
+  linear.fitCommon();
   const linearError = meanErrorOf(fit);
-  const trees = new Booster(design).boost(fit, linear.termCount === 0);
-  if (trees.length > 0) linear.generalise();
+  const trees = boost(fit, design, linear.isFlat);
+  if (trees.length > 0) linear.settle();
+  linear.fitFamilies();
+  // The later stages fit some of the noise, so only half of what they seem to gain is believed.
   const error = (linearError + meanErrorOf(fit)) / 2;
-  linear.remember();
+  linear.fitLone();
 
   const { intercepts, terms } = linear;
   return { version: 1, ...outcome(error), encoding: design.encoding, intercepts, terms, trees };
