@@ -12,7 +12,8 @@ const ROW_SHARE = 0.7;
 const MAX_TREES = 150;
 /** In all leaves of all trees. */
 const MAX_NUMBERS = 30_000;
-const MAX_WORK = 600_000_000;
+/** In the steps that a grower counts. */
+const MAX_WORK = 350_000_000;
 const FOLDS = 4;
 /** Folds are held out until they have this many rows between them. */
 const ENOUGH_HELD_OUT = 250;

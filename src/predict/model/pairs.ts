@@ -11,6 +11,8 @@ export interface Pair {
 const MAX_CONTEXTS = 8;
 const MAX_PAIRS = 1000;
 const MIN_ROWS = 3;
+/** Trees find the commoner ones, and those would multiply the work. */
+const MAX_ROWS = 200;
 
 /** What a rare flag means may depend on its context, and trees do not find an interaction that so few rows show. */
 export function choosePairs(
@@ -32,7 +34,14 @@ export function choosePairs(
     .filter(({ flag, context, count }) => {
       const { kind, count: inAll } = chosen[flag] as Candidate;
       const isMirror = flag < context && contexts.includes(flag);
-      return kind !== 'magnitude' && !barred.has(flag) && !isMirror && count >= MIN_ROWS && count < inAll;
+      return (
+        kind !== 'magnitude' &&
+        !barred.has(flag) &&
+        !isMirror &&
+        count >= MIN_ROWS &&
+        count <= MAX_ROWS &&
+        count < inAll
+      );
     })
     .sort((a, b) => b.count - a.count)
     .slice(0, MAX_PAIRS);

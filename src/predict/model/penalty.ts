@@ -14,7 +14,7 @@ export interface Penalty {
 
 export const NO_PENALTY: Penalty = { hurdle: 0, lasso: 0, dilution: 0 };
 
-/** In rows. It keeps a probability short of 1: three rows that agree give about 0.8. */
+/** In rows. It keeps a probability short of 1: three rows that agree give about 0.85. */
 const DOUBT = 0.45;
 const STRICTNESS = 0.8;
 

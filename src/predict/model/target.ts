@@ -60,7 +60,7 @@ function classTarget(examples: readonly Example[]): Target {
 
 function rankTarget(examples: readonly Example[]): Target {
   const sample = sampleOf(examples, 1);
-  const seen = tally(examples).map(({ predictand }) => predictand);
+  const seen = tally(sample).map(({ predictand }) => predictand);
   const ranks = spaced(seen.sort(ascending), MAX_RANKS);
   const steps = ranks.map(stepOf);
   const places = sample.map(({ predictand }) => placeAmong(steps, predictand.value));

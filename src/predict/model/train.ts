@@ -6,6 +6,7 @@ import { Fit } from './fit.ts';
 import type { Model } from './index.ts';
 import { Linear } from './linear.ts';
 import { at, range, sum } from './numbers.ts';
+import { prune } from './prune.ts';
 import { examplesOf } from './sample.ts';
 import { targetOf } from './target.ts';
 
@@ -29,7 +30,7 @@ export function train(type: StudyType, table: Table): Model | undefined {
   linear.fitLone();
 
   const { intercepts, terms } = linear;
-  return { version: 1, ...outcome(error), encoding: design.encoding, intercepts, terms, trees };
+  return { version: 1, ...outcome(error), encoding: prune(design.encoding, terms, trees), intercepts, terms, trees };
 }
 
 const meanErrorOf = (fit: Fit): number =>
