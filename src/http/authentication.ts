@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import querystring from 'node:querystring';
-import { contentMd5, type Signable, signature } from '../client/signature.ts';
+import type { Signable } from '../client/signature.ts';
 import { type AliasName, parseAlias } from '../commands/aliases.ts';
 import type { Caller } from '../commands/context.ts';
 import { passwordOf } from '../commands/users.ts';
@@ -8,6 +8,7 @@ import { sameSecret } from '../commands/vault.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
 import { type FailureOptions, limitingFailures } from './failures.ts';
+import { isTimely, matchesMd5, readSigned } from './signed-request.ts';
 
 export interface TrustedApp {
   readonly name: string;
@@ -33,8 +34,6 @@ interface Claim {
   readonly app: string | undefined;
   madeWith(secret: string, alias: string): boolean;
 }
-
-const TOLERANCE: Time = 300;
 
 const denied = (message: string): Refusal => new Refusal('unauthenticated', message);
 
@@ -75,8 +74,7 @@ function keyClaim(
   if (!allowsMd5) throw denied('This server takes no MD5 key. Sign the request with an Authorization header.');
   if (!invoker || !timestamp || !key)
     throw denied('A call needs invoker, timestamp and key, or an Authorization header.');
-  if (!(Math.abs(Number(timestamp) - now) <= TOLERANCE))
-    throw denied(`timestamp must be within five minutes of now, which is ${now}.`);
+  if (!isTimely(Number(timestamp), now)) throw denied(`timestamp must be within five minutes of now, which is ${now}.`);
   const expected = (secret: string, alias: string): string => hash('md5', alias + secret + timestamp);
   return {
     invoker,
@@ -86,12 +84,9 @@ function keyClaim(
 }
 
 function signedClaim(attempt: Attempt, now: Time, { apps }: AuthenticationOptions): Claim {
-  const { headers, body, credentials } = attempt;
-  const [, encoded, digest] = /^yosokumo +(\S+):(\S+)$/i.exec(String(headers.authorization)) ?? [];
-  if (encoded === undefined || digest === undefined) throw denied('Authorization must read "yosokumo NAME:SIGNATURE".');
-  if (!(Math.abs(Date.parse(String(headers.date)) / 1000 - now) <= TOLERANCE))
-    throw denied('The Date header must be within five minutes of now.');
-  if (body?.length && headers['content-md5'] !== contentMd5(body))
+  const { body, credentials } = attempt;
+  const { signer: encoded, madeWith } = readSigned(attempt, now, 'unauthenticated');
+  if (body?.length && !matchesMd5(attempt, body))
     throw denied('A signed body needs a Content-MD5 header that matches it.');
   const signer = querystring.unescape(encoded);
   const { invoker = signer } = credentials;
@@ -100,5 +95,5 @@ function signedClaim(attempt: Attempt, now: Time, { apps }: AuthenticationOption
   );
   if (![app, invoker, invoker.replace(/^username:/, '')].includes(signer))
     throw denied('Authorization must name the app, or else the invoker.');
-  return { invoker, app, madeWith: (secret) => sameSecret(digest, signature(attempt, secret)) };
+  return { invoker, app, madeWith };
 }
