@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { beforeEach, describe, expect, inject, it } from 'vitest';
+import { readJson } from '../../src/predict/yosokumo/formats/json-reader.ts';
 import { runProgram } from '../support/programs.js';
 import { useWorld } from '../support/world.js';
 import { ECHO, FULL, textOf, useService } from '../support/yosokumo.js';
@@ -50,10 +52,19 @@ describe('XML', () => {
     ['<study><study_name><b/></study_name></study>', 400, 'only text'],
     [`<!DOCTYPE study [<!ENTITY a 'b'>]><study study_name='&a;'/>`, 400, 'DOCTYPE'],
     [Buffer.from(`<study study_name='\xff'/>`, 'latin1'), 400, 'UTF-8'],
-    ['<a>'.repeat(100), 413, 'nested'],
+    [`<?xml version='1.0' encoding='ISO-8859-1'?><study/>`, 400, 'UTF-8'],
+    [`<study>${'<owner>'.repeat(100_000)}`, 400, 'owner has no "owner"'],
+    ['<study><table/><table/></study>', 400, 'has table twice'],
+    [`<study ${Array.from({ length: 65 }, (_, index) => `xmlns:a${index}='urn:a'`).join(' ')}/>`, 400, '64 attributes'],
   ])('refuses what is no study (%#)', async (body, status, text) =>
     expect(await refusalOf('/', body)).toEqual([status, expect.stringContaining(text)]),
   );
+
+  it('reads a character that lies across two slices of a long document', async () => {
+    const opening = `<study study_name='`;
+    const { study: made } = await post('/', `${opening.padStart(32_767)}🍕'/>`);
+    expect(made.study_name).toBe('🍕');
+  });
 
   it('takes the word null for a privilege, and no other word', async () => {
     const role = (value) =>
@@ -126,6 +137,17 @@ describe('JSON', () => {
     expect(JSON.parse((await service.speaking('json').bob.get('/')).bytes).catalog.study).toEqual([]);
   });
 
+  it('reads any number as the digits that it was written with', async () => {
+    const numbers = fc.array(fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), fc.bigInt()));
+    await fc.assert(
+      fc.asyncProperty(fc.string(), numbers, async (name, list) => {
+        expect(await readJson(Buffer.from(`{${JSON.stringify(name)}: [${list.join(' ,')}]}`))).toEqual({
+          [name]: list.map(String),
+        });
+      }),
+    );
+  });
+
   it('is not misled by brackets in a string, or by half of a character', async () => {
     const { study: made } = await post('/', `{"study":{"study_name":"\\\\\\"[[[[[[[[[[{{\\ud800"}}`);
     expect(made.study_name).toBe('\\"[[[[[[[[[[{{\ufffd');
@@ -134,7 +156,16 @@ describe('JSON', () => {
   it.each([
     ['', 400, 'not valid JSON'],
     ['{"block":{}', 400, 'not valid JSON'],
-    ['{"block":{"type":"row","type":"column"}}', 400, 'Duplicate key'],
+    ['{"block":{"type":"row","type":"column"}}', 400, 'a name twice'],
+    ...['01', '1.', '-', '1e', '1 2', '+1', '.5'].map((key) => [
+      `{"block":{"specimen":[{"key":${key}}]}}`,
+      400,
+      'not valid JSON',
+    ]),
+    ['{"block":{"specimen":[{"key":1},{"key":2}]}}x', 400, 'position 44'],
+    ['1 '.repeat(1_000_000), 400, 'not valid JSON'],
+    ['{"block":{"specimen":[{"value":{1:2}}]}}', 400, 'not valid JSON'],
+    [`{"block":{${Array.from({ length: 65 }, (_, index) => `"a${index}":1`)}}}`, 400, 'different names'],
     ['[]', 400, 'one key is "block"'],
     ['{"study":{}}', 400, 'one key is "block"'],
     ['{"block":{},"more":1}', 400, 'one key is "block"'],

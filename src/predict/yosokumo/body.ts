@@ -5,13 +5,14 @@ import { gunzip, inflate, inflateRaw } from 'node:zlib';
 import { matchesMd5 } from '../../http/signed-request.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
 import { conform } from './documents/conform.ts';
-import { type Format, MAX_BODY_BYTES } from './formats/format.ts';
+import type { Format } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
 import type { Receive } from './operation.ts';
 import { Problem } from './problem.ts';
 
 type Decode = (bytes: Buffer) => Promise<Buffer>;
 
+const MAX_BODY_BYTES = 2 * 1024 * 1024;
 /** A body that is refused is still read this far, so that its sender is listening when the refusal comes. */
 const MAX_DRAINED_BYTES = 16 * MAX_BODY_BYTES;
 const BOUNDED = { maxOutputLength: MAX_BODY_BYTES };
@@ -42,7 +43,7 @@ export const receiverOf =
     const sent = await bytesOf(request);
     if (request.headers['content-md5'] !== undefined && !matchesMd5(request, sent))
       throw new Refusal('malformed', 'The Content-MD5 header does not match the body as it was sent.');
-    const read = format.read(await decode(sent), type);
+    const read = await format.read(await decode(sent), type);
     // The ledger shares this thread, and gets a turn between the steps of a large body.
     await giveWay();
     const tree = conform(type, read);

@@ -19,6 +19,9 @@ export const nth = (list: string, index: number): string => `${list}[${index + 1
 /** It may be megabytes long. */
 export const quoteStart = (text: string): string => quote(text.slice(0, MAX_QUOTED_LENGTH));
 
+export const unknownField = (shape: Shape, name: string): string =>
+  `has no ${quoteStart(name)}. It may have ${Object.keys(shape).join(', ')}`;
+
 export const isRecord = (given: unknown): given is Record<string, unknown> =>
   typeof given === 'object' && given !== null && !Array.isArray(given);
 
@@ -31,7 +34,7 @@ function treeOf(shape: Shape, given: unknown, place: string): Tree {
   const tree: Record<string, Tree[string]> = {};
   for (const name in given) {
     const field = fieldOf(shape, name);
-    if (!field) throw invalid(place, `has no ${quoteStart(name)}. It may have ${Object.keys(shape).join(', ')}`);
+    if (!field) throw invalid(place, unknownField(shape, name));
     if (given[name] !== null) tree[name] = contentOf(field, given[name], `${place}/${name}`);
   }
   return tree;

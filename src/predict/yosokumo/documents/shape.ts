@@ -57,8 +57,11 @@ export const fieldOf = (shape: Shape, name: string): Field | undefined =>
   Object.hasOwn(shape, name) ? shape[name] : undefined;
 
 /** Those that the tree has, in the shape's order. */
-export const fieldsIn = (shape: Shape, tree: Tree): [name: string, field: Field, content: Tree[string]][] =>
-  Object.entries(shape).flatMap(([name, field]) => (tree[name] === undefined ? [] : [[name, field, tree[name]]]));
+export function fieldsIn(shape: Shape, tree: Tree): [name: string, field: Field, content: Tree[string]][] {
+  const fields: ReturnType<typeof fieldsIn> = [];
+  for (const name in shape) if (tree[name] !== undefined) fields.push([name, shape[name] as Field, tree[name]]);
+  return fields;
+}
 
 /** What a field holds, if that is other parts of the document. */
 export function partsOf(field: Field, content: Tree[string]): [Shape, Tree][] | undefined {

@@ -8,17 +8,15 @@ export interface Format {
   /** What marks a Content-Type as this format's, however loosely it is named. */
   readonly mark: RegExp;
   /** Into plain objects, lists and strings, which have yet to be checked. */
-  read(bytes: Buffer, type: DocumentType): unknown;
+  read(bytes: Buffer, type: DocumentType): Promise<unknown>;
   /** Only XML has a use for the prefix. */
   write(document: Document, prefix: string): string | Uint8Array;
 }
 
-export const MAX_BODY_BYTES = 2 * 1024 * 1024;
-export const MAX_DEPTH = 8;
-/** The largest block's, with the block itself. */
-export const MAX_PARTS = LIMITS.block[0] + 1;
-/** No part of a block has more than six. */
-export const MAX_FIELDS = 6 * MAX_PARTS;
+/** No part of a block has more than six, and nothing is larger than a block. */
+export const MAX_FIELDS = 6 * (LIMITS.block[0] + 1);
+/** A parser's complaint may repeat much of what it was given. */
+export const MAX_COMPLAINT_LENGTH = 100;
 
 export const tooManyFields = (): Refusal =>
   new Refusal('tooLarge', `A document may have ${MAX_FIELDS} fields at most.`);

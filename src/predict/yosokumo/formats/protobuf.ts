@@ -144,7 +144,7 @@ export const PROTOBUF: Format = {
   ],
   mark: /\bproto(?:buf|col-?buffers?)?\b/,
 
-  read(bytes, { name, shape }) {
+  async read(bytes, { name, shape }) {
     try {
       return readInto({}, bytes, shape, name, { fields: 0, parts: 0 });
     } catch (error) {
