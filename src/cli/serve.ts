@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { FastifyInstance } from 'fastify';
 import { followJournal } from '../board/follow.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import type { Channel } from '../gateway/channel.ts';
@@ -55,6 +56,7 @@ export async function serve(settings: Settings, env: Environment, role: Role | u
     const plays = (part: Role): boolean => (role ?? part) === part;
     if (plays('worker')) stops.push(await startWorker(parts));
     if (plays('web')) stops.push(await startWeb(parts));
+    if (plays('web') && settings.predict) stops.push(await startPredicting(parts, settings.predict));
     for (const channel of parts.channels) {
       if (channel.listen && plays(channel.name === 'email' ? 'mail' : 'worker'))
         stops.push(startListening(parts, channel));
@@ -111,13 +113,27 @@ async function startWeb(parts: Parts): Promise<Stop> {
   const { host, port } = settings;
   const server = createWebServer(parts, onBug);
   serveHooks(server, channels, gateway, store.clock);
-  const url = await server.listen({ host, port }).catch(({ code }: NodeJS.ErrnoException) => {
-    throw new SetupError(`Cannot listen on ${host}:${port} (${code}). Set HOST or PORT to another.`);
-  });
-  log.info({ url }, 'Listening');
+  log.info({ url: await listen(server, host, port, 'PORT') }, 'Listening');
   for (const channel of channels)
     channel.register?.().catch(({ message }) => report(`The ${channel.name} webhook could not be set: ${message}`));
   return () => server.close();
+}
+
+async function startPredicting(
+  { settings, store, policy }: Parts,
+  { port, publicUrl }: NonNullable<Settings['predict']>,
+): Promise<Stop> {
+  const { createPredictServer } = await import('../predict/yosokumo/server.ts');
+  const { host, callsPerMinute, proxies } = settings;
+  const server = createPredictServer({ store, policy, onBug, callsPerMinute, proxies, publicUrl });
+  log.info({ url: await listen(server, host, port, 'YOOTLES_PREDICT_PORT') }, 'Serving predictions');
+  return () => server.close();
+}
+
+function listen(server: FastifyInstance, host: string, port: number, setting: string): Promise<string> {
+  return server.listen({ host, port }).catch(({ code }: NodeJS.ErrnoException) => {
+    throw new SetupError(`Cannot listen on ${host}:${port} (${code}). Set HOST or ${setting} to another.`);
+  });
 }
 
 function startListening({ store, gateway, report }: Parts, channel: Channel): Stop {

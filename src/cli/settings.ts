@@ -13,6 +13,8 @@ export interface Settings {
   readonly port: number;
   readonly publicUrl?: string;
   readonly proxies: number;
+  /** Where the prediction service is served, if it is. */
+  readonly predict?: { readonly port: number; readonly publicUrl?: string };
   /** Absent for a private one. */
   readonly redis?: OperatorsRedis;
   readonly dataFolder: string;
@@ -50,6 +52,7 @@ export function readSettings(env: Environment): Settings {
     port: env.integer('PORT', 3000, 0, 65_535),
     publicUrl: env.webUrl('PUBLIC_URL'),
     proxies: env.integer('YOOTLES_PROXIES', 0, 0, 10),
+    predict: predictFrom(env),
     redis,
     dataFolder: resolve(env.get('YOOTLES_DATA') ?? folders.data),
     cacheFolder: folders.cache,
@@ -67,6 +70,13 @@ export function readSettings(env: Environment): Settings {
     allowsMd5: env.oneOf('YOOTLES_MD5_AUTH', 'on', 'off') === 'on',
     channels: configuredChannels(env),
   };
+}
+
+function predictFrom(env: Environment): Settings['predict'] {
+  const publicUrl = env.webUrl('YOOTLES_PREDICT_URL');
+  if (env.get('YOOTLES_PREDICT_PORT') !== undefined)
+    return { port: env.integer('YOOTLES_PREDICT_PORT', 0, 0, 65_535), publicUrl };
+  return publicUrl === undefined ? undefined : wrong('YOOTLES_PREDICT_URL', 'needs YOOTLES_PREDICT_PORT as well');
 }
 
 function redisFrom(env: Environment): OperatorsRedis | undefined {

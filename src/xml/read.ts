@@ -1,5 +1,6 @@
-import { SaxesParser, type SaxesTagNS } from 'saxes';
-import { quote, Refusal } from '../ledger/refusal.ts';
+import type { SaxesTagNS } from 'saxes';
+import { Refusal } from '../ledger/refusal.ts';
+import { StrictParser } from './parser.ts';
 
 export interface XmlName {
   /** Without its prefix. */
@@ -31,34 +32,23 @@ export interface XmlLimits {
 type OpenElement = Omit<XmlElement, 'children' | 'text'> & { children: XmlElement[]; text: string };
 
 const DECLARATIONS = 'http://www.w3.org/2000/xmlns/';
-const MAX_COMPLAINT_LENGTH = 100;
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 
-/** Reads a document in UTF-8. It takes no DTD, so no entity can be declared, expanded or fetched. */
+/** Reads a document in UTF-8. */
 export function readXml(bytes: Uint8Array, limits: XmlLimits): XmlElement {
   if (bytes.length > limits.bytes) throw new Refusal('tooLarge', `The XML may be ${limits.bytes} bytes at most.`);
-  const parser = new SaxesParser({ xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true });
+  const parser = new StrictParser();
   const open: OpenElement[] = [];
   let root: XmlElement | undefined;
   let count = 0;
-  function refuse(kind: 'malformed' | 'tooLarge', complaint: string): never {
-    throw new Refusal(kind, `Line ${parser.line} of the XML: ${complaint}`);
-  }
   function append(text: string): void {
     const parent = open.at(-1);
     if (parent) parent.text += text;
   }
 
-  parser.on('error', ({ message }) =>
-    refuse('malformed', message.replace(/^\d+:\d+: /, '').slice(0, MAX_COMPLAINT_LENGTH)),
-  );
-  parser.on('doctype', () => refuse('malformed', 'a DOCTYPE is not allowed.'));
-  parser.on('xmldecl', ({ encoding = 'UTF-8' }) => {
-    if (!/^utf-?8$/i.test(encoding)) refuse('malformed', `the encoding must be UTF-8, not ${quote(encoding)}.`);
-  });
   parser.on('opentag', (tag) => {
-    if (open.length >= limits.depth) refuse('tooLarge', `elements may be nested ${limits.depth} deep at most.`);
-    if (++count > limits.elements) refuse('tooLarge', `there may be ${limits.elements} elements at most.`);
+    if (open.length >= limits.depth) parser.refuse(`elements may be nested ${limits.depth} deep at most`, 'tooLarge');
+    if (++count > limits.elements) parser.refuse(`there may be ${limits.elements} elements at most`, 'tooLarge');
     const element = opened(tag, parser.line);
     open.at(-1)?.children.push(element);
     open.push(element);

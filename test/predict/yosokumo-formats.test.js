@@ -232,7 +232,7 @@ describe('Protocol Buffers', () => {
     ['2001', 400, 'block/specimen has the wrong wire type'],
     ['2202 1000', 400, 'block/specimen[1]/status must be one of'],
     ['2200 2204 2801 3001', 400, 'block/specimen[2] may have only one of'],
-    ['2200'.repeat(500_000), 413, '25000'],
+    ['2200'.repeat(500_000), 413, '100000'],
     ['7800'.repeat(500_000), 413, 'fields'],
   ])('refuses what is no block (%#)', async (bytes, status, text) =>
     expect(await refusalOf(study.table, hex(bytes))).toEqual([status, expect.stringContaining(text)]),

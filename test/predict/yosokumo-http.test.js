@@ -8,7 +8,7 @@ import { FORMATS } from '../support/yosokumo-formats.js';
 
 const world = useWorld();
 const service = useService(world);
-const MAX_BODY = 2 * 1024 * 1024;
+const MAX_BODY = 4 * 1024 * 1024;
 const ASN1 = 'application/yosokumo+asn1';
 
 let alice;
@@ -371,7 +371,7 @@ describe('the server', () => {
     expect(onBug.mock.calls).toEqual([[new Error('a secret')]]);
   });
 
-  it('takes a body of exactly 2 MiB, and is still listening after one that is larger', async () => {
+  it('takes a body of exactly 4 MiB, and is still listening after one that is larger', async () => {
     const ofLength = (length) => () => alice.send('POST', study.table, { body: '{"block":{}}'.padEnd(length) });
     expect(await inTurn(ofLength(MAX_BODY), ofLength(MAX_BODY + 1), ofLength(4 * MAX_BODY), ofLength(20))).toEqual([
       202, 413, 413, 202,

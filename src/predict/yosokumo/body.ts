@@ -12,7 +12,7 @@ import { Problem } from './problem.ts';
 
 type Decode = (bytes: Buffer) => Promise<Buffer>;
 
-const MAX_BODY_BYTES = 2 * 1024 * 1024;
+const MAX_BODY_BYTES = 4 * 1024 * 1024;
 /** A body that is refused is still read this far, so that its sender is listening when the refusal comes. */
 const MAX_DRAINED_BYTES = 16 * MAX_BODY_BYTES;
 const BOUNDED = { maxOutputLength: MAX_BODY_BYTES };

@@ -1,10 +1,10 @@
 import { setImmediate as giveWay } from 'node:timers/promises';
-import { SaxesParser, type SaxesTagNS } from 'saxes';
-import { Refusal } from '../../../ledger/refusal.ts';
+import type { SaxesTagNS } from 'saxes';
+import { StrictParser } from '../../../xml/parser.ts';
 import { requireWithin } from '../../limits.ts';
 import { quoteStart, unknownField } from '../documents/conform.ts';
 import { type DocumentType, fieldOf, type Shape } from '../documents/shape.ts';
-import { MAX_COMPLAINT_LENGTH, textIn } from './format.ts';
+import { textIn } from './format.ts';
 
 export const NAMESPACE = 'http://yosokumo.ws/xml';
 
@@ -17,34 +17,21 @@ interface OpenElement {
 }
 
 const SLICE_LENGTH = 32_768;
-/** On one element, with its declarations of namespaces. */
-const MAX_ATTRIBUTES = 64;
 
 const isOurs = ({ uri }: { uri: string }): boolean => uri === NAMESPACE || uri === '';
 
 /**
  * It reads a slice at a time, since `readXml` would keep the ledger waiting for the whole of a large block.
- * It takes only the elements that the document has, which bounds their depth, and no DTD.
+ * It takes only the elements that the document has, which bounds their depth.
  */
 export class XmlReader {
-  readonly #parser = new SaxesParser({ xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true });
+  readonly #parser = new StrictParser();
   readonly #open: OpenElement[] = [];
   readonly #root: Record<string, unknown> = {};
-  #attributes = 0;
   #parts = 0;
 
   constructor(readonly type: DocumentType) {
     const parser = this.#parser;
-    parser.on('error', ({ message }) =>
-      this.#refuse(message.replace(/^\d+:\d+: |\.$/g, '').slice(0, MAX_COMPLAINT_LENGTH)),
-    );
-    parser.on('doctype', () => this.#refuse('a DOCTYPE is not allowed'));
-    parser.on('xmldecl', ({ encoding = 'UTF-8' }) => {
-      if (!/^utf-?8$/i.test(encoding)) this.#refuse(`the encoding must be UTF-8, not ${quoteStart(encoding)}`);
-    });
-    parser.on('attribute', () => {
-      if (++this.#attributes > MAX_ATTRIBUTES) this.#refuse(`an element may have ${MAX_ATTRIBUTES} attributes at most`);
-    });
     parser.on('opentag', (tag) => this.#enter(tag));
     parser.on('closetag', () => this.#leave());
     parser.on('text', (text) => this.#append(text));
@@ -70,7 +57,6 @@ export class XmlReader {
     for (const attribute of Object.values(attributes))
       if (isOurs(attribute)) this.#put(element, attribute.local, attribute.value);
     this.#open.push(element);
-    this.#attributes = 0;
   }
 
   #rootNamed(name: string): OpenElement {
@@ -107,6 +93,6 @@ export class XmlReader {
   }
 
   #refuse(complaint: string): never {
-    throw new Refusal('malformed', `Line ${this.#parser.line} of the XML: ${complaint}.`);
+    return this.#parser.refuse(complaint);
   }
 }
