@@ -24,7 +24,8 @@ export async function tell(
   const to: UserId[] = [];
   for (const { id } of await Promise.all([...new Set(users)].map(directory.currentUser))) {
     const held = (await directory.accountsHeldBy(id)).filter(({ group }) => groups.includes(group));
-    const hasMuted = held.length > 0 && !held.some(({ grants }) => grants[id]?.notify);
+    const wishes = held.map(({ grants }) => grants[id]?.notify);
+    const hasMuted = wishes.includes(false) && !wishes.includes(true);
     if (id !== invoker && !hasMuted && !to.includes(id)) to.push(id);
   }
   if (to.length > 0)

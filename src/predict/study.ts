@@ -109,7 +109,6 @@ export async function predict(
   prospects: readonly (readonly Cell[])[],
 ): Promise<Estimate[]> {
   if (study.status === 'stopped') throw new Refusal('impossible', 'The study is stopped, and makes no estimates.');
-  requireWithin(prospects.length, 'prospects');
   transaction.studies.countProspects(study.id, prospects.length, transaction.now);
   const model = await modelOf(transaction, study);
   const estimates: Estimate[] = [];

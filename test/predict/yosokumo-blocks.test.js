@@ -147,7 +147,7 @@ describe.each(FORMAT_NAMES)('in %s', (format) => {
 
     it('takes a block of 100,000 parts, and no more', async () => {
       const blockOf = (cells) => ({
-        block: { specimen: [{ cell: times(cells, (index) => ({ name: index + 1, type: 'real', value: 1 })) }] },
+        block: { specimen: [{ cell: times(cells, (index) => ({ name: index + 1, value: 1 })) }] },
       });
       expect((await alice.post(study.table, blockOf(99_999))).status).toBe(202);
       expect((await alice.post(study.table, blockOf(100_000))).status).toBe(413);
@@ -227,7 +227,7 @@ describe.each(FORMAT_NAMES)('in %s', (format) => {
       [{ predictor: [{ name: 1 }] }, 400, 'row or empty'],
       [{ specimen: [{ cell: [{}] }] }, 400, 'block/specimen[1]/cell[1]/name is missing'],
       [{ study_identifier: OTHER, specimen: [{}] }, 409, 'study_identifier'],
-      [{ specimen: times(10_001, () => ({})) }, 413, '10000 specimens'],
+      [{ specimen: times(100_001, () => ({})) }, 413, '100000 specimens'],
     ])('refuses a bad block, and counts none of it (%#)', async (block, status, text) => {
       const answer = await alice.post(study.model, { block });
       expect([answer.status, textOf(answer)]).toEqual([status, expect.stringContaining(text)]);

@@ -177,7 +177,7 @@ describe('JSON', () => {
     ['{"block":{"study_identifier":[]}}', 400, 'block/study_identifier must be text'],
     [Buffer.from('{"block":{"type":"\xff"}}', 'latin1'), 400, 'UTF-8'],
     ['['.repeat(100_000), 413, 'nested'],
-    [`[${'1,'.repeat(500_000)}1]`, 413, 'fields'],
+    [`[${'1,'.repeat(1_000_000)}1]`, 413, 'fields'],
   ])('refuses what is no block (%#)', async (body, status, text) =>
     expect(await refusalOf(study.table, body)).toEqual([status, expect.stringContaining(text)]),
   );
@@ -232,8 +232,8 @@ describe('Protocol Buffers', () => {
     ['2001', 400, 'block/specimen has the wrong wire type'],
     ['2202 1000', 400, 'block/specimen[1]/status must be one of'],
     ['2200 2204 2801 3001', 400, 'block/specimen[2] may have only one of'],
-    ['2200'.repeat(500_000), 413, '100000'],
-    ['7800'.repeat(500_000), 413, 'fields'],
+    ['2200'.repeat(1_000_000), 413, '100000'],
+    ['7800'.repeat(1_000_000), 413, 'fields'],
   ])('refuses what is no block (%#)', async (bytes, status, text) =>
     expect(await refusalOf(study.table, hex(bytes))).toEqual([status, expect.stringContaining(text)]),
   );
