@@ -45,12 +45,17 @@ export async function started(program, args, env, ready) {
   return { child, stop, printed };
 }
 
-/** On loopback, syncing every write to disk. */
-export async function startRedis() {
+export async function freePort() {
   const listener = createServer().listen(0, '127.0.0.1');
   await once(listener, 'listening');
   const { port } = listener.address();
   await new Promise((done) => listener.close(done));
+  return port;
+}
+
+/** On loopback, syncing every write to disk. */
+export async function startRedis() {
+  const port = await freePort();
   const { path, env } = await findRedisBinary({
     cacheFolder: envPaths('yootles', { suffix: '' }).cache,
     announce: console.error,
@@ -77,7 +82,7 @@ export async function startRedis() {
 }
 
 /** A server, and ways to call it as a trusted app would. */
-export async function startServer(args, redis) {
+export async function startServer(args, redis, settings) {
   const env = {
     REDIS_URL: redis.url,
     YOOTLES_SECRET: SECRET,
@@ -85,6 +90,7 @@ export async function startServer(args, redis) {
     YOOTLES_APPS: `bench:bench:${KEY}`,
     YOOTLES_RATE_LIMIT: 'off',
     PORT: '0',
+    ...settings,
   };
   const { printed, stop, child } = await started(process.execPath, args, env, /"(http:[^"]+)"/);
   const url = `${(await printed)[1]}/api`;

@@ -5,7 +5,7 @@ import { buildSync } from 'esbuild';
 const named = process.argv.slice(2);
 for (const name of named.length > 0
   ? named
-  : ['writes', 'reads', 'board', 'alerts', 'footprint', 'language', 'settle', 'predict']) {
+  : ['writes', 'reads', 'board', 'alerts', 'footprint', 'language', 'settle', 'predict', 'stalls']) {
   const outfile = `node_modules/.cache/yootles/bench-${name}.mjs`;
   buildSync({
     entryPoints: [`bench/${name}.js`],

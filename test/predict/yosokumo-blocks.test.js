@@ -147,7 +147,7 @@ describe.each(FORMAT_NAMES)('in %s', (format) => {
 
     it('takes a block of 100,000 parts, and no more', async () => {
       const blockOf = (cells) => ({
-        block: { specimen: [{ cell: times(cells, (index) => ({ name: index + 1, value: 1 })) }] },
+        block: { specimen: [{ cell: times(cells, (index) => ({ name: index + 1 })) }] },
       });
       expect((await alice.post(study.table, blockOf(99_999))).status).toBe(202);
       expect((await alice.post(study.table, blockOf(100_000))).status).toBe(413);
