@@ -1,5 +1,4 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { setImmediate as giveWay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip, inflate, inflateRaw } from 'node:zlib';
 import { matchesMd5 } from '../../http/signed-request.ts';
@@ -7,6 +6,7 @@ import { quote, Refusal } from '../../ledger/refusal.ts';
 import { conform } from './documents/conform.ts';
 import type { Format } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
+import { giveWay } from './give-way.ts';
 import type { Receive } from './operation.ts';
 import { Problem } from './problem.ts';
 
@@ -43,11 +43,11 @@ export const receiverOf =
     const sent = await bytesOf(request);
     if (request.headers['content-md5'] !== undefined && !matchesMd5(request, sent))
       throw new Refusal('malformed', 'The Content-MD5 header does not match the body as it was sent.');
-    const read = await format.read(await decode(sent), type);
-    // The ledger shares this thread, and gets a turn between the steps of a large body.
-    await giveWay();
+    const bytes = await decode(sent);
+    const read = await format.read(bytes, type);
+    await giveWay(bytes);
     const tree = conform(type, read);
-    await giveWay();
+    await giveWay(bytes);
     return tree;
   };
 

@@ -1,5 +1,5 @@
-import { setImmediate as giveWay } from 'node:timers/promises';
 import { Refusal } from '../../../ledger/refusal.ts';
+import { giveWay } from '../give-way.ts';
 import { MAX_COMPLAINT_LENGTH, MAX_FIELDS, textIn, tooManyFields } from './format.ts';
 
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,:[]{}');
@@ -16,7 +16,7 @@ const MAX_DIFFERENT_NAMES = 64;
 export async function readJson(bytes: Buffer): Promise<unknown> {
   const text = textIn(bytes);
   const { quoted, names } = scanned(text);
-  await giveWay();
+  await giveWay(bytes);
   const read = parsed(quoted, text);
   if (namesIn(read) < names) throw new Refusal('malformed', 'An object in the JSON has a name twice.');
   return read;
