@@ -54,7 +54,7 @@ describe('in a flat with some history', () => {
 
   const slip = (asked, usual, meant) =>
     `${asked}? Usually about ${usual}. Say "change 46 to ${meant}" if it was a slip.`;
-  const tag = (name) => `Is it #${name}? Say "tag 46 ${name}".`;
+  const tag = (name) => `Is it #${name}? Say "tag 46 #${name}".`;
   // biome-ignore format: a table
   it.each([
     ['bob owes me 14 for lunch',                 tag('food')],
@@ -78,6 +78,15 @@ describe('in a flat with some history', () => {
   ])('"%s" gets: %s', async (message, hints) => {
     const reply = await say(message);
     expect([reply.slice(0, 4), hintsIn(reply)]).toEqual(['#46 ', hints]);
+  });
+
+  it('suggests replies that do what they say, whatever the locale or the tag', async () => {
+    await owe([1.25, 1.3, 1.2, 1.25, 1.25], 'tea #thanks', { cur: 'kwd' });
+    await learn();
+    await say('locale de-DE');
+    const [[, change], [, tagging]] = (await say('bob owes me 1255 kwd for tea')).matchAll(/Say "(.*?)"/g);
+    expect(await say(tagging)).toContain('is tagged #thanks.');
+    expect(await say(change)).toMatch(/Bob owes you 1,255\sKWD for tea/);
   });
 
   it('is not moved by a slip that was left, but is by a price that has changed', async () => {

@@ -7,8 +7,11 @@ import { excerpt } from './reader.ts';
 const SHIFTS = [-3, -2, -1, 1, 2, 3];
 const NEAR = 1.6;
 
-/** With no sign for thousands or for the currency, so that it can be said back as it stands. */
+/** With no sign for thousands or for the currency. */
 const plain = (amount: number, digits: number): string => String(Number(amount.toFixed(digits)));
+
+/** It means the same in every locale. In some, 1.255 is over a thousand. */
+const sayable = (figure: string): string => (/^[1-9]\d{0,2}\.\d{3}$/.test(figure) ? `${figure}0` : figure);
 
 /** `digits` are the currency's. */
 export function slipWarning({ number, terms, typed }: Iou, usual: number, digits: number): string {
@@ -17,7 +20,8 @@ export function slipWarning({ number, terms, typed }: Iou, usual: number, digits
   const shifted = SHIFTS.map((places) => Number(figure(terms.amount)) * 10 ** places);
   const meant = shifted.find((amount) => amount < NEAR * usual && usual < NEAR * amount) ?? rounded;
   const asked = `${figure(terms.amount)} for ${excerpt(typed.reason.replace(HASHTAG, ''))}?`;
-  return `${asked} Usually about ${plain(rounded, digits)}. Say "change ${number} to ${plain(meant, digits)}" if it was a slip.`;
+  return `${asked} Usually about ${plain(rounded, digits)}. Say "change ${number} to ${sayable(plain(meant, digits))}" if it was a slip.`;
 }
 
-export const tagSuggestion = ({ number }: Iou, tag: string): string => `Is it #${tag}? Say "tag ${number} ${tag}".`;
+/** Without its #, a tag such as "eur" or "thanks" is taken for the word. */
+export const tagSuggestion = ({ number }: Iou, tag: string): string => `Is it #${tag}? Say "tag ${number} #${tag}".`;
