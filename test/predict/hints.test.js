@@ -74,6 +74,11 @@ describe('in a flat with some history', () => {
     ['bob owes me 1000 for shopping',            ''],
     ['bob owes me 3000 for cinema',              ''],
     ['bob owes me 5000 for a piano',             ''],
+    ['bob owes me 15 for the rent late fee',     ''],
+    ['bob owes me 2 for tip for lunch',          ''],
+    ['bob owes me 400 for a desk for home',      ''],
+    ['bob owes me 1200 for a quick lunch #food', slip('1200 for a quick lunch', 12, 12)],
+    ['bob owes me 1200 for lunch in Soho #food', slip('1200 for lunch in Soho', 12, 12)],
     ['I paid bob back 1200 for lunch',           ''],
   ])('"%s" gets: %s', async (message, hints) => {
     const reply = await say(message);

@@ -9,6 +9,8 @@ import type { Value } from '../value.ts';
 /** What a group's studies know of an IOU. Nothing in it says who. */
 export interface Expense {
   readonly words: readonly string[];
+  /** The words that name the thing itself: "late taxi" in "a late taxi to the airport". */
+  readonly subject: readonly string[];
   readonly currency: string;
   readonly amount: number;
   readonly people: number;
@@ -17,7 +19,8 @@ export interface Expense {
 export const [CURRENCY, PEOPLE]: [Label, Label] = ['1', '2'];
 
 const MAX_WORDS = 8;
-const FILLERS = new Set(wordsIn('a an and at by for from in my of on our some the to with'));
+const PREPOSITIONS = new Set(wordsIn('at by for from in of on to with'));
+const FILLERS = new Set([...PREPOSITIONS, ...wordsIn('a an and my our some the')]);
 const PRESENT: Value = { type: 'natural', value: 1n };
 
 /** No identifier that the protocol gives out has a hyphen, so these are out of its reach. */
@@ -26,14 +29,23 @@ export const studiesOf = (group: GroupId) => ({ tag: `tag-${group}`, cost: `cost
 /** The same for every group and every run, and clear of the few small names above. */
 export const codeOf = (text: string): bigint => BigInt(`0x1${hash('sha256', text).slice(0, 15)}`);
 
+const isTelling = (word: string): boolean => !FILLERS.has(word) && !/^\d+$/.test(word);
+
+function subjectOf(said: readonly string[]): string[] {
+  const rest = said.slice(said.findIndex(isTelling));
+  const end = rest.findIndex((word) => PREPOSITIONS.has(word));
+  return (end < 0 ? rest : rest.slice(0, end)).filter(isTelling).slice(0, MAX_WORDS);
+}
+
 /** Nothing, if it only moves money that was spent before. */
 export function expenseIn({ typed, terms, batch }: Iou): Expense | undefined {
   if (typed.payment || batch !== undefined || terms.amount === 0n) return undefined;
   // A tag among the words would give the answer away.
-  const words = wordsIn(typed.reason.replace(HASHTAG, ' ')).filter((word) => !FILLERS.has(word) && !/^\d+$/.test(word));
+  const said = wordsIn(typed.reason.replace(HASHTAG, ' '));
+  const words = said.filter(isTelling).slice(0, MAX_WORDS);
   if (words.length === 0) return undefined;
   const { currency, amount, debtors } = terms;
-  return { words: words.slice(0, MAX_WORDS), currency, amount: Number(toDecimal(amount)), people: debtors.length };
+  return { words, subject: subjectOf(said), currency, amount: Number(toDecimal(amount)), people: debtors.length };
 }
 
 export const cellsOf = ({ words, currency, people }: Expense): Cell[] => [

@@ -57,8 +57,14 @@ export class Glossary {
     this.#tags = new Map(tags);
   }
 
-  tagsFor({ words }: Expense): string[] {
-    return words.flatMap((word) => this.#tags.get(word) ?? []);
+  tagsFor({ subject }: Expense): string[] {
+    return subject.flatMap((word) => this.#tags.get(word) ?? []);
+  }
+
+  /** Its subject's last word says what it is. A coffee machine is no coffee, but a morning coffee is. */
+  knowsPriceOf({ subject, currency }: Expense): boolean {
+    const [count = 0] = this.#ranges.get(`${currency} ${subject.at(-1)}`) ?? [];
+    return count >= ENOUGH.amounts;
   }
 
   /** The range of its familiar words, if it has some and its amount is far from what each of them costs. */

@@ -55,7 +55,8 @@ function tagFor(expense: Expense, { glossary, tag: model }: Habits): string | un
 }
 
 function usualFor(expense: Expense, { glossary, cost: model }: Habits): number | undefined {
-  const range = glossary.hasPrecedent(expense) ? undefined : glossary.rangeMissedBy(expense);
+  if (!glossary.knowsPriceOf(expense) || glossary.hasPrecedent(expense)) return undefined;
+  const range = glossary.rangeMissedBy(expense);
   const value = model && range && estimate(model, cellsOf(expense)).value;
   if (!range || value?.type !== 'real') return undefined;
   const usual = Math.min(range.high, Math.max(range.low, Math.exp(value.value)));
