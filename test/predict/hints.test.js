@@ -94,6 +94,23 @@ describe('in a flat with some history', () => {
     expect(await say(change)).toMatch(/Bob owes you 1,255\sKWD for tea/);
   });
 
+  it('allows for more people than usual', async () => {
+    const others = ['carol', 'dave', 'erin', 'frank', 'gina'];
+    for (const name of others) await world.owe('alice', 'flat', 1, name, 'alice', { why: 'stamp' });
+    expect(await say(`${others.join(', ')} and bob each owe me 13 for lunch`)).toMatch(
+      /^(?!.*Usually).*\$78\.00 in total/,
+    );
+    expect(await say('bob and carol each owe me 1300 for lunch')).toMatch(/Usually about 12\. Say "change \d+ to 26"/);
+  });
+
+  it('calls usual only what is, when a word has also been used for something cheap', async () => {
+    await owe([800, 800, 800, 800, 800, 800], 'weekly storage');
+    await owe([15], 'storage late fee');
+    await owe([20], 'weekly gym');
+    await learn();
+    expect(await say('bob owes me 8000 for storage')).toMatch(/Usually about 800\. Say "change \d+ to 800"/);
+  });
+
   it('is not moved by a slip that was left, but is by a price that has changed', async () => {
     await owe([1200], 'lunch');
     await learn();

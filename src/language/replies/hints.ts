@@ -1,6 +1,7 @@
 import { type Amount, toDecimal } from '../../ledger/amount.ts';
 import type { Iou } from '../../ledger/entry.ts';
 import { HASHTAG } from '../../ledger/tags.ts';
+import type { Price } from '../../predict/habits/hints.ts';
 import { excerpt } from './reader.ts';
 
 /** A point in the wrong place, or a 0 too many or too few. */
@@ -14,11 +15,12 @@ const plain = (amount: number, digits: number): string => String(Number(amount.t
 const sayable = (figure: string): string => (/^[1-9]\d{0,2}\.\d{3}$/.test(figure) ? `${figure}0` : figure);
 
 /** `digits` are the currency's. */
-export function slipWarning({ number, terms, typed }: Iou, usual: number, digits: number): string {
+export function slipWarning({ number, terms, typed }: Iou, usual: Price, digits: number): string {
   const figure = (amount: Amount): string => toDecimal(amount, digits);
-  const rounded = Number(usual.toPrecision(2));
+  const rounded = Number(usual.amount.toPrecision(2));
   const shifted = SHIFTS.map((places) => Number(figure(terms.amount)) * 10 ** places);
-  const meant = shifted.find((amount) => amount < NEAR * usual && usual < NEAR * amount) ?? rounded;
+  const near = (price: number) => shifted.find((amount) => amount < NEAR * price && price < NEAR * amount);
+  const meant = near(usual.amount) ?? near(usual.byTheHead) ?? rounded;
   const asked = `${figure(terms.amount)} for ${excerpt(typed.reason.replace(HASHTAG, ''))}?`;
   return `${asked} Usually about ${plain(rounded, digits)}. Say "change ${number} to ${sayable(plain(meant, digits))}" if it was a slip.`;
 }

@@ -6,8 +6,15 @@ export interface Example extends Expense {
   readonly tags: readonly string[];
 }
 
-/** How many amounts there were, and what all but the outermost tenths of them lie between. */
-type Range = readonly [count: number, low: number, high: number];
+/** How many amounts there were, what all but their outermost tenths lie between, their quartiles, and how many usually shared. */
+type Range = readonly [count: number, low: number, high: number, lower: number, upper: number, people: number];
+
+/** What the middle half of the amounts lie between, when so many people share them. */
+export interface Usual {
+  readonly low: number;
+  readonly high: number;
+  readonly people: number;
+}
 
 /** As it is stored. */
 export interface Evidence {
@@ -28,20 +35,28 @@ function gathered<Item>(pairs: readonly (readonly [string, Item])[]): [string, I
   return [...lists];
 }
 
-function rangeOf(amounts: readonly number[]): Range {
-  const [sorted, trimmed] = [amounts.toSorted((a, b) => a - b), Math.floor(TRIMMED_SHARE * amounts.length)];
-  return [amounts.length, sorted[trimmed] as number, sorted.at(-1 - trimmed) as number];
+/** The least and the greatest, once this share is left off each end. */
+function trimmed(values: readonly number[], share: number): [low: number, high: number] {
+  const [sorted, skipped] = [values.toSorted((a, b) => a - b), Math.floor(share * values.length)];
+  return [sorted[skipped] as number, sorted.at(-1 - skipped) as number];
+}
+
+function rangeOf(expenses: readonly Expense[]): Range {
+  const amounts = expenses.map(({ amount }) => amount);
+  const counts = expenses.map(({ people }) => people);
+  const [people] = trimmed(counts, 1 / 2);
+  return [amounts.length, ...trimmed(amounts, TRIMMED_SHARE), ...trimmed(amounts, 1 / 4), people];
 }
 
 export function evidenceIn(examples: readonly Example[]): Evidence {
-  const amounts = examples.flatMap(({ words, currency, amount }) =>
-    words.map((word) => [`${currency} ${word}`, amount] as const),
+  const uses = examples.flatMap((example) =>
+    example.words.map((word) => [`${example.currency} ${word}`, example] as const),
   );
   const tags = examples.flatMap(({ words, tags }) => words.flatMap((word) => tags.map((tag) => [word, tag] as const)));
   const often = (given: readonly string[]): string[] =>
     [...new Set(given)].filter((tag) => given.filter((each) => each === tag).length >= ENOUGH.tags);
   return {
-    ranges: gathered(amounts).map(([key, all]) => [key, rangeOf(all)]),
+    ranges: gathered(uses).map(([key, all]) => [key, rangeOf(all)]),
     tags: gathered(tags)
       .map(([word, given]) => [word, often(given)] as const)
       .filter(([, usual]) => usual.length > 0),
@@ -67,11 +82,16 @@ export class Glossary {
     return count >= ENOUGH.amounts;
   }
 
-  /** The range of its familiar words, if it has some and its amount is far from what each of them costs. */
-  rangeMissedBy(expense: Expense): { low: number; high: number } | undefined {
+  /** What is usual for its familiar words, if it has some and its amount is far from what each of them costs. */
+  rangeMissedBy(expense: Expense): Usual | undefined {
     const familiar = this.#rangesOf(expense).filter(([count]) => count >= ENOUGH.amounts);
     if (familiar.length === 0 || familiar.some((range) => isNear(expense, range))) return undefined;
-    return { low: Math.min(...familiar.map(([, low]) => low)), high: Math.max(...familiar.map(([, , high]) => high)) };
+    const usual = familiar.map(([, , , low, high, people]) => ({ low, high, people }));
+    return usual.reduce((a, b) => ({
+      low: Math.min(a.low, b.low),
+      high: Math.max(a.high, b.high),
+      people: Math.max(a.people, b.people),
+    }));
   }
 
   /** One wedding lunch is enough to explain the next. */
@@ -84,5 +104,6 @@ export class Glossary {
   }
 }
 
-const isNear = ({ amount }: Expense, [, low, high]: Range): boolean =>
-  amount >= low / BEYOND_RANGE && amount <= high * BEYOND_RANGE;
+/** In all, as for a taxi, or by the head, as for a lunch. */
+const isNear = ({ amount, people }: Expense, [, low, high, , , usualPeople]: Range): boolean =>
+  [amount, (amount / people) * usualPeople].some((each) => each >= low / BEYOND_RANGE && each <= high * BEYOND_RANGE);

@@ -7,10 +7,16 @@ import { Recent } from '../recent.ts';
 import { cellsOf, codeOf, type Expense, expenseIn, studiesOf } from './features.ts';
 import { Glossary } from './glossary.ts';
 
+export interface Price {
+  readonly amount: number;
+  /** What that comes to for as many people as share this IOU, if it goes by the head. */
+  readonly byTheHead: number;
+}
+
 export interface Hints {
   readonly tag?: string;
   /** What its reason usually costs, if its own amount is far from that. */
-  readonly usual?: number;
+  readonly usual?: Price;
 }
 
 interface Habits {
@@ -54,11 +60,13 @@ function tagFor(expense: Expense, { glossary, tag: model }: Habits): string | un
   return probability >= LIKELY ? known.find((tag) => 'value' in value && value.value === codeOf(tag)) : undefined;
 }
 
-function usualFor(expense: Expense, { glossary, cost: model }: Habits): number | undefined {
+function usualFor(expense: Expense, { glossary, cost: model }: Habits): Price | undefined {
   if (!glossary.knowsPriceOf(expense) || glossary.hasPrecedent(expense)) return undefined;
   const range = glossary.rangeMissedBy(expense);
   const value = model && range && estimate(model, cellsOf(expense)).value;
   if (!range || value?.type !== 'real') return undefined;
   const usual = Math.min(range.high, Math.max(range.low, Math.exp(value.value)));
-  return Math.max(usual / expense.amount, expense.amount / usual) >= FAR ? usual : undefined;
+  if (Math.max(usual / expense.amount, expense.amount / usual) >= FAR)
+    return { amount: usual, byTheHead: (usual / range.people) * expense.people };
+  return undefined;
 }
