@@ -110,6 +110,15 @@ it('keeps a block that comes during training, while it joins those before', asyn
   ]);
 });
 
+it('counts nothing twice in a table that is nearly full', () => {
+  const block = (length) =>
+    packBlock({
+      predictors: [],
+      specimens: Array.from({ length }, (_, index) => ({ key: `${index + 1}`, cells: [] })),
+    });
+  expect(analyse({ type: 'number', blocks: [block(400_000), block(1)] }).compacted?.size).toBe(400_000);
+}, 60_000);
+
 it('stores no model that is older than the last, or whose study was paused or deleted meanwhile', async () => {
   const { post, train, answer, fields, on } = await study();
   const meanwhile = (work) => train(async (order) => work().then(() => analyse(order)));
