@@ -24,7 +24,7 @@ export class NoSuchCategory extends Refusal {
   }
 }
 
-export const categoryOf = (group: Group): Category => ({ id: groupItemId(group.id), name: group.name, group });
+const categoryOf = (group: Group): Category => ({ id: groupItemId(group.id), name: group.name, group });
 
 export async function findCategory(context: Context, name: string): Promise<Category> {
   const { find, access, transaction } = context;

@@ -1,6 +1,6 @@
 import { quote, Refusal } from './refusal.ts';
 
-export const MAX_TAG_LENGTH = 40;
+const MAX_TAG_LENGTH = 40;
 
 /** It begins with a letter, so that `#41` is always an IOU. */
 const TAG = String.raw`\p{L}(?:[\p{L}\p{M}\p{N}_-]*[\p{L}\p{M}\p{N}])?`;

@@ -17,7 +17,7 @@ const escaping =
 
 export const escapeText = escaping(/[&<>\r]/g);
 /** For double quotes. A reader would turn a bare tab or line break into a space. */
-export const escapeAttribute = escaping(/[&<>"\t\n\r]/g);
+const escapeAttribute = escaping(/[&<>"\t\n\r]/g);
 
 /** What is written already. Any plain string is text, so nothing goes unescaped by being forgotten. */
 export class Markup {

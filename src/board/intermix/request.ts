@@ -18,7 +18,7 @@ export interface Request {
 }
 
 /** Deep enough for the root, an input, and the members of a list. */
-export const BODY_LIMITS: XmlLimits = { bytes: 256 * 1024, depth: 3, elements: 500 };
+const BODY_LIMITS: XmlLimits = { bytes: 256 * 1024, depth: 3, elements: 500 };
 const FORM = 'application/x-www-form-urlencoded';
 
 const malformed = (message: string): Refusal => new Refusal('malformed', message);

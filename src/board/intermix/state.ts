@@ -8,7 +8,7 @@ import { type Fault, fault } from './messages.ts';
 
 // A stateID is the state itself, sealed. So nothing is stored, and each earlier one still has its own place in a list.
 
-export const STATE_MINUTES = 90;
+const STATE_MINUTES = 90;
 export const STATE_SECONDS = STATE_MINUTES * 60;
 /** Other things are sealed under the same secret. */
 const LABEL = 'intermix state ';
