@@ -90,12 +90,11 @@ export class Notifier {
 
   /** An event is cleared only once its jobs are queued. One that cannot be routed stays, and holds no other up. */
   async #relay(): Promise<void> {
-    const { store, onTrouble } = this.#options;
     const events = await this.#outbox.oldest();
     const routed = await Promise.allSettled(events.map((event) => this.#router.jobsFor(event)));
     await this.#enqueue(routed.flatMap((outcome) => (outcome.status === 'fulfilled' ? outcome.value : [])));
     const done = events.filter((_, index) => routed[index]?.status === 'fulfilled');
-    const lessons = await lessonsFor(store, done, onTrouble);
+    const lessons = lessonsFor(done);
     if (lessons.length > 0) await this.#queues.add<Subject>(QUEUE, lessons);
     await this.#outbox.clear(done);
     for (const outcome of routed) if (outcome.status === 'rejected') throw outcome.reason;

@@ -1,14 +1,22 @@
 import type { JobsOptions } from 'bullmq';
-import type { GroupId } from '../ledger/entry.ts';
+import type { EntryNumber, GroupId } from '../ledger/entry.ts';
 import type { OutboxEvent } from '../store/outbox.ts';
-import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { ENOUGH } from './habits/glossary.ts';
 
 export const QUEUE = 'predict';
 
-/** It waits in the queue as JSON, across upgrades. It says only what to look at, so one that waits stands for any later. */
-export type Subject = { readonly study: string } | { readonly group: GroupId };
+// These wait in the queue as JSON, across upgrades. A field may be added as optional; none may be renamed.
+
+/** What some groups may have to learn from. Which groups is worked out in a job, so that no alert waits for that. */
+export interface Changed {
+  readonly origins: readonly EntryNumber[];
+  readonly imports: readonly number[];
+  readonly groups: readonly GroupId[];
+}
+
+/** That of a study or a group says only what to look at, so one that waits stands for any later. */
+export type Subject = { readonly study: string } | { readonly group: GroupId } | { readonly changed: Changed };
 
 export interface LessonJob {
   readonly id: string;
@@ -16,60 +24,49 @@ export interface LessonJob {
   readonly options: JobsOptions;
 }
 
-const ATTEMPTS = 10;
+const OPTIONS: JobsOptions = { attempts: 10, backoff: { type: 'custom' }, removeOnComplete: true, removeOnFail: true };
 /** A group with more IOUs than this learns little from one more, and takes longer over it, so it waits for several. */
 const EAGER_IOUS = 100;
 const PATIENT_MS = 30_000;
 
-function jobFor(event: string, data: Subject, delay = 0): LessonJob {
-  const subject = 'study' in data ? `study-${data.study}` : `group-${data.group}`;
-  const options: JobsOptions = {
-    deduplication: { id: `${subject}-${delay}`, keepLastIfActive: true },
-    delay,
-    // A job with no priority goes first, and a group's is short.
-    priority: 'study' in data ? 1 : 0,
-    attempts: ATTEMPTS,
-    backoff: { type: 'custom' },
-    removeOnComplete: true,
-    removeOnFail: true,
-  };
-  return { id: `${subject}-${event}`, data, options };
-}
+const onceFor = (subject: string, cause: string, data: Subject, options: JobsOptions): LessonJob => ({
+  id: `${subject}-${cause}`,
+  data,
+  options: { ...OPTIONS, ...options, deduplication: { id: subject, keepLastIfActive: true } },
+});
 
-/** The training that these events call for. If it cannot be told which groups are to learn, each does with its next IOU. */
-export async function lessonsFor(
-  store: Store,
-  events: readonly OutboxEvent[],
-  onTrouble: (error: unknown) => void,
-): Promise<LessonJob[]> {
-  const last = events.at(-1)?.id;
-  if (last === undefined) return [];
+/** The jobs that these events of the outbox call for. */
+export function lessonsFor(events: readonly OutboxEvent[]): LessonJob[] {
+  const cause = events.at(-1)?.id ?? '';
   const studies = new Set(events.flatMap((event) => ('train' in event ? event.train : [])));
-  const jobs = [...studies].map((study) => jobFor(last, { study }));
-  if (!events.some((event) => 'money' in event || 'habits' in event)) return jobs;
-  const forGroups = store.transact(async (transaction) => {
-    const each = [...(await groupsIn(transaction, events))].map(async (group) => {
-      const delay = await delayFor(transaction, group);
-      return delay === undefined ? [] : jobFor(last, { group }, delay);
-    });
-    return (await Promise.all(each)).flat();
-  });
-  return [...jobs, ...((await forGroups.catch(onTrouble)) ?? [])];
-}
-
-async function groupsIn({ entries, imports }: Transaction, events: readonly OutboxEvent[]): Promise<Set<GroupId>> {
   const writes = events.flatMap((event) => ('money' in event ? event.money : []));
-  const lineages = await entries.lineages(writes.flatMap(({ steps }) => steps.map(([origin]) => origin)));
-  const imported = await Promise.all(writes.flatMap((write) => (write.import ? imports.get(write.import.id) : [])));
-  return new Set([
-    ...events.flatMap((event) => ('habits' in event ? event.habits : [])),
-    ...[...imported, ...lineages.flatMap(({ origin, edits }) => [origin, ...edits])].flatMap((each) =>
-      'group' in each ? each.group : [],
-    ),
-  ]);
+  const changed: Changed = {
+    origins: writes.flatMap(({ steps }) => steps.map(([origin]) => origin)),
+    imports: writes.flatMap((write) => write.import?.id ?? []),
+    groups: events.flatMap((event) => ('habits' in event ? event.habits : [])),
+  };
+  return [
+    // A job with no priority goes first, and a group's is short.
+    ...[...studies].map((study) => onceFor(`study-${study}`, cause, { study }, { priority: 1 })),
+    ...(writes.length + changed.groups.length > 0
+      ? [{ id: `changed-${cause}`, data: { changed }, options: OPTIONS }]
+      : []),
+  ];
 }
 
-/** Nothing, if the group has nothing to learn and nothing to forget. */
+/** A job for each group that has something to learn from these changes, or to forget. */
+export async function groupLessons(transaction: Transaction, cause: string, changed: Changed): Promise<LessonJob[]> {
+  const lineages = await transaction.entries.lineages(changed.origins);
+  const imports = await Promise.all(changed.imports.map((id) => transaction.imports.get(id)));
+  const sources = [...imports, ...lineages.flatMap(({ origin, edits }) => [origin, ...edits])];
+  const groups = new Set([...changed.groups, ...sources.flatMap((each) => ('group' in each ? each.group : []))]);
+  const jobs = [...groups].map(async (group) => {
+    const delay = await delayFor(transaction, group);
+    return delay === undefined ? [] : onceFor(`group-${group}-${delay}`, cause, { group }, { delay });
+  });
+  return (await Promise.all(jobs)).flat();
+}
+
 async function delayFor(transaction: Transaction, group: GroupId): Promise<number | undefined> {
   const [{ noHints }, count, learnt] = await Promise.all([
     transaction.directory.group(group),

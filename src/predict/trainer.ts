@@ -3,7 +3,7 @@ import type { Store } from '../store/store.ts';
 import type { Analyse } from './analysis.ts';
 import { Analyst } from './analyst.ts';
 import { learnHabits } from './habits/learn.ts';
-import { QUEUE, type Subject } from './lessons.ts';
+import { groupLessons, QUEUE, type Subject } from './lessons.ts';
 import { trainStudy } from './training.ts';
 
 export interface TrainerOptions {
@@ -25,12 +25,17 @@ export class Trainer {
       this.#stopped ? Promise.reject(new Error('The worker is stopping')) : this.#analyst.analyse(order);
     this.#analyst = new Analyst(program);
     this.#queues = new Queues(store.address, report);
+    const work = async (id: string, subject: Subject): Promise<void> => {
+      if ('study' in subject) return trainStudy(store, subject.study, analyse);
+      if ('group' in subject) return learnHabits(store, subject.group, analyse);
+      const jobs = await store.transact((transaction) => groupLessons(transaction, id, subject.changed));
+      if (jobs.length > 0) await this.#queues.add(QUEUE, jobs);
+    };
     this.#queues.consume(QUEUE, {
       concurrency: 1,
-      async handle({ data }) {
+      async handle({ id, data }) {
         try {
-          await ('study' in data ? trainStudy(store, data.study, analyse) : learnHabits(store, data.group, analyse));
-          return undefined;
+          return void (await work(id as string, data));
         } catch (error) {
           report(error);
           throw error;
