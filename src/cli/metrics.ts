@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { DispatcherOptions } from '../commands/dispatcher.ts';
+import { QUEUE as TRAINING } from '../predict/lessons.ts';
 import { outboxLag } from '../store/outbox-lag.ts';
 import { Queues } from '../store/queues.ts';
 import type { OpenLedger } from './ledger.ts';
@@ -84,8 +85,8 @@ async function measureLedger({ store, policy }: OpenLedger, queues: Queues<unkno
   const { events, ageSeconds } = await outboxLag(store.redis, Date.now());
   gauge('yootles_outbox_events', 'Events that no worker has queued yet.').set(events);
   gauge('yootles_outbox_age_seconds', 'How long the oldest of them has waited.').set(ageSeconds);
-  const jobs = gauge('yootles_queue_jobs', "Messages in each channel's queue.", 'queue', 'state');
-  for (const queue of policy.reachable) {
+  const jobs = gauge('yootles_queue_jobs', "Jobs in each channel's queue, and in that for training.", 'queue', 'state');
+  for (const queue of [...policy.reachable, TRAINING]) {
     const counts = await queues.queue(queue).getJobCounts(...JOB_STATES);
     for (const state of JOB_STATES) jobs.set({ queue, state }, counts[state] ?? 0);
   }

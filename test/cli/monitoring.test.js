@@ -33,6 +33,7 @@ describe('metrics', () => {
       'command_duration_seconds_count{command="owe"}': 2,
       outbox_events: 1,
       outbox_age_seconds: expect.toSatisfy((seconds) => seconds > 0),
+      'queue_jobs{queue="predict",state="waiting"}': 0,
       redis_up: 1,
     });
     expect(Object.keys(await ofWeb()).join()).not.toContain('nonsense');
