@@ -8,7 +8,7 @@ export const LIMITS = {
   urlLength: [2000, 'A web address may be % characters long'],
   replies: [1000, 'A thread may have % comments'],
   versions: [100, 'An item may have % versions'],
-  tags: [100, 'An item may have % tags'],
+  tags: [100, 'Counting those taken off, an item may have % tags'],
   raters: [2000, 'An item may be rated, tagged or filed by % people'],
   highlights: [200, 'An item may have % highlights, annotations and links'],
   categories: [20, 'An item may be put in % categories'],

@@ -106,7 +106,7 @@ it.each([
   ['tag',      { item: 1, tags: '2024' },                        400, '"2024" is not a valid tag: use a letter, then letters, digits, - or _.'],
   ['tag',      { item: 1, tags: ',' },                           400, 'Name a tag, such as food.'],
   ['tag',      { item: 1, tags: 'food', remove: 1 },             402, '#1 is not tagged #food.'],
-  ['tag',      { item: 1, tags: [...Array(101).keys()].map((n) => `t${n}`) }, 413, 'An item may have 100 tags at most.'],
+  ['tag',      { item: 1, tags: [...Array(101).keys()].map((n) => `t${n}`) }, 413, 'Counting those taken off, an item may have 100 tags at most.'],
   ['rate',     { item: 1 },                                      400, 'Give a rating of approval, of interest, or both.'],
   ['rate',     { item: 1, approval: 4 },                         400, 'A rating of approval is a whole number from -1 to 3; it was 4.'],
   ['rate',     { item: 1, interest: -1 },                        400, 'A rating of interest is a whole number from 0 to 4; it was -1.'],
