@@ -1,8 +1,12 @@
 import { type Amount, toDecimal } from '../../ledger/amount.ts';
 import type { Iou } from '../../ledger/entry.ts';
 import { HASHTAG } from '../../ledger/tags.ts';
-import type { Price } from '../../predict/habits/hints.ts';
 import { excerpt } from './reader.ts';
+
+interface UsualPrice {
+  readonly amount: number;
+  readonly byTheHead: number;
+}
 
 /** A point in the wrong place, or a 0 too many or too few. */
 const SHIFTS = [-3, -2, -1, 1, 2, 3];
@@ -15,7 +19,7 @@ const plain = (amount: number, digits: number): string => String(Number(amount.t
 const sayable = (figure: string): string => (/^[1-9]\d{0,2}\.\d{3}$/.test(figure) ? `${figure}0` : figure);
 
 /** `digits` are the currency's. */
-export function slipWarning({ number, terms, typed }: Iou, usual: Price, digits: number): string {
+export function slipWarning({ number, terms, typed }: Iou, usual: UsualPrice, digits: number): string {
   const figure = (amount: Amount): string => toDecimal(amount, digits);
   const rounded = Number(usual.amount.toPrecision(2));
   const shifted = SHIFTS.map((places) => Number(figure(terms.amount)) * 10 ** places);

@@ -7,7 +7,7 @@ import { Recent } from '../recent.ts';
 import { cellsOf, codeOf, type Expense, expenseIn, studiesOf } from './features.ts';
 import { Glossary } from './glossary.ts';
 
-export interface Price {
+interface UsualPrice {
   readonly amount: number;
   /** What that comes to for as many people as share this IOU, if it goes by the head. */
   readonly byTheHead: number;
@@ -16,7 +16,7 @@ export interface Price {
 export interface Hints {
   readonly tag?: string;
   /** What its reason usually costs, if its own amount is far from that. */
-  readonly usual?: Price;
+  readonly usual?: UsualPrice;
 }
 
 interface Habits {
@@ -60,7 +60,7 @@ function tagFor(expense: Expense, { glossary, tag: model }: Habits): string | un
   return probability >= LIKELY ? known.find((tag) => 'value' in value && value.value === codeOf(tag)) : undefined;
 }
 
-function usualFor(expense: Expense, { glossary, cost: model }: Habits): Price | undefined {
+function usualFor(expense: Expense, { glossary, cost: model }: Habits): UsualPrice | undefined {
   if (!glossary.knowsPriceOf(expense) || glossary.hasPrecedent(expense)) return undefined;
   const range = glossary.rangeMissedBy(expense);
   const value = model && range && estimate(model, cellsOf(expense)).value;
