@@ -11,10 +11,11 @@ export async function followJournal(
   store: Store,
   signal: AbortSignal,
   onTrouble: (error: unknown) => void,
+  pauseMs = PAUSE_MS,
 ): Promise<void> {
   let [seen, isBehind] = [0, false];
   while (!signal.aborted) {
-    if (!isBehind) await sleep(PAUSE_MS, undefined, { signal }).catch(() => {});
+    if (!isBehind) await sleep(pauseMs, undefined, { signal }).catch(() => {});
     try {
       const length = await store.catalogue.journalLength();
       const [isBusy, until] = [length - seen > BUSY, performance.now() + PAUSE_MS];

@@ -21,10 +21,15 @@ export interface NotifierOptions {
   readonly channels: readonly Channel[];
   /** The least time between two alerts to one person. Those that come within it go together. */
   readonly gapSeconds?: number;
+  /** The time between two looks for reminders and digests that have fallen due. */
+  readonly duePollMs?: number;
+  /** Returns the time until the next try of a send that has failed so often. */
+  readonly retryDelayMs?: (attempts: number) => number;
   readonly onTrouble: (error: unknown) => void;
 }
 
 const PAUSE_MS = 500;
+const DUE_POLL_MS = 250;
 /** Messages on their way to one provider from one worker. Most of a send is waiting for its answer. */
 export const CONCURRENCY = 8;
 
@@ -37,11 +42,11 @@ export class Notifier {
   readonly #queues: Queues<Delivery>;
   readonly #loops: Promise<unknown>;
   readonly #lastFor = new Map<string, Promise<unknown>>();
+  readonly #stopping = new AbortController();
   #surveyed = false;
-  #stopped = false;
 
   constructor(options: NotifierOptions) {
-    const { store, policy, channels, gapSeconds = 0, onTrouble } = options;
+    const { store, policy, channels, gapSeconds = 0, retryDelayMs = backoffMs, onTrouble } = options;
     this.#options = options;
     this.#outbox = new Outbox(store);
     this.#router = new Router(store, policy, this.#outbox);
@@ -54,7 +59,7 @@ export class Notifier {
           this.#inTurn(`${channel.name}:${addressOf(data)}`, () =>
             this.#deliver(channel, { channel: channel.name, id: id as string, data }, attemptsMade + 1 >= ATTEMPTS),
           ),
-        backoff: (attempts, error) => (error instanceof Throttled ? 1000 * error.seconds : backoffMs(attempts)),
+        backoff: (attempts, error) => (error instanceof Throttled ? 1000 * error.seconds : retryDelayMs(attempts)),
       });
     }
     this.#loops = Promise.all([this.#repeat(() => this.#relay()), this.#repeat(() => this.#watchTheClock())]);
@@ -72,10 +77,19 @@ export class Notifier {
   }
 
   async stop(): Promise<void> {
-    this.#stopped = true;
+    this.#stopping.abort();
     this.#outbox.close();
     await this.#queues.close();
     await Promise.race([this.#loops, sleep(PAUSE_MS, undefined, { ref: false })]);
+  }
+
+  get #stopped(): boolean {
+    return this.#stopping.signal.aborted;
+  }
+
+  /** Waits for so long, or until the notifier is stopped. */
+  #pause(milliseconds: number, { ref = true } = {}): Promise<void> {
+    return sleep(milliseconds, undefined, { ref, signal: this.#stopping.signal }).catch(() => {});
   }
 
   async #repeat(work: () => Promise<void>): Promise<void> {
@@ -83,7 +97,7 @@ export class Notifier {
       await work().catch(async (error) => {
         if (this.#stopped) return;
         this.#options.onTrouble(error);
-        await sleep(PAUSE_MS);
+        await this.#pause(PAUSE_MS);
       });
     }
   }
@@ -101,9 +115,10 @@ export class Notifier {
   }
 
   async #watchTheClock(): Promise<void> {
-    if (!this.#surveyed) await surveyOnce(this.#options.store);
+    const { store, duePollMs = DUE_POLL_MS } = this.#options;
+    if (!this.#surveyed) await surveyOnce(store);
     this.#surveyed = true;
-    if (!(await keepAppointments(this.#options.store))) await sleep(PAUSE_MS / 2, undefined, { ref: false });
+    if (!(await keepAppointments(store))) await this.#pause(duePollMs, { ref: false });
   }
 
   async #enqueue(jobs: readonly Job[]): Promise<void> {
