@@ -26,6 +26,8 @@ export class Store {
     readonly address: RedisAddress,
     readonly clock: Clock,
     onTrouble?: (error: Error) => void,
+    /** Returns the wait after a transaction has lost to another writer. The first attempt is 0. */
+    readonly conflictDelayMs = (attempt: number): number => Math.random() * attempt * 4,
   ) {
     this.redis = new Connection(address, onTrouble);
     this.#line = new Line(this.redis);
@@ -69,7 +71,7 @@ export class Store {
         // A refusal may rest on reads from before and after another's commit, such as this same call's first try.
         if (!(error instanceof Refusal) || (await transaction.stillHolds())) throw error;
       }
-      await sleep(Math.random() * attempt * 4);
+      await sleep(this.conflictDelayMs(attempt));
     }
     throw new StoreUnavailable('Too many others are changing the same things');
   }

@@ -104,6 +104,9 @@ it.each([
 });
 
 it('never writes over an entry, even if its counter is lost', async () => {
+  const store = new Store(world.store.address, world.store.clock, undefined, () => 0);
+  onTestFinished(() => store.close());
+  world.configure({ store });
   await send('HSET', '{yootles}:counters', 'entry', '0');
   expect((await check(world.store.redis)).differences).toEqual(['{yootles}:counters: entry should be at least 1']);
   expect(await world.status('alice', 'owe', { grp: 'g', amt: 5, from: 'a', to: 'b', why: 'x' })).toBe(503);
