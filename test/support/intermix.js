@@ -1,4 +1,7 @@
-import { expect, inject } from 'vitest';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, inject, onTestFinished } from 'vitest';
 import { openState } from '../../src/board/intermix/state.ts';
 import { readXml } from '../../src/xml/read.ts';
 import { runProgram } from './programs.js';
@@ -11,6 +14,27 @@ const LISTS = 'message function input output format parent version category keyw
 const UNLIMITED = { bytes: Infinity, depth: Infinity, elements: Infinity };
 const { xmllint } = inject('readers');
 
+/** The replies that the running test has had. */
+const unlinted = [];
+
+/** Has xmllint read a reply when the test ends. One process reads them all, since starting one takes longer than a call. */
+function lintAtEnd(xml) {
+  if (unlinted.push(xml) > 1) return;
+  onTestFinished(() => {
+    const folder = mkdtempSync(join(tmpdir(), 'yootles-test-'));
+    try {
+      const files = unlinted.splice(0).map((reply, index) => {
+        const file = join(folder, `${index}.xml`);
+        writeFileSync(file, reply);
+        return file;
+      });
+      runProgram(xmllint, ['--noout', ...files]);
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  });
+}
+
 function dataIn({ children, text }) {
   if (children.length === 0) return text;
   const data = {};
@@ -22,7 +46,7 @@ function dataIn({ children, text }) {
 /** A reply's elements as text, with `ok`, its messages' texts in `said`, and every `item` in `items`. */
 export async function replyIn(response) {
   const xml = await response.text();
-  if (xmllint) runProgram(xmllint, ['--noout', '-'], xml);
+  if (xmllint) lintAtEnd(xml);
   const root = readXml(Buffer.from(xml), UNLIMITED);
   const { return_value: returned, ...fields } = dataIn(root);
   return {
