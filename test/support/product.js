@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
@@ -15,12 +16,28 @@ export function scratchFolder() {
   return folder;
 }
 
+// The system gives out ports from 32768 up, to anyone. Below that each worker has a range of its own, so that no other
+// worker's test takes a port before its server has started, or while it is down.
+const [FIRST_PORT, PORTS_PER_WORKER, RANGES] = [20_000, 750, 16];
+/** It starts anywhere in the range, in case another run is going on. */
+let portsTried = randomInt(PORTS_PER_WORKER);
+
+/** Returns a port on loopback that nothing listens on. */
 export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await new Promise((done) => server.close(done));
-  return port;
+  const first = FIRST_PORT + (Number(process.env.VITEST_POOL_ID) % RANGES) * PORTS_PER_WORKER;
+  for (let tries = 0; tries < PORTS_PER_WORKER; tries++) {
+    const port = first + (portsTried++ % PORTS_PER_WORKER);
+    const server = createServer().listen(port, '127.0.0.1');
+    try {
+      await once(server, 'listening');
+    } catch (error) {
+      if (error.code === 'EADDRINUSE') continue;
+      throw error;
+    }
+    await new Promise((done) => server.close(done));
+    return port;
+  }
+  throw new Error(`The ${PORTS_PER_WORKER} ports from ${first} are all in use`);
 }
 
 /** Starts a program in a process group of its own, which is killed when the test ends. */
