@@ -2,12 +2,10 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadCommands, reference } from '../scripts/describe.js';
-import { scratchFolder, serve, start, yootles } from './support/product.js';
 import { useWorld } from './support/world.js';
 
 const PAGES = readdirSync('docs').filter((name) => name.endsWith('.md'));
 const read = (path) => readFileSync(path, 'utf8');
-const blockIn = (path, language = '') => new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 's').exec(read(path))[1];
 
 describe('the page on the language', () => {
   const world = useWorld();
@@ -34,28 +32,6 @@ describe('the page on the language', () => {
   it.each(rowsUnder('say').flatMap(([sentences]) => sentences.match(/`.*?`/g)))('%s is understood', async (message) => {
     expect((await reply(message))[0]).not.toMatch(/nothing was recorded|recorded nothing|Reply with a number/i);
   });
-});
-
-it('shows in the README what the chat really says', async () => {
-  const lines = blockIn('README.md').trim().split('\n');
-  const typed = lines.filter((line) => !line.startsWith('['));
-  const { stdout } = await yootles(['chat'], { YOOTLES_DATA: scratchFolder() }, typed.join('\n'));
-  expect(stdout.split('\n')).toEqual(expect.arrayContaining(lines.filter((line) => line.startsWith('['))));
-});
-
-it("runs the API page's example", async () => {
-  const settings = { YOOTLES_DATA: scratchFolder() };
-  const server = await serve(settings);
-  expect(
-    await start('sh', ['-ec', blockIn('docs/api.md', 'sh')], { ...process.env, ...settings, REDIS_URL: '' }).ended,
-  ).toBe(0);
-  const example = start(
-    process.execPath,
-    ['--input-type=module', '-e', blockIn('docs/api.md', 'js').replace('http://127.0.0.1:3000', server.url)],
-    {},
-  );
-  await example.ended;
-  expect(example.stdout + example.stderr).toBe('25\n');
 });
 
 it('has the reference that the declarations give', async () =>

@@ -194,7 +194,7 @@ it('is kept up by a worker', async () => {
   await world.join('alice');
   await world.owe('alice', 'flat', 1, 'zed', 'alice', { why: 'pizza' });
   const [stop, troubles] = [new AbortController(), []];
-  const following = followJournal(world.store, stop.signal, (trouble) => troubles.push(trouble));
+  const following = followJournal(world.store, stop.signal, (trouble) => troubles.push(trouble), 5);
   await expect
     .poll(async () => (await contents('flat')).lines.some((line) => line.startsWith('w:pizza date ')))
     .toBe(true);

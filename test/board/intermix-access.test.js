@@ -3,9 +3,8 @@ import { readFileSync } from 'node:fs';
 import omggif from 'omggif';
 import { describe, expect, it } from 'vitest';
 import { MESSAGES } from '../../src/board/intermix/messages.ts';
-import { intermixClient, replyIn } from '../support/intermix.js';
+import { replyIn } from '../support/intermix.js';
 import { PASSWORD, useHub } from '../support/intermix-hub.js';
-import { scratchFolder, serve } from '../support/product.js';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();
@@ -34,11 +33,6 @@ async function alice() {
   await world.register('alice');
   return hub.signIn('alice');
 }
-
-it('is served by the built product', async () => {
-  const server = await serve({ YOOTLES_DATA: scratchFolder() });
-  expect((await intermixClient(server.url).must('RequestRegistrationLoginAccess')).gifkey).toMatch(/^R0lG/);
-});
 
 describe('ListFunctions', () => {
   it('describes all seventeen to anyone', async () => {

@@ -1,5 +1,4 @@
 import { beforeEach, describe, expect, inject, it } from 'vitest';
-import { launchChromium } from '../support/browser.js';
 import { useHub } from '../support/intermix-hub.js';
 import { runProgram } from '../support/programs.js';
 import { DAY, useWorld } from '../support/world.js';
@@ -178,27 +177,6 @@ describe('UpdateItem', () => {
     expect(await alice.said('UpdateItem', { ItemID })).toBe('invalid input');
     expect(await bob.said('UpdateItem', { ItemID, text: 'a' })).toBe('not allowed');
   });
-
-  it.skipIf(!inject('chromium'))(
-    'is what the update form does in a browser',
-    async () => {
-      const ItemID = await add(HOSTILE, { type: 'proposal', price: 400, text: `${HOSTILE}\nsecond` });
-      const { html } = await get(ItemID, { format: 'update_html' });
-      const browser = await launchChromium(inject('chromium'));
-      try {
-        const page = await browser.newPage();
-        await page.setContent(html);
-        await page.getByLabel('Price').fill('350');
-        const [response] = await Promise.all([page.waitForResponse(/UpdateItem/), page.getByRole('button').click()]);
-        expect(response.status()).toBe(200);
-      } finally {
-        await browser.close();
-      }
-      const { core } = await get((await get(ItemID)).metadata.replaced_by.ItemID);
-      expect(core).toEqual({ title: HOSTILE, text: `${HOSTILE}\nsecond`, price: '350', currency: 'usd' });
-    },
-    60_000,
-  );
 });
 
 describe('RequestItemList', () => {

@@ -1,9 +1,7 @@
-import TelegramServer from 'telegram-test-api';
-import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { telegramChannel } from '../../bots/telegram/channel.ts';
 import { Throttled, Undeliverable } from '../../src/gateway/channel.ts';
 import { HANG, linked, openHooks, standIn } from '../support/hooks.js';
-import { freePort, scratchFolder, serve } from '../support/product.js';
 import { line, messenger, slack, sms, TOKEN, telegram, viber, whatsapp } from '../support/providers.js';
 import { DAY, useWorld } from '../support/world.js';
 
@@ -107,19 +105,6 @@ describe('a Telegram group', () => {
 });
 
 describe('Telegram by long polling', () => {
-  it('needs only a token', async () => {
-    const api = new TelegramServer({ host: '127.0.0.1', port: await freePort(), storeTimeout: 600 });
-    await api.start();
-    onTestFinished(() => api.stop());
-    await serve({ YOOTLES_DATA: scratchFolder(), TELEGRAM_TOKEN: TOKEN, TELEGRAM_API_URL: api.config.apiURL });
-    const client = api.getClient(TOKEN, { firstName: 'Alice' });
-    await client.sendMessage(client.makeMessage('zed owes me 12 for lunch'));
-    await client.sendCommand(client.makeCommand('/balance'));
-    await expect
-      .poll(() => api.storage.botMessages.map(({ message }) => message.text))
-      .toEqual([expect.stringMatching(/^#1 Zed owes you \$12\.00/), 'Zed owes you $12.00.']);
-  });
-
   async function polling(take) {
     const api = await standIn(telegram);
     const update = telegram.message({ from: '101', text: 'balance', id: 7, now: world.now });

@@ -11,7 +11,7 @@ const world = useWorld();
 const post = usePost(world);
 const { by, delivered } = post;
 const say = (text) => by('alice', text);
-const startWorker = (channel) => post.start({ channels: [post.channel(channel)] });
+const startWorker = (channel, options) => post.start({ channels: [post.channel(channel)], ...options });
 
 it('tells everyone but the author of each thing that happens to an IOU, and of their own share', async () => {
   startWorker();
@@ -111,12 +111,15 @@ it('does not send again when an event is relayed again after its job is gone', a
 
 it('tries a failed send again, but not one that was refused for good', async () => {
   const tries = { bob: 0, carol: 0 };
-  startWorker({
-    name: 'test',
-    async send(to) {
-      if (++tries[to] === 1) throw to === 'bob' ? new Error('timed out') : new Undeliverable('no such number');
+  startWorker(
+    {
+      name: 'test',
+      async send(to) {
+        if (++tries[to] === 1) throw to === 'bob' ? new Error('timed out') : new Undeliverable('no such number');
+      },
     },
-  });
+    { retryDelayMs: () => 1 },
+  );
   await say('carol and bob owe me 5');
   await expect.poll(() => tries.bob).toBe(2);
   expect(await world.store.redis.send(['ZCARD', '{yootles-test}:test:failed'])).toBe(1);

@@ -40,7 +40,7 @@ describe('a burst', () => {
 
   it('sends what was folded by itself when the gap ends', async () => {
     for (const amount of [1, 2, 3]) await say(`bob owes me ${amount}`);
-    post.start({ gapSeconds: 1 });
+    post.start({ gapSeconds: 0.2 });
     await expect.poll(() => post.sent.flatMap(({ text }) => text.match(/recorded #\d/g))).toHaveLength(3);
   });
 

@@ -3,15 +3,13 @@ import { beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { analyse } from '../../src/predict/analysis.ts';
 import { learnHabits } from '../../src/predict/habits/learn.ts';
 import { Trainer } from '../../src/predict/trainer.ts';
+import { hintsIn, LUNCHES } from '../support/hints.js';
 import { usePost } from '../support/post.js';
-import { scratchFolder, yootles } from '../support/product.js';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();
 const post = usePost(world);
-const LUNCHES = [12, 11.5, 13, 12, 10, 14, 12.5, 12, 11, 13.5, 12, 9.5, 12, 15, 11, 12, 13, 12, 10.5, 12];
 const say = (text, room) => post.by('alice', text, room);
-const hintsIn = (reply) => reply.match(/[\d.]+ for [^.]*\? Usually.*?slip\.|Is it #.*?"\./g)?.join(' ') ?? '';
 const stored = () => world.store.redis.send(['KEYS', '{yootles}:predict:*']);
 
 async function learn(name = 'flat') {
@@ -22,23 +20,6 @@ async function learn(name = 'flat') {
 async function owe(amounts, why, more) {
   for (const amount of amounts) await world.owe('alice', 'flat', amount, 'bob', 'alice', { why, ...more });
 }
-
-it('goes from twenty lunches by message to the warning about the twenty-first', async () => {
-  const lines = [
-    'bob: join',
-    ...[...LUNCHES, 1200].map((amount) => `alice: bob owes me ${amount} for lunch`),
-    'alice: change 21 to 12',
-  ];
-  const { stdout } = await yootles(['chat'], { YOOTLES_DATA: scratchFolder() }, lines.join('\n'));
-  const replies = stdout.split('\n').filter((line) => line.startsWith('[to alice]'));
-  expect(replies.map(hintsIn)).toEqual([
-    ...LUNCHES.map(() => ''),
-    '1200 for lunch? Usually about 12. Say "change 21 to 12" if it was a slip.',
-    '',
-  ]);
-  expect(replies[20]).toContain('#21 Bob owes you $1,200.00 for lunch.');
-  expect(replies[21]).toContain('In all, Bob owes you $252.50.');
-});
 
 describe('in a flat with some history', () => {
   beforeEach(async () => {

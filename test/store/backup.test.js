@@ -141,7 +141,7 @@ describe('the board', () => {
     await world.reset();
     await world.store.catalogue.requireCurrent(cataloguer);
     const stop = new AbortController();
-    const following = followJournal(world.store, stop.signal, () => {});
+    const following = followJournal(world.store, stop.signal, () => {}, 5);
     try {
       await restore(pages, () => expect(world.store.catalogue.requireCurrent(cataloguer)).rejects.toThrow());
       await expect.poll(() => send('KEYS', '{yootles}:catalogue:shelf:*'), { timeout: 10_000 }).not.toEqual([]);

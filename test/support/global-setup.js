@@ -1,11 +1,12 @@
 import { findRedisBinary } from '../../src/store/server/binary.ts';
-import { findChromium } from './browser.js';
-import { cacheFolder, findDovecot, findReaders } from './programs.js';
+import { cacheFolder, findReaders } from './programs.js';
+import { prepareRedisFolder } from './redis.js';
 
-/** Fetches what the machine lacks, once, before any test's clock is running. */
+/** Fetches what every test may need and the machine lacks, once, before any test's clock is running. */
 export default async function setup(project) {
   project.provide('redis', await findRedisBinary({ cacheFolder, announce: console.log }));
-  project.provide('readers', await findReaders());
-  project.provide('chromium', await findChromium());
-  project.provide('dovecot', await findDovecot());
+  project.provide('readers', await findReaders(['xmllint']));
+  const { folder, stopAll } = prepareRedisFolder();
+  project.provide('redisFolder', folder);
+  return stopAll;
 }

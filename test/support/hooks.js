@@ -87,7 +87,7 @@ export async function openHooks(world, providers, moreSettings) {
   const gateway = new Gateway({ dispatcher, store, policy, onTrouble });
   serveHooks(server, channels, gateway, store.clock);
   const url = await server.listen({ host: '127.0.0.1', port: 0 });
-  const notifier = new Notifier({ store, policy, channels, onTrouble });
+  const notifier = new Notifier({ store, policy, channels, onTrouble, retryDelayMs: () => 1 });
   onTestFinished(() => Promise.all([server.close(), notifier.stop()]));
 
   // An alert that fails on one channel moves to another, perhaps to one that has been looked at already.

@@ -2,6 +2,9 @@ import { afterEach, beforeEach, expect } from 'vitest';
 import { Notifier } from '../../src/notify/notifier.ts';
 import { Queues } from '../../src/store/queues.ts';
 
+/** The notifier sees at once that the clock has moved. A send that failed waits until the test wakes it. */
+const TIMERS = { duePollMs: 5, retryDelayMs: () => 3_600_000 };
+
 /** Workers for a world, on channels that keep what they are given. Alice, Bob and Carol have joined the room "flat". */
 export function usePost(world) {
   let running;
@@ -18,7 +21,9 @@ export function usePost(world) {
     }),
     start({ channels = [post.channel()], ...options } = {}) {
       const onTrouble = ({ message }) => post.troubles.push(message);
-      running.push(new Notifier({ store: world.store, policy: world.policy, channels, onTrouble, ...options }));
+      running.push(
+        new Notifier({ store: world.store, policy: world.policy, channels, onTrouble, ...TIMERS, ...options }),
+      );
     },
     stop: () => Promise.all(running.splice(0).map((notifier) => notifier.stop())),
     /** What has been sent since the last call, once nothing more is on its way. */

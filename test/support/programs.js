@@ -16,10 +16,10 @@ const READERS = {
 };
 
 /** Finds or fetches each. Off Debian, and outside CI, one that is missing is left out and its test is skipped. */
-export async function findReaders() {
+export async function findReaders(names) {
   const found = {};
   const missing = [];
-  for (const name of Object.keys(READERS)) {
+  for (const name of names) {
     const path = await onPath(name);
     if (path) found[name] = { path, env: {} };
     else missing.push(name);

@@ -1,16 +1,12 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, inject } from 'vitest';
 import { boardExchange } from '../../src/board/exchange/index.ts';
 import { Context } from '../../src/commands/context.ts';
 import { Dispatcher } from '../../src/commands/dispatcher.ts';
 import { Vault } from '../../src/commands/vault.ts';
 import { commands } from '../../src/gateway/say.ts';
 import { check } from '../../src/store/check.ts';
-import { PrivateRedis } from '../../src/store/server/private-redis.ts';
 import { Store } from '../../src/store/store.ts';
-import { cacheFolder } from './programs.js';
+import { ensureWorkerRedis } from './redis.js';
 
 export const unix = (date) => Date.parse(date) / 1000;
 export const DAY = 86_400;
@@ -27,8 +23,6 @@ export const byName = (rows) => Object.fromEntries(rows.map(({ acct, amt }) => [
 
 /** An empty ledger for each test, on a real Redis and a clock that the test moves. Each must leave `check` clean. */
 export function useWorld() {
-  let redis;
-  const folder = mkdtempSync(join(tmpdir(), 'yootles-test-'));
   const world = {
     call(who, cmd, args = {}) {
       const given = Object.fromEntries(Object.entries(args).map(([name, value]) => [name, String(value)]));
@@ -87,19 +81,15 @@ export function useWorld() {
   };
 
   beforeAll(async () => {
-    redis = await PrivateRedis.in(folder, { cacheFolder, announce: console.log });
-    await redis.ensureRunning();
-    world.store = new Store({ socket: redis.socket }, () => world.now);
+    world.store = new Store({ socket: await ensureWorkerRedis(inject('redisFolder')) }, () => world.now);
+    await world.store.redis.attempted;
+    // Durability has tests of its own. The rest is what an earlier file on this worker may have left.
+    for (const command of ['CONFIG SET appendonly no', 'CONFIG SET maxmemory 0', 'FLUSHALL', 'SCRIPT FLUSH'])
+      await world.store.redis.send(command.split(' '));
     await world.store.open();
-    // Durability has tests of its own.
-    await world.store.redis.send(['CONFIG', 'SET', 'appendfsync', 'no']);
   });
   beforeEach(() => world.reset());
   afterEach(async () => expect((await check(world.store.redis)).differences).toEqual([]));
-  afterAll(async () => {
-    world.store.close();
-    await redis.release();
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-  });
+  afterAll(() => world.store.close());
   return world;
 }
