@@ -1,15 +1,15 @@
 // How long a message takes to understand, with no I/O: ordinary ones, and the worst that the limits let through.
 import fc from 'fast-check';
-import { TOPICS } from '../src/language/replies/help.ts';
-import { KEYWORDS } from '../src/language/syntax/parser.ts';
+import { KEYWORDS } from '../src/language/english/syntax/parser.ts';
 import { understand } from '../src/language/understand.ts';
-import { sceneOf } from '../test/support/scene.js';
+import { TOPICS } from '../src/text/help.ts';
+import { contextOf } from '../test/support/language.js';
 import { milliseconds, printTable, quantile } from './timing.js';
 
 const letters = 'bcdfghjklmnpqrstvwxz';
 const crowd = Array.from({ length: 400 }, (_, index) => `${letters[index % 20]}u${letters[Math.floor(index / 20)]}o`);
-const big = sceneOf(['alice', 'bob', ...crowd]);
-const room = sceneOf();
+const big = contextOf(['alice', 'bob', ...crowd]);
+const room = contextOf();
 const fill = (start, part, end = '') =>
   start + part.repeat(Math.floor((2000 - start.length - end.length) / part.length)) + end;
 
@@ -34,7 +34,7 @@ const WORST = {
   '2,000 emoji': ['🍕'.repeat(2000), room],
 };
 
-const time = (text, scene) => milliseconds(() => understand(text, scene));
+const time = (text, context) => milliseconds(() => understand(text, context));
 const ordinary = Object.values(TOPICS).flatMap(({ examples }) => examples.map(([sentence]) => sentence));
 const first = time(ordinary[0], room);
 for (let round = 0; round < 30; round++) for (const text of ordinary) time(text, room);
@@ -71,11 +71,11 @@ printTable(
   [
     row('the first of a process', [first]),
     row("help's examples", usual),
-    ...Object.entries(WORST).map(([name, [text, scene]]) =>
+    ...Object.entries(WORST).map(([name, [text, context]]) =>
       row(
         name,
-        Array.from({ length: 9 }, () => time(text, scene)),
-        understand(text, scene).explanation?.slice(0, 36) ?? 'read',
+        Array.from({ length: 9 }, () => time(text, context)),
+        understand(text, context).explanation?.slice(0, 36) ?? 'read',
       ),
     ),
     row('2,000 random ones', once),

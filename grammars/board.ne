@@ -19,7 +19,7 @@ boardRequest ->
                                                 {% ([, , , , by, page]) => ({ kind: 'proposals', sort: by?.[2], page: page ?? undefined }) %}
   | spending spendingScope                      {% ([, scope]) => ({ kind: 'spending', ...scope }) %}
 
-# A comment's own words never reach the grammar (src/language/comments.ts). "Re 2 tickets" is the reason for an IOU.
+# A comment's own words never reach the grammar (src/language/english/comments.ts). "Re 2 tickets" is the reason for an IOU.
 commentHead ->
     (("add" | "leave") "a":?):? ("comment" | "reply") ("on" | "to" | ":"):? item ":":?
                                                 {% nth(3) %}

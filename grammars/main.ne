@@ -1,7 +1,7 @@
 # One line of a message: either a request, such as "balance", or a story about money.
 #
 # A "word" in quotes matches whatever its case or accents, and a %role matches a kind of token
-# (src/language/syntax/tokens.ts). Rules only build the tree of src/language/syntax/tree.ts.
+# (src/language/english/syntax/tokens.ts). Rules only build the tree of src/language/syntax/tree.ts.
 
 @preprocessor typescript
 @{%

@@ -1,5 +1,5 @@
 # What it was for. This is free text, but only of words that cannot change the money: a member's name,
-# a second amount, a negation or a condition has no role here (src/language/words/vocabulary.ts).
+# a second amount, a negation or a condition has no role here (src/language/english/words/vocabulary.ts).
 
 reason ->
     reasonIntro:? words                         {% ([intro, words], _, no) => make.reason(words, { intro: intro ?? undefined }, no) %}

@@ -1,5 +1,5 @@
 # A story is phrases in any order: "taxi | 30 | paid by carol | for me and dan".
-# Which phrases belong together, and whether they add up to an IOU, is decided in src/language/meaning/.
+# Which phrases belong together, and whether they add up to an IOU, is decided in src/language/english/meaning/.
 
 story -> closedStory | openStory
 

@@ -5,7 +5,7 @@ import { build } from 'esbuild';
 import { clientTypes, loadCommands } from './describe.js';
 import { parserSource } from './grammar.js';
 
-writeFileSync('src/language/syntax/grammar.generated.ts', parserSource());
+writeFileSync('src/language/english/syntax/grammar.generated.ts', parserSource());
 writeFileSync('src/client/commands.generated.ts', clientTypes(await loadCommands()));
 
 rmSync('dist', { recursive: true, force: true });

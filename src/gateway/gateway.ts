@@ -4,17 +4,17 @@ import type { Context, Policy } from '../commands/context.ts';
 import type { Dispatcher } from '../commands/dispatcher.ts';
 import { postLetter } from '../commands/letters.ts';
 import type { Result } from '../commands/wire.ts';
-import { KEYWORDS } from '../language/syntax/parser.ts';
-import { isGivenName } from '../language/words/dictionary.ts';
-import { isThing } from '../language/words/things.ts';
-import { isReserved } from '../language/words/vocabulary.ts';
-import { fold, wordSet } from '../language/words/word-set.ts';
+import { KEYWORDS } from '../language/english/syntax/parser.ts';
+import { isGivenName } from '../language/english/words/dictionary.ts';
+import { isThing } from '../language/english/words/things.ts';
+import { isReserved } from '../language/english/words/vocabulary.ts';
+import { fold, wordSet } from '../language/english/words/word-set.ts';
 import { StoreUnavailable } from '../store/connection.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Channel, ChannelEvent, Inbox, Incoming, Outgoing } from './channel.ts';
-import { hear, type Said, say } from './say.ts';
-import { type Admitted, screen } from './screening.ts';
+import { type Admitted, verifySender } from './inbound/sender-verification.ts';
+import { handleMessage, type MessageResult, say } from './say.ts';
 import { issueToken, NOTHING, scopeOf } from './tokens.ts';
 
 export interface GatewayOptions {
@@ -57,7 +57,7 @@ export class Gateway {
     const { store, policy } = this.#options;
     const needsScreening = received.unvouched || (received.tokens ?? []).length > 0;
     const admitted = needsScreening
-      ? await store.transact((transaction) => screen(transaction, policy, channel.name, received))
+      ? await store.transact((transaction) => verifySender(transaction, policy, channel.name, received))
       : { message: received };
     if (!admitted) return;
     const { sender, room } = admitted.message;
@@ -102,12 +102,12 @@ export class Gateway {
   #run(
     channel: string,
     { message, about }: Admitted,
-    reply: (context: Context, said: Said) => Promise<void>,
+    reply: (context: Context, said: MessageResult) => Promise<void>,
   ): Promise<Result> {
     const command: Command = {
       ...say,
       async run(context) {
-        const said = await hear(context, message, about);
+        const said = await handleMessage(context, message, about);
         await reply(context, said);
         return said;
       },

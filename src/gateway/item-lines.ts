@@ -1,24 +1,24 @@
 import { tagsOf } from '../board/item.ts';
 import { ratingsOf } from '../board/ratings.ts';
 import type { Seen } from '../board/sight.ts';
-import { capitalised, day, excerpt, paragraph } from '../language/replies/reader.ts';
 import { accountsOf, type Entry } from '../ledger/entry.ts';
 import { repudiationsOf } from '../ledger/flow.ts';
 import { type Standing, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
-import { verdict } from './item-narrator.ts';
+import { capitalised, day, excerpt, paragraph } from '../text/format.ts';
+import { verdict } from './item-formatter.ts';
 import type { Turn } from './turn.ts';
 
 // One line of a list, for each kind of thing that is listed.
 
 export const PAGE = 10;
 
-async function stateOf({ narrator }: Turn, version: Version, standing: Standing): Promise<string[]> {
+async function stateOf({ formatter }: Turn, version: Version, standing: Standing): Promise<string[]> {
   const { state, replacedBy, window, entry } = version;
   if (state !== 'live') return [state === 'void' ? 'deleted' : `replaced by #${replacedBy}`];
-  const reader = await narrator.reader();
+  const reader = await formatter.reader();
   const repudiations = repudiationsOf(version, standing).map(async ({ reason, effective, ...authored }) =>
     paragraph(
-      `repudiated by ${await narrator.nameOfAuthor(authored, accountsOf(entry))}`,
+      `repudiated by ${await formatter.nameOfAuthor(authored, accountsOf(entry))}`,
       effective !== undefined && `from ${day(reader, effective)}`,
       reason && `"${excerpt(reason)}"`,
     ),
@@ -32,11 +32,11 @@ async function stateOf({ narrator }: Turn, version: Version, standing: Standing)
 
 export async function lineFor(turn: Turn, version: Version, standing: Standing): Promise<string> {
   const { entry } = version;
-  const reader = await turn.narrator.reader();
+  const reader = await turn.formatter.reader();
   const date =
     entry.kind === 'iou' ? day(reader, entry.terms.schedule.start, entry.terms.schedule.zone) : day(reader, entry.at);
   const states = await stateOf(turn, version, standing);
-  const told = await turn.narrator.describe(entry, { undated: true });
+  const told = await turn.formatter.describe(entry, { undated: true });
   return `#${entry.number} ${date}: ${capitalised(told)}${states.length > 0 ? ` (${states.join('; ')})` : ''}.`;
 }
 
@@ -52,7 +52,7 @@ export const tagList = (item: Seen): string =>
 
 /** "Bob, Jun 18: that was Tuesday's". */
 export async function commentLine(turn: Turn, { current, versions }: Seen, most?: number): Promise<string> {
-  const [author, reader] = await Promise.all([turn.items.author(current), turn.narrator.reader()]);
+  const [author, reader] = await Promise.all([turn.items.author(current), turn.formatter.reader()]);
   return `${capitalised(author)}, ${day(reader, versions[0].at)}: "${excerpt(current.text, most)}"`;
 }
 
@@ -64,7 +64,7 @@ export async function itemLine(turn: Turn, item: Seen): Promise<string> {
   const { kind, shown, thread, isWithdrawn } = item;
   if (kind === 'iou') return entryLine(turn, { number: Number(shown.id) });
   if (kind === 'category') return `Category: ${excerpt(shown.title)}.`;
-  const [author, reader] = await Promise.all([turn.items.author(shown), turn.narrator.reader()]);
+  const [author, reader] = await Promise.all([turn.items.author(shown), turn.formatter.reader()]);
   const deed = thread
     ? `commented "${excerpt(shown.text)}"`
     : `${kind === 'proposal' ? 'proposed' : 'posted'} ${await turn.items.subject({ ...item, current: shown })}`;

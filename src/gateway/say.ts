@@ -7,16 +7,16 @@ import { text, word } from '../commands/params.ts';
 import { overLimit } from '../language/understand.ts';
 import { enrol } from '../predict/enrol.ts';
 import { takeAlerted } from './alerted.ts';
-import { arrive } from './arrival.ts';
 import type { Button, Incoming } from './channel.ts';
-import { converse } from './dialogue.ts';
-import { noteHandle, withMentionsNamed } from './mentions.ts';
-import { keepWording, wordingOf } from './rewording.ts';
-import { sceneFor } from './scenery.ts';
+import { converse } from './dialogue/converse.ts';
+import { ensureMember } from './inbound/ensure-member.ts';
+import { noteHandle, withMentionsNamed } from './inbound/mentions.ts';
+import { loadMessageRecord, saveMessageRecord } from './inbound/message-edits.ts';
+import { loadParseContext } from './parse-context.ts';
 import type { Scope } from './tokens.ts';
 import { type Call, Turn } from './turn.ts';
 
-export interface Said {
+export interface MessageResult {
   /** Empty when the right answer is none. */
   readonly message: string;
   readonly grp?: string;
@@ -27,20 +27,31 @@ export interface Said {
 }
 
 /** Handles one message. `about` are the IOUs of the alert that it answers, where its channel can tell. */
-export async function hear(context: Context, incoming: Incoming, about?: readonly number[]): Promise<Said> {
+export async function handleMessage(
+  context: Context,
+  incoming: Incoming,
+  about?: readonly number[],
+): Promise<MessageResult> {
   const refusal = overLimit(incoming.text);
   if (refusal) return { message: refusal, calls: [] };
   context.message = incoming.text.toWellFormed();
-  const arrival = await arrive(context, { name: incoming.name, room: incoming.room?.id, title: incoming.room?.title });
-  if (arrival.room && 'handle' in incoming) await noteHandle(context, arrival.room, incoming.handle);
-  const wording = incoming.id === undefined ? undefined : await wordingOf(context, incoming);
+  const membership = await ensureMember(context, {
+    name: incoming.name,
+    room: incoming.room?.id,
+    title: incoming.room?.title,
+  });
+  if (membership.room && 'handle' in incoming) await noteHandle(context, membership.room, incoming.handle);
+  const wording = incoming.id === undefined ? undefined : await loadMessageRecord(context, incoming);
   if (incoming.id !== undefined && !wording) return { message: '', calls: [] };
 
-  const named = await withMentionsNamed(context, arrival.room, incoming);
-  const [scene, alerted] = await Promise.all([sceneFor(context, arrival.room, incoming), takeAlerted(context)]);
-  const turn = new Turn(context, scene, arrival);
+  const named = await withMentionsNamed(context, membership.room, incoming);
+  const [parseContext, alerted] = await Promise.all([
+    loadParseContext(context, membership.room, incoming),
+    takeAlerted(context),
+  ]);
+  const turn = new Turn(context, parseContext, membership);
   turn.wording = wording;
-  if (wording) keepWording(context, wording);
+  if (wording) saveMessageRecord(context, wording);
   const reply = await converse(
     turn,
     named.toWellFormed(),
@@ -55,8 +66,8 @@ export async function hear(context: Context, incoming: Incoming, about?: readonl
 
   const numbers = turn.written.map(({ number }) => String(number));
   return {
-    message: [reply, arrival.notice].filter(Boolean).join('\n'),
-    grp: turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? scene.circles[0]?.group,
+    message: [reply, membership.notice].filter(Boolean).join('\n'),
+    grp: turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? parseContext.groups[0]?.name,
     calls: turn.calls,
     buttons: turn.asked?.buttons,
     scope: turn.asked
@@ -85,7 +96,7 @@ export const say = defineCommand({
   }),
 
   run: (context, { text: message, room, title, name }) =>
-    hear(context, {
+    handleMessage(context, {
       kind: 'message',
       sender: context.caller.value,
       text: message,

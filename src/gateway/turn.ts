@@ -5,19 +5,19 @@ import type { Args, Command } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { execute } from '../commands/execute.ts';
 import { STATUS } from '../commands/wire.ts';
+import type { ParseContext } from '../language/context.ts';
 import type { Intent, Someone } from '../language/intent.ts';
-import type { Scene } from '../language/scene.ts';
 import { accountsOf, type Entry } from '../ledger/entry.ts';
 import { entryOfStep, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
 import type { Account, Group } from '../store/records.ts';
-import type { Arrival } from './arrival.ts';
 import type { Button } from './channel.ts';
-import { ItemNarrator } from './item-narrator.ts';
-import { lastTalk } from './last-talk.ts';
-import { Narrator } from './narrator.ts';
-import type { Wording } from './rewording.ts';
+import { loadLastBoardAction } from './dialogue/last-board-action.ts';
+import type { Membership } from './inbound/ensure-member.ts';
+import type { MessageRecord } from './inbound/message-edits.ts';
+import { ItemFormatter } from './item-formatter.ts';
+import { LedgerFormatter } from './ledger-formatter.ts';
 
 export interface Call {
   readonly cmd: string;
@@ -46,22 +46,22 @@ export class Turn {
   concernsSpeakerAlone = false;
   /** When the message was written, which may be well before now. */
   saidAt: Time;
-  wording: Wording | undefined;
+  wording: MessageRecord | undefined;
   /** The question that it ends with. */
   asked: { readonly id: string; readonly buttons: readonly Button[] } | undefined;
-  readonly narrator: Narrator;
-  readonly items: ItemNarrator;
+  readonly formatter: LedgerFormatter;
+  readonly items: ItemFormatter;
   readonly room: Group | undefined;
 
   constructor(
     readonly context: Context,
-    readonly scene: Scene,
-    readonly arrival: Arrival,
+    readonly parseContext: ParseContext,
+    readonly membership: Membership,
   ) {
-    this.narrator = new Narrator(context);
-    this.items = new ItemNarrator(context);
-    this.room = arrival.room;
-    this.saidAt = scene.now;
+    this.formatter = new LedgerFormatter(context);
+    this.items = new ItemFormatter(context);
+    this.room = membership.room;
+    this.saidAt = parseContext.now;
   }
 
   /** Runs a command just as the API would. */
@@ -117,7 +117,7 @@ export class Turn {
     const number =
       wanted ??
       this.written.at(-1)?.number ??
-      (await lastTalk(this.context))?.number ??
+      (await loadLastBoardAction(this.context))?.number ??
       (await this.lastNumber()) ??
       whichOne();
     const item = await findItem(this.context, String(number));
@@ -131,7 +131,7 @@ export class Turn {
 
   /** The room's group, or the one in use. With neither, a list is of all the speaker's. */
   chosenGroup(): string | undefined {
-    return this.scene.chosen ? this.scene.circles[0]?.group : undefined;
+    return this.parseContext.chosen ? this.parseContext.groups[0]?.name : undefined;
   }
 
   requirePrivacy(): void {
@@ -140,7 +140,7 @@ export class Turn {
 
   /** The group that a message naming nobody is about. */
   group(): Promise<Group> {
-    return this.context.find.group(this.scene.circles[0]?.group ?? '$INVOKER');
+    return this.context.find.group(this.parseContext.groups[0]?.name ?? '$INVOKER');
   }
 
   /** How a command names someone. An address stands for their account in the group, or else for their main one. */
@@ -160,7 +160,7 @@ export class Turn {
     return here ? `${group}:${here.name}` : `[${account}]`;
   }
 
-  async account(who: Someone, group = this.scene.circles[0]?.group ?? '$INVOKER'): Promise<Account> {
+  async account(who: Someone, group = this.parseContext.groups[0]?.name ?? '$INVOKER'): Promise<Account> {
     const { find } = this.context;
     const account = await find.accountNamed(await find.accountName(await this.reference(who, group), undefined));
     if (!account) throw new Refusal('missing', `I don't know anyone called ${who.label}.`);

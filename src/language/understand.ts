@@ -1,13 +1,13 @@
 import { hashtagsIn } from '../ledger/tags.ts';
-import { botchedComment, partComments } from './comments.ts';
-import { interpretLine, PASSES_WITH_TAGS } from './hashtags.ts';
+import type { ParseContext } from './context.ts';
+import { botchedComment, partComments } from './english/comments.ts';
+import { interpretLine, PASSES_WITH_TAGS } from './english/hashtags.ts';
+import type { ParseEnv } from './english/interpret.ts';
+import { type Attempt, explain, respelt, withLooseReason } from './english/repair.ts';
+import { Lexicon } from './english/syntax/lexicon.ts';
+import { Budget, BudgetExceeded } from './english/syntax/parser.ts';
+import type { Sentence } from './english/syntax/tree.ts';
 import type { Choice, Intent, Understanding } from './intent.ts';
-import type { Means } from './interpret.ts';
-import { type Attempt, explain, respelt, withLooseReason } from './repair.ts';
-import type { Scene } from './scene.ts';
-import { Lexicon } from './syntax/lexicon.ts';
-import { Budget, TooTangled } from './syntax/parser.ts';
-import type { Sentence } from './syntax/tree.ts';
 
 export const MAX_CHARACTERS = 2000;
 export const MAX_LINES = 50;
@@ -30,32 +30,32 @@ export function overLimit(text: string): string | undefined {
 const linesOf = (text: string): string[] => text.trim().split(/\r\n|[\n\r\u2028\u2029]/);
 
 /** What a message means. It does no I/O, and takes a bounded number of steps. */
-export function understand(text: string, scene: Scene): Understanding {
+export function understand(text: string, context: ParseContext): Understanding {
   const refusal = overLimit(text);
   if (refusal) return unclear(refusal);
   const lines = linesOf(text).filter((line) => line.trim() !== '');
   const budget = new Budget(lines.length, hashtagsIn(text).length > 0 ? PASSES_WITH_TAGS : 1);
-  const means: Means = { scene, lexicon: new Lexicon(scene), budget };
+  const env: ParseEnv = { context, lexicon: new Lexicon(context), budget };
   try {
-    const parted = partComments(linesOf(text), means.lexicon, budget);
+    const parted = partComments(linesOf(text), env.lexicon, budget);
     const commands = parted.commands.filter((line) => line.trim() !== '');
-    if (parted.comments.length === 0 && commands.length < 2) return understandLine(commands[0] ?? '', means);
-    const understood = understandLines(commands, means);
+    if (parted.comments.length === 0 && commands.length < 2) return understandLine(commands[0] ?? '', env);
+    const understood = understandLines(commands, env);
     if (understood.kind !== 'lines') return understood;
     const choices = [...understood.choices, ...parted.comments];
     const business = choices.filter((choice) => !isSmallTalk(choice));
     return { kind: 'lines', choices: business.length > 0 ? business : choices.slice(0, 1) };
   } catch (error) {
-    if (!(error instanceof TooTangled)) throw error;
+    if (!(error instanceof BudgetExceeded)) throw error;
     return unclear(
       'That can be read in too many ways, so nothing was recorded. Send less at once, and put a long reason in quotes.',
     );
   }
 }
 
-function understandLine(line: string, means: Means): Understanding {
-  const interpretation = interpretLine(line, means);
-  const attempt: Attempt = { ...means, line, tokens: interpretation.tokens };
+function understandLine(line: string, env: ParseEnv): Understanding {
+  const interpretation = interpretLine(line, env);
+  const attempt: Attempt = { ...env, line, tokens: interpretation.tokens };
   if (attempt.tokens.length === 0 && !line.includes('#'))
     return { kind: 'lines', choices: [{ line, options: [{ intents: [{ kind: 'greeting' }] }] }] };
   const answer = interpretation.sentences.map(answerIn).find((each) => each !== undefined);
@@ -78,10 +78,10 @@ export const isSmallTalk = ({ options }: Choice): boolean =>
   options.some(({ intents }) => intents.every(({ kind }) => kind === 'greeting' || kind === 'thanks'));
 
 /** Each line is a command, or else all of them are one. Nothing is recorded unless all of it is understood. */
-function understandLines(lines: readonly string[], means: Means): Understanding {
+function understandLines(lines: readonly string[], env: ParseEnv): Understanding {
   const choices: Choice[] = [];
   for (const [index, line] of lines.entries()) {
-    const understood = understandLine(line, means);
+    const understood = understandLine(line, env);
     const last = choices.at(-1);
     if (understood.kind === 'lines') {
       const followsProposal = choices.some((choice) => has(choice, 'propose'));
@@ -89,7 +89,7 @@ function understandLines(lines: readonly string[], means: Means): Understanding 
     } else if (last && has(last, 'propose')) {
       choices[choices.length - 1] = describedBy(last, line);
     } else {
-      const { options, doubt, sentences } = interpretLine(lines.join('. '), means);
+      const { options, doubt, sentences } = interpretLine(lines.join('. '), env);
       // A search or a list of tags would swallow the other lines.
       if (options.length > 0 && doubt === undefined && !sentences.some(({ kind }) => kind === 'board'))
         return { kind: 'lines', choices: [{ line: lines.join('\n'), options }] };

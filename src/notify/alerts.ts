@@ -1,11 +1,11 @@
 import type { Context } from '../commands/context.ts';
 import { noteAlerted, OTHER_NEWS } from '../gateway/alerted.ts';
 import type { Channel, Outgoing } from '../gateway/channel.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { alertLink } from '../gateway/links.ts';
-import { Narrator } from '../gateway/narrator.ts';
 import { issueToken } from '../gateway/tokens.ts';
-import { paragraph } from '../language/replies/reader.ts';
 import type { News } from '../store/records.ts';
+import { paragraph } from '../text/format.ts';
 import { type Tiding, tidingsOf } from './tidings.ts';
 
 const MAX_BUTTONS = 5;
@@ -36,7 +36,7 @@ export async function composeAlert(
   const saying = `Say "repudiate ${refusable[0]}"${refusable.length > 1 ? ', or another number' : ''}.`;
   const prompt = tidings.findLast((tiding) => tiding.prompt)?.prompt;
   const closing = paragraph(
-    await new Narrator(context).balanceBetween(tidings.flatMap(({ pairs }) => pairs)),
+    await new LedgerFormatter(context).balanceBetween(tidings.flatMap(({ pairs }) => pairs)),
     refusable.length > 0 && `Wrong? ${byLinkAlone ? 'Refuse it at the link below.' : saying}`,
     prompt && (byLinkAlone ? 'Answer at the link below.' : prompt),
   );

@@ -8,9 +8,8 @@ import { interestOn } from '../commands/statement.ts';
 import { endsOf } from '../commands/wire.ts';
 import { byPerson } from '../gateway/by-person.ts';
 import type { ReportRow } from '../gateway/channel.ts';
-import { ItemNarrator, verdict } from '../gateway/item-narrator.ts';
-import { Narrator } from '../gateway/narrator.ts';
-import { capitalised, day, excerpt, money, nameOf, paragraph } from '../language/replies/reader.ts';
+import { ItemFormatter, verdict } from '../gateway/item-formatter.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { minorUnit } from '../ledger/amount.ts';
 import type { Debt } from '../ledger/debts.ts';
 import type { Iou } from '../ledger/entry.ts';
@@ -20,12 +19,13 @@ import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
 import type { PairSheet } from '../store/sheet.ts';
+import { capitalised, day, excerpt, money, nameOf, paragraph } from '../text/format.ts';
 import type { Interval } from './jobs.ts';
 import { debtsOver, tidingsOf } from './tidings.ts';
 
 /** The rows of each section of one reader's digest. */
 export class DigestRows {
-  readonly #narrator: Narrator;
+  readonly #formatter: LedgerFormatter;
 
   private constructor(
     readonly context: Context,
@@ -34,7 +34,7 @@ export class DigestRows {
     readonly sheets: readonly PairSheet[],
     readonly isOwn: (account: number) => boolean,
   ) {
-    this.#narrator = new Narrator(context);
+    this.#formatter = new LedgerFormatter(context);
   }
 
   static async of(context: Context): Promise<DigestRows> {
@@ -77,7 +77,7 @@ export class DigestRows {
     const { entries } = this.context.transaction;
     const numbers = new Set(this.sheets.flatMap(({ series }) => series.map(({ entry }) => entry)));
     const lineages = new Map((await entries.lineages([...numbers])).map((each) => [each.origin.number, each]));
-    const reader = await this.#narrator.reader();
+    const reader = await this.#formatter.reader();
     const dated: { at: Time; rows: ReportRow[] }[] = [];
     for (const lineage of lineages.values()) {
       const stretches = repeatsBetween(lineage, from, through).filter(({ flow }) => endsOf([flow]).some(this.isOwn));
@@ -124,10 +124,10 @@ export class DigestRows {
       sort: 'approval',
       limit: most,
     });
-    const narrator = new ItemNarrator(this.context);
+    const formatter = new ItemFormatter(this.context);
     const rows = items.map(async ({ current, marks }) => ({
       text: `#${current.id} ${excerpt(current.title)}`,
-      figure: await narrator.price(current),
+      figure: await formatter.price(current),
       aside: verdict(ratingsOf(marks)),
     }));
     return {
@@ -138,7 +138,7 @@ export class DigestRows {
 
   /** "Bob owes you" and "$20.00". Less than can be paid is left out. */
   async #rows(debts: readonly Debt[], verb = 'owe'): Promise<ReportRow[]> {
-    const reader = await this.#narrator.reader(endsOf(debts), debts);
+    const reader = await this.#formatter.reader(endsOf(debts), debts);
     return debts
       .filter(({ amount, currency }) => amount >= minorUnit(reader.currency(currency).digits))
       .map(({ from, to, amount, currency }) => ({

@@ -1,9 +1,9 @@
 import type { Context } from '../commands/context.ts';
 import { noteAlerted, OTHER_NEWS } from '../gateway/alerted.ts';
 import type { Outgoing, Report, ReportRow } from '../gateway/channel.ts';
-import { Narrator } from '../gateway/narrator.ts';
-import { day, paragraph } from '../language/replies/reader.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { nextOccurrence } from '../ledger/daytime.ts';
+import { day, paragraph } from '../text/format.ts';
 
 import { DigestRows } from './digest-rows.ts';
 import type { Interval } from './jobs.ts';
@@ -41,7 +41,7 @@ export async function composeDigest(
     { heading: 'Proposals', ...(await parts.proposals(most)) },
   ];
   await noteAlerted(context, [OTHER_NEWS]);
-  const reader = await new Narrator(context).reader();
+  const reader = await new LedgerFormatter(context).reader();
   const report: Report = {
     title: TITLES[digest.every],
     period: `${day(reader, interval.since)} to ${day(reader, now)}`,

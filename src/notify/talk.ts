@@ -1,9 +1,9 @@
 import { type Kind, loadItem } from '../board/item.ts';
 import { asSeen, type Seen, seeItem } from '../board/sight.ts';
 import type { Context } from '../commands/context.ts';
-import { ItemNarrator } from '../gateway/item-narrator.ts';
-import { capitalised, excerpt } from '../language/replies/reader.ts';
+import { ItemFormatter } from '../gateway/item-formatter.ts';
 import type { Talk } from '../store/board/records.ts';
+import { capitalised, excerpt } from '../text/format.ts';
 import type { Tiding } from './tidings.ts';
 
 /** A comment is for reading, so it gets more room than a reason does. */
@@ -19,7 +19,7 @@ const PROMPTS: Partial<Record<Kind, (number: string) => string>> = {
 export async function ofTalk(context: Context, { item: id }: Talk): Promise<Tiding[]> {
   const item = await asSeen(context, await loadItem(context.transaction, id));
   if (!item || item.isWithdrawn) return [];
-  const narrator = new ItemNarrator(context);
+  const formatter = new ItemFormatter(context);
   const { current, kind } = item;
   const root = item.thread && (await rootOf(context, item, item.thread.id));
   if (item.thread && !root) return [];
@@ -27,8 +27,8 @@ export async function ofTalk(context: Context, { item: id }: Talk): Promise<Tidi
   const sentence = async (): Promise<string> => {
     const deed = root
       ? `commented on #${number}${title && ` (${excerpt(title)})`}: "${excerpt(current.text, MAX_COMMENT_SHOWN)}"`
-      : `${kind === 'proposal' ? 'proposed' : 'posted'} #${number}: ${await narrator.subject(item)}`;
-    return capitalised(`${await narrator.author(current)} ${deed}.`);
+      : `${kind === 'proposal' ? 'proposed' : 'posted'} #${number}: ${await formatter.subject(item)}`;
+    return capitalised(`${await formatter.author(current)} ${deed}.`);
   };
   const prompt = PROMPTS[kind]?.(number);
   return [{ at: current.at, number: Number(number) || undefined, refusable: false, pairs: [], prompt, sentence }];

@@ -1,9 +1,7 @@
 import type { Context } from '../commands/context.ts';
 import { owing } from '../commands/remind.ts';
 import { endsOf, plural } from '../commands/wire.ts';
-import { Narrator } from '../gateway/narrator.ts';
-import { groupBy, whoOwesWhom } from '../language/replies/debts.ts';
-import { capitalised, day, excerpt, isToday, money, nameOf } from '../language/replies/reader.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { type Debt, offset } from '../ledger/debts.ts';
 import { accountsOf, type Entry, type EntryNumber, type UserId } from '../ledger/entry.ts';
 import { noticedBetween, type Stretch } from '../ledger/falling-due.ts';
@@ -11,6 +9,8 @@ import { dueBetween } from '../ledger/flow.ts';
 import { liveInPlaceOf } from '../ledger/lineage.ts';
 import type { Time } from '../ledger/time.ts';
 import type { Batch, Import, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
+import { groupBy, whoOwesWhom } from '../text/debts.ts';
+import { capitalised, day, excerpt, isToday, money, nameOf } from '../text/format.ts';
 import { entriesIn, type Happening, happening } from './happenings.ts';
 import { ofTalk } from './talk.ts';
 
@@ -42,7 +42,7 @@ export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
 
 /** One for each IOU, or for each batch. */
 async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tiding[]> {
-  const narrator = new Narrator(context);
+  const formatter = new LedgerFormatter(context);
   const all = await Promise.all(steps.map((step) => happening(context.transaction, step)));
   const own = await context.access.ownIds();
   const alike = groupBy(all, ({ entry }, index) => (entry.batch === undefined ? `${index}` : `batch ${entry.batch}`));
@@ -54,13 +54,13 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
         at: (amendment ?? entry).at,
         number: other && !(await context.access.sees(entry)) ? other.number : entry.number,
         refusable: (!amendment || amendment.kind === 'edit') && accountsOf(entry).some((id) => own.has(id)),
-        pairs: await narrator.pairsOf(entries, true),
+        pairs: await formatter.pairsOf(entries, true),
         async sentence() {
           const actor =
             by === undefined
               ? 'Someone'
-              : await narrator.nameOfAuthor({ ...(amendment ?? entry), by }, entries.flatMap(accountsOf));
-          return capitalised(`${actor} ${await deed(context, narrator, happenings[0])}`);
+              : await formatter.nameOfAuthor({ ...(amendment ?? entry), by }, entries.flatMap(accountsOf));
+          return capitalised(`${actor} ${await deed(context, formatter, happenings[0])}`);
         },
       };
     }),
@@ -73,20 +73,20 @@ async function ofImport(
   { id, undone }: Pick<Import, 'id' | 'undone'>,
 ): Promise<Tiding[]> {
   const { transaction, directory, now } = context;
-  const narrator = new Narrator(context);
+  const formatter = new LedgerFormatter(context);
   const { group, first, count, rows, accounts } = await transaction.imports.get(id);
   const pairs = (await transaction.sheet(group)).flatMap(({ pair: [from, to] }) =>
     accounts.includes(from) && accounts.includes(to) ? { from, to } : [],
   );
   async function sentence(): Promise<string> {
-    const actor = capitalised(await narrator.nameOfUser(by as UserId, accounts));
+    const actor = capitalised(await formatter.nameOfUser(by as UserId, accounts));
     const what = `${plural(rows, 'IOU')} (#${first}${count > 1 ? `-#${first + count - 1}` : ''})`;
     const { name } = await directory.group(group);
     return undone
       ? `${actor} took back the import of ${what} into ${name}.`
       : `${actor} imported ${what} into ${name}. Say "history" to see them, and "repudiate" and a number to refuse one.`;
   }
-  return [{ at: now, refusable: false, pairs: await narrator.concerning(pairs), sentence }];
+  return [{ at: now, refusable: false, pairs: await formatter.concerning(pairs), sentence }];
 }
 
 /** What has fallen due over these stretches, between the accounts that stand for theirs today. */
@@ -103,16 +103,16 @@ export async function debtsOver({ directory }: Context, stretches: readonly Stre
 
 async function ofRepeats(context: Context, { origin, after, through }: RepeatsDue): Promise<Tiding[]> {
   const { transaction, access } = context;
-  const narrator = new Narrator(context);
+  const formatter = new LedgerFormatter(context);
   const lineage = await transaction.entries.lineage(origin);
   const stretches = noticedBetween(lineage, after, through);
   const last = stretches.at(-1);
   if (!last) return [];
   const entry = liveInPlaceOf(lineage, last.flow.entry);
-  const debts = await narrator.concerning(await access.visibleAtoms(entry, await debtsOver(context, stretches)));
+  const debts = await formatter.concerning(await access.visibleAtoms(entry, await debtsOver(context, stretches)));
   if (debts.length === 0) return [];
   async function sentence(): Promise<string> {
-    const reader = await narrator.reader(endsOf(debts), debts);
+    const reader = await formatter.reader(endsOf(debts), debts);
     const { zone } = (last as Stretch).flow.schedule;
     const first = Math.min(...stretches.map(({ from }) => from));
     const when = stretches.some((stretch) => stretch.through !== first)
@@ -127,14 +127,14 @@ async function ofRepeats(context: Context, { origin, after, through }: RepeatsDu
 
 /** Nothing, if the debt has been paid meanwhile. */
 async function ofReminder(context: Context, { by, from, to }: Reminder): Promise<Tiding[]> {
-  const narrator = new Narrator(context);
+  const formatter = new LedgerFormatter(context);
   const debts = await owing(context, from, to);
   const [first] = debts;
   if (!first) return [];
-  const reader = await narrator.reader([from, to], debts);
+  const reader = await formatter.reader([from, to], debts);
   const paid = `I paid ${nameOf(reader, to)} ${money(reader, first.amount, first.currency)}`;
   const sentence = async (): Promise<string> =>
-    `${await narrator.nameOfUser(by, [to])} sent a reminder: ${capitalised(whoOwesWhom(reader, debts))}. Once it is paid, say "${paid}".`;
+    `${await formatter.nameOfUser(by, [to])} sent a reminder: ${capitalised(whoOwesWhom(reader, debts))}. Once it is paid, say "${paid}".`;
   return [{ at: context.now, refusable: false, pairs: [], sentence }];
 }
 
@@ -146,18 +146,18 @@ const labelled = (entry: Entry): string =>
 
 async function deed(
   { transaction, access }: Context,
-  narrator: Narrator,
+  formatter: LedgerFormatter,
   { lineage, entry, other, amendment }: Happening,
 ): Promise<string> {
   const [was, is] = amendment?.kind === 'undo' ? [entry, other] : [other, entry];
   if (was && is && !(await access.sees(is))) return `took you out of #${was.number}.`;
   const batch = entry.batch === undefined ? undefined : await transaction.entries.batch(entry.batch);
-  const saying = async (each: Entry): Promise<string> => capitalised(await narrator.describe(each, { own: true }));
+  const saying = async (each: Entry): Promise<string> => capitalised(await formatter.describe(each, { own: true }));
   const it = `#${entry.number}${batch ? `, ${BATCH_NAMES[batch.kind]}` : ''}`;
   const named = batch ? it : labelled(entry);
   const because = amendment && 'reason' in amendment && amendment.reason ? `: "${excerpt(amendment.reason)}"` : '';
   const from = async (time: number | undefined): Promise<string> =>
-    time === undefined ? '' : ` from ${day(await narrator.reader(), time)} on`;
+    time === undefined ? '' : ` from ${day(await formatter.reader(), time)} on`;
   switch (amendment?.kind) {
     case undefined:
       return batch && batch.kind !== 'route' ? `recorded ${it}.` : `recorded ${it}: ${await saying(entry)}.`;

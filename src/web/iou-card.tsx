@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { findItem } from '../board/sight.ts';
 import type { Context } from '../commands/context.ts';
-import { Narrator } from '../gateway/narrator.ts';
-import { capitalised, day } from '../language/replies/reader.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { toDecimal } from '../ledger/amount.ts';
 import { accountsOf, type EntryNumber, MAX_REASON_LENGTH } from '../ledger/entry.ts';
 import { dueRange, repudiationsOf } from '../ledger/flow.ts';
@@ -10,6 +9,7 @@ import { isIou, type Lineage, liveInPlaceOf, standingOf, type Version, versionIn
 import { dueAt } from '../ledger/schedule.ts';
 import { entriesIn, happening } from '../notify/happenings.ts';
 import { tidingsOf } from '../notify/tidings.ts';
+import { capitalised, day } from '../text/format.ts';
 import { tagsPart } from './board/tags.tsx';
 import { threadPart } from './board/thread.tsx';
 import { Form } from './layout.tsx';
@@ -28,7 +28,7 @@ export async function iouCard(context: Context, wanted: EntryNumber, host: Host)
     versionIn(standing, latest.number).state === 'live' && (await access.sees(latest)) ? latest.number : asked.number,
   );
   const { entry, state } = version;
-  const narrator = new Narrator(context);
+  const formatter = new LedgerFormatter(context);
   const accounts = await directory.accounts(accountsOf(entry));
   const isParty = (await Promise.all(accounts.map((account) => directory.heirOf(account)))).some((account) =>
     access.owns(account),
@@ -55,9 +55,9 @@ export async function iouCard(context: Context, wanted: EntryNumber, host: Host)
         )}
       </h2>
       <p class={state === 'live' ? 'lead' : 'lead struck'}>
-        {capitalised(await narrator.describeStanding(entry, standing))}.
+        {capitalised(await formatter.describeStanding(entry, standing))}.
       </p>
-      <p class="muted">{await narrator.inAll([entry], true)}</p>
+      <p class="muted">{await formatter.balanceSummary([entry], true)}</p>
       {tagsPart(item, host)}
       <ol class="timeline" aria-label="Its history">
         {(await historyOf(context, lineage)).map(([date, sentence]) => (
@@ -154,7 +154,7 @@ async function reachField(context: Context, version: Version): Promise<JSX.Eleme
       <legend>Which repeats?</legend>
       <label class="check">
         <input type="radio" name="from" value={next} required /> Those from{' '}
-        {day(await new Narrator(context).reader(), next, due.schedule.zone)} on
+        {day(await new LedgerFormatter(context).reader(), next, due.schedule.zone)} on
       </label>
       <label class="check">
         <input type="radio" name="from" value="all" /> All of them, past ones too
@@ -168,7 +168,7 @@ async function historyOf(
   context: Context,
   { origin, amendments }: Lineage,
 ): Promise<[date: string, sentence: string][]> {
-  const reader = await new Narrator(context).reader();
+  const reader = await new LedgerFormatter(context).reader();
   const told: [string, string][] = [];
   for (const [index, { by, at }] of [origin, ...amendments].entries()) {
     const step = [origin.number, index] as const;

@@ -5,13 +5,13 @@ import type { Context } from '../commands/context.ts';
 import { select } from '../commands/selection.ts';
 import { type Listed, listed } from '../commands/statement.ts';
 import { endsOf } from '../commands/wire.ts';
-import { Narrator } from '../gateway/narrator.ts';
-import { capitalised, day, excerpt, money } from '../language/replies/reader.ts';
-import { fold } from '../language/words/word-set.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
+import { fold } from '../language/english/words/word-set.ts';
 import { abs, sum, toDecimal } from '../ledger/amount.ts';
 import { accountsOf, type Iou, originOf } from '../ledger/entry.ts';
 import { atomsOf, flowsOf, repudiationsOf } from '../ledger/flow.ts';
 import { inZone, parseTime } from '../ledger/time.ts';
+import { capitalised, day, excerpt, money } from '../text/format.ts';
 import { type Gist, gistsOf } from './board/gist.ts';
 import { GistLine } from './board/tags.tsx';
 import { type Figure, signed, toneOf } from './charts.tsx';
@@ -107,12 +107,12 @@ export async function iouRows(context: Context, ious: readonly Listed[]): Promis
 async function rowOf(context: Context, { version, standing }: Listed, gist: Gist): Promise<Row> {
   const { entry, state } = version;
   const { currency, schedule } = entry.terms;
-  const narrator = new Narrator(context);
-  const reader = await narrator.reader([], [entry.terms]);
+  const formatter = new LedgerFormatter(context);
+  const reader = await formatter.reader([], [entry.terms]);
   const own = await context.access.ownIds();
   const flows = state === 'live' ? flowsOf(version, standing.repudiations) : [];
   const amount = sum(flows.map((flow) => (BigInt(own.has(flow.to)) - BigInt(own.has(flow.from))) * flow.amount));
-  const told = await narrator.describeStanding({ ...entry, typed: { ...entry.typed, reason: '' } }, standing, {
+  const told = await formatter.describeStanding({ ...entry, typed: { ...entry.typed, reason: '' } }, standing, {
     undated: true,
   });
   return {

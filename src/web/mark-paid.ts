@@ -3,12 +3,12 @@ import { execute } from '../commands/execute.ts';
 import { owe } from '../commands/owe.ts';
 import { paymentsIn } from '../commands/settle.ts';
 import { accountNames } from '../commands/wire.ts';
-import { Narrator } from '../gateway/narrator.ts';
-import { capitalised } from '../language/replies/reader.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { toDecimal } from '../ledger/amount.ts';
 import type { Debt } from '../ledger/debts.ts';
 import { pairOf } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
+import { capitalised } from '../text/format.ts';
 
 /** How a form names one of a plan's payments. */
 export const keyOf = ({ from, to, currency, amount }: Debt): string => `${from} ${to} ${currency} ${amount}`;
@@ -34,5 +34,5 @@ export async function markPaid(context: Context, groupName: string, key: string)
     payment: '1',
   };
   const { iou } = await execute(context, owe, args);
-  return `#${iou.number} ${capitalised(await new Narrator(context).describe(iou))}. Wrong? Say undo.`;
+  return `#${iou.number} ${capitalised(await new LedgerFormatter(context).describe(iou))}. Wrong? Say undo.`;
 }

@@ -4,13 +4,13 @@ import { outstanding } from '../commands/outstanding.ts';
 import { paymentsIn } from '../commands/settle.ts';
 import { endsOf } from '../commands/wire.ts';
 import { byPerson } from '../gateway/by-person.ts';
-import { Narrator } from '../gateway/narrator.ts';
-import { groupBy } from '../language/replies/debts.ts';
-import { capitalised, day, money, nameOf } from '../language/replies/reader.ts';
+import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { abs, compare, sum } from '../ledger/amount.ts';
 import { type Debt, netsOf } from '../ledger/debts.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
+import { groupBy } from '../text/debts.ts';
+import { capitalised, day, money, nameOf } from '../text/format.ts';
 import type { Bar, Figure, Point } from './charts.tsx';
 
 export interface Payment {
@@ -37,20 +37,20 @@ export async function groupsInView(
 
 /** The figures of the front page, for one group or for all of the reader's. */
 export class Overview {
-  readonly #narrator: Narrator;
+  readonly #formatter: LedgerFormatter;
 
   constructor(
     readonly context: Context,
     readonly groups: readonly Group[],
   ) {
-    this.#narrator = new Narrator(context);
+    this.#formatter = new LedgerFormatter(context);
   }
 
   /** What the reader is owed in all, in each currency, the largest first. */
   async totals(asOf?: Time): Promise<(Figure & { currency: string })[]> {
     const debts = await this.#own(asOf);
     const own = await this.context.access.ownIds();
-    const reader = await this.#narrator.reader([], debts);
+    const reader = await this.#formatter.reader([], debts);
     return groupBy(debts, ({ currency }) => currency)
       .map((alike) => {
         const [{ currency }] = alike;
@@ -67,7 +67,7 @@ export class Overview {
     const isWhole = group && more.length === 0 && group.access !== 'personal' && (await access.viewIn(group)).whole;
     const debts = isWhole ? (await outstanding(this.context, [group.id])).shown : await this.#own();
     const own = await access.ownIds();
-    const reader = await this.#narrator.reader(endsOf(debts), debts);
+    const reader = await this.#formatter.reader(endsOf(debts), debts);
     const nets = netsOf(debts).filter(({ account }) => isWhole || !own.has(account));
     return groupBy(nets, ({ currency }) => currency).map((alike) =>
       alike
@@ -93,7 +93,7 @@ export class Overview {
     const samples: Awaited<ReturnType<Overview['totals']>>[] = [];
     // In order, so that each walk of a long history starts where the last one ended.
     for (const time of times) samples.push(await this.totals(time));
-    const reader = await this.#narrator.reader([], samples.flat());
+    const reader = await this.#formatter.reader([], samples.flat());
     return groupBy(samples.flat(), ({ currency }) => currency)
       .sort((a, b) => b.length - a.length)
       .slice(0, MAX_CHARTS)
@@ -114,7 +114,7 @@ export class Overview {
     const payments = new Map<string, Payment>();
     for (const group of this.groups) {
       const debts = await paymentsIn(this.context, group);
-      const reader = await this.#narrator.reader(endsOf(debts), debts);
+      const reader = await this.#formatter.reader(endsOf(debts), debts);
       for (const debt of debts) {
         const { from, to, amount, currency } = debt;
         const isOwn = own.has(from) || own.has(to);

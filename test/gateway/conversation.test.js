@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it } from 'vitest';
-import { TOPICS } from '../../src/language/replies/help.ts';
+import { TOPICS } from '../../src/text/help.ts';
 import { DAY, useWorld, YEAR } from '../support/world.js';
 
 const world = useWorld();

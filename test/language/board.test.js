@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { preview } from '../../src/language/replies/questions.ts';
+import { preview } from '../../src/gateway/dialogue/describe-intent.ts';
 import { understand } from '../../src/language/understand.ts';
 import { BUILT_IN_CURRENCIES } from '../../src/ledger/currency.ts';
-import { outcomeOf, rows, sceneOf } from '../support/scene.js';
+import { contextOf, outcomeOf, rows } from '../support/language.js';
 
-const scene = sceneOf();
-const asked = { locale: 'en-US', zone: 'UTC', now: scene.now, currency: (code) => BUILT_IN_CURRENCIES.get(code) };
-const intentsOf = (text) => understand(text, scene).choices.flatMap(({ options }) => options[0].intents);
+const context = contextOf();
+const asked = { locale: 'en-US', zone: 'UTC', now: context.now, currency: (code) => BUILT_IN_CURRENCIES.get(code) };
+const intentsOf = (text) => understand(text, context).choices.flatMap(({ options }) => options[0].intents);
 
 describe('a comment', () => {
   it.each([
@@ -69,7 +69,7 @@ describe('a tag in an IOU', () => {
     expect(intentsOf(text).map(({ reason }) => reason)).toEqual(reasons.split('; ')),
   );
 
-  it('answers no question', () => expect(understand('1 #food', scene).kind).toBe('unclear'));
+  it('answers no question', () => expect(understand('1 #food', context).kind).toBe('unclear'));
 });
 
 it.each(
@@ -100,7 +100,7 @@ it.each(
     interest rate with bob | Interest with bob.
     proposals by controversy | The open proposals, by controversy.
     withdraw 7 | Close #7.`),
-)('reads %j as: %s', (text, reading) => expect(preview(understand(text, scene), asked, scene)).toBe(reading));
+)('reads %j as: %s', (text, reading) => expect(preview(understand(text, context), asked, context)).toBe(reading));
 
 it.each(
   rows(`
@@ -121,5 +121,5 @@ it.each([
   ['tag 41 food', 'tag'],
   ['help tags', 'help'],
 ])('with someone called Tag, takes %j as %s', (text, kind) =>
-  expect(understand(text, sceneOf(['alice', 'tag'])).choices).toMatchObject([{ options: [{ intents: [{ kind }] }] }]),
+  expect(understand(text, contextOf(['alice', 'tag'])).choices).toMatchObject([{ options: [{ intents: [{ kind }] }] }]),
 );

@@ -1,23 +1,23 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { question } from '../../src/language/replies/questions.ts';
-import { KEYWORDS } from '../../src/language/syntax/parser.ts';
+import { question } from '../../src/gateway/dialogue/describe-intent.ts';
+import { KEYWORDS } from '../../src/language/english/syntax/parser.ts';
 import { understand } from '../../src/language/understand.ts';
 import { BUILT_IN_CURRENCIES } from '../../src/ledger/currency.ts';
 import { Refusal } from '../../src/ledger/refusal.ts';
-import { outcomeOf, sceneOf } from '../support/scene.js';
+import { contextOf, outcomeOf } from '../support/language.js';
 
-const scene = sceneOf(['alice', 'bob', 'carol', 'bill', 'may', 'mary jane']);
-const asked = { locale: 'en-US', zone: 'UTC', now: scene.now, currency: (code) => BUILT_IN_CURRENCIES.get(code) };
+const context = contextOf(['alice', 'bob', 'carol', 'bill', 'may', 'mary jane']);
+const asked = { locale: 'en-US', zone: 'UTC', now: context.now, currency: (code) => BUILT_IN_CURRENCIES.get(code) };
 const numRuns = 10 * fc.readConfigureGlobal().numRuns;
 
 /** Understands it, and words any question about it. A refusal with a reason is a fine ending; a crash is not. */
 function survives(text) {
-  const understood = understand(text, scene);
+  const understood = understand(text, context);
   expect(['lines', 'answer', 'unclear']).toContain(understood.kind);
   try {
     for (const choice of understood.choices ?? [])
-      expect(question(choice, asked, scene, true)).not.toMatch(/undefined|NaN|\[object/);
+      expect(question(choice, asked, context, true)).not.toMatch(/undefined|NaN|\[object/);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
@@ -88,7 +88,7 @@ it('records nothing unasked with a negation, condition or doubt at any place in 
     const spoilt = spoilers.flatMap((spoiler) =>
       [...words.keys(), words.length].map((at) => words.toSpliced(at, 0, spoiler).join(' ')),
     );
-    expect(spoilt.filter((text) => !/^(asks|nothing)$/.test(outcomeOf(text, scene)))).toEqual([]);
+    expect(spoilt.filter((text) => !/^(asks|nothing)$/.test(outcomeOf(text, context)))).toEqual([]);
   }
 });
 
@@ -97,7 +97,7 @@ it('reads the same whatever the order of its phrases', () => {
     fc.property(
       fc.shuffledSubarray(['bob paid', '$30', 'for pizza', 'with carol', 'yesterday'], { minLength: 5 }),
       (phrases) => {
-        expect(outcomeOf(phrases.join(', '), scene)).toMatch(/^(bob 15, carol -15, on 2025-06-17|asks)$/);
+        expect(outcomeOf(phrases.join(', '), context)).toMatch(/^(bob 15, carol -15, on 2025-06-17|asks)$/);
       },
     ),
   );
@@ -106,7 +106,7 @@ it('reads the same whatever the order of its phrases', () => {
 it('reads a list of 300 names, a reason of 400 words and a message of 50 lines', () => {
   const letters = 'bcdfghjklmnpqrstvwxz';
   const crowd = Array.from({ length: 300 }, (_, index) => `${letters[index % 20]}u${letters[Math.floor(index / 20)]}o`);
-  expect(outcomeOf(`${crowd.join(', ')} owe me 2 each`, sceneOf(['alice', ...crowd]))).toMatch(/^alice 600, /);
+  expect(outcomeOf(`${crowd.join(', ')} owe me 2 each`, contextOf(['alice', ...crowd]))).toMatch(/^alice 600, /);
   expect(outcomeOf(`bob owes me 5 for ${'the big red box and '.repeat(80)}tape`)).toBe('alice 5, bob -5');
   expect(outcomeOf(Array(50).fill('paid 6 for dinner with bob and carol').join('\n'))).toBe(
     'alice 200, bob -100, carol -100',
@@ -114,5 +114,5 @@ it('reads a list of 300 names, a reason of 400 words and a message of 50 lines',
 });
 
 it('gives up, and says so, on a text with too many readings', () => {
-  expect(understand('bob lent us a hand and £20, '.repeat(20), scene).explanation).toMatch(/too many ways/);
+  expect(understand('bob lent us a hand and £20, '.repeat(20), context).explanation).toMatch(/too many ways/);
 });

@@ -1,11 +1,11 @@
 // Model-written and model-labelled. Alice speaks, in a room with Bob, Carol and Dan, on Wednesday 2025-06-18.
 import { describe, expect, it } from 'vitest';
 import { understand } from '../../src/language/understand.ts';
-import { optionsOf, outcomeOf, rows, sceneOf } from '../support/scene.js';
+import { contextOf, optionsOf, outcomeOf, rows } from '../support/language.js';
 
-const table = (name, text, scene) =>
+const table = (name, text, context) =>
   describe(name, () =>
-    it.each(rows(text))('%j gives %s', (message, outcome) => expect(outcomeOf(message, scene)).toBe(outcome)),
+    it.each(rows(text))('%j gives %s', (message, outcome) => expect(outcomeOf(message, context)).toBe(outcome)),
   );
 const lines = (text) => rows(text).map(([message]) => message);
 
@@ -115,13 +115,17 @@ table(
 table(
   'dollars in a group that has its own',
   'dan owes me $5 | alice 5 cad, dan -5 cad',
-  sceneOf(undefined, { currency: 'cad' }),
+  contextOf(undefined, { currency: 'cad' }),
 );
-table('dollars in a group that has none', 'dan owes me $5 | alice 5, dan -5', sceneOf(undefined, { currency: 'eur' }));
+table(
+  'dollars in a group that has none',
+  'dan owes me $5 | alice 5, dan -5',
+  contextOf(undefined, { currency: 'eur' }),
+);
 table(
   'a locale that decides',
   'dan owes me 1.234 on 3/4 | alice 1234, dan -1234, on 2025-04-03',
-  sceneOf(undefined, { locale: 'de-DE' }),
+  contextOf(undefined, { locale: 'de-DE' }),
 );
 
 table(
@@ -165,7 +169,7 @@ table(
   JOSÉ owes 田中 5                                        | jose -5, 田中 5
   дима owes me 5                                          | alice 5, дима -5
   `,
-  sceneOf(['alice', 'bill', 'will', 'may', 'mary jane', 'mary kate', 'jose', '田中', 'дима']),
+  contextOf(['alice', 'bill', 'will', 'may', 'mary jane', 'mary kate', 'jose', '田中', 'дима']),
 );
 
 table(
@@ -179,7 +183,7 @@ table(
   zed owes me 12 lei                                      | alice 12 ron, zed -12 ron
   zed owes me 12 bob                                      | asks
   `,
-  sceneOf(['alice', 'zed']),
+  contextOf(['alice', 'zed']),
 );
 
 it.each([
@@ -318,7 +322,7 @@ it.each([
   ['paid 5 for the black friday sale', 'black friday sale'],
   ['dan owes me 5 for picking him up', 'picking him up'],
 ])('keeps the reason of %j', (message, reason) =>
-  expect(understand(message, sceneOf()).choices).toMatchObject([
+  expect(understand(message, contextOf()).choices).toMatchObject([
     { doubt: undefined, options: [{ intents: [{ reason }] }] },
   ]),
 );
@@ -338,5 +342,5 @@ it.each([
   ['x'.repeat(2001), /over 2000 characters/],
   ['hi\n'.repeat(51), /over 50 lines/],
 ])('says what is wrong with %j', (message, explanation) =>
-  expect(understand(message, sceneOf()).explanation).toMatch(explanation),
+  expect(understand(message, contextOf()).explanation).toMatch(explanation),
 );

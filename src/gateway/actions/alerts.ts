@@ -4,12 +4,12 @@ import { outstanding } from '../../commands/outstanding.ts';
 import { clockOf, prefs, WEEKDAYS } from '../../commands/prefs.ts';
 import { remind } from '../../commands/remind.ts';
 import { accountNames, endsOf } from '../../commands/wire.ts';
-import { titled } from '../../language/meaning/people.ts';
-import { groupBy } from '../../language/replies/debts.ts';
-import { listOf, money, paragraph } from '../../language/replies/reader.ts';
+import { titled } from '../../language/english/meaning/people.ts';
 import type { Recurrence } from '../../ledger/daytime.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import type { AccountId } from '../../ledger/shares.ts';
+import { groupBy } from '../../text/debts.ts';
+import { listOf, money, paragraph } from '../../text/format.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 function recurrence({ every, day, minute }: Recurrence): string {
@@ -37,11 +37,11 @@ async function setGroupAlerts(turn: Turn, text: string, on: boolean): Promise<st
 /** A refusal for one person is no reason to leave the others unreminded. */
 async function remindOne(turn: Turn, from: AccountId, to: AccountId): Promise<string> {
   const nameOf = await accountNames(turn.context.directory, [from, to]);
-  const label = (await turn.narrator.reader([from])).labelOf(from);
+  const label = (await turn.formatter.reader([from])).labelOf(from);
   const rollBack = turn.context.transaction.savepoint();
   try {
     const debts = await turn.call(remind, { from: nameOf(from), to: nameOf(to) });
-    const reader = await turn.narrator.reader(endsOf(debts), debts);
+    const reader = await turn.formatter.reader(endsOf(debts), debts);
     return `I reminded ${label} of the ${listOf(debts.map(({ amount, currency }) => money(reader, amount, currency)))} owed to you.`;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

@@ -3,7 +3,6 @@ import { contentsOf } from '../../commands/import-record.ts';
 import { undo } from '../../commands/undo.ts';
 import { accountNames } from '../../commands/wire.ts';
 import type { Choice, Intent } from '../../language/intent.ts';
-import { capitalised, day, paragraph } from '../../language/replies/reader.ts';
 import { toDecimal } from '../../ledger/amount.ts';
 import { accountsOf, type Entry, type Iou } from '../../ledger/entry.ts';
 import { dueRange } from '../../ledger/flow.ts';
@@ -12,7 +11,8 @@ import { Refusal } from '../../ledger/refusal.ts';
 import { dueAt, repeats } from '../../ledger/schedule.ts';
 import type { Share } from '../../ledger/shares.ts';
 import { HASHTAG } from '../../ledger/tags.ts';
-import { forgetTalk } from '../last-talk.ts';
+import { capitalised, day, paragraph } from '../../text/format.ts';
+import { clearLastBoardAction } from '../dialogue/last-board-action.ts';
 import type { Actions, Turn } from '../turn.ts';
 import { type OweArgs, oweArgs, record } from './ious.ts';
 
@@ -84,7 +84,7 @@ export async function reword(
 async function tell(turn: Turn, entry: Entry, what: string, own = false): Promise<string> {
   turn.concernsSpeakerAlone = own && turn.written.length === 0;
   turn.written.push(entry);
-  return `${what}: ${await turn.narrator.describe(entry, { own })}.`;
+  return `${what}: ${await turn.formatter.describe(entry, { own })}.`;
 }
 
 export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'repudiate' | 'accept' | 'undo'> = {
@@ -147,7 +147,7 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
     const { number } = await turn.entry(iou);
     const effective = reach === 'all' ? undefined : reach;
     const { lineage } = await turn.call(repudiate, { iou: number, why: reason, effective });
-    const from = effective === undefined ? '' : ` from ${day(await turn.narrator.reader(), effective)} on`;
+    const from = effective === undefined ? '' : ` from ${day(await turn.formatter.reader(), effective)} on`;
     return tell(turn, liveInPlaceOf(lineage, number), `You repudiated #${number}${from}. It said`, true);
   },
 
@@ -159,7 +159,7 @@ export const correctionActions: Actions<'change' | 'stopRepeating' | 'void' | 'r
 
   async undo(turn) {
     const undone = await turn.call(undo, {});
-    forgetTalk(turn.context);
+    clearLastBoardAction(turn.context);
     if (!Array.isArray(undone)) return `Your import of ${contentsOf(undone)} is undone.`;
     const lines = undone.map(({ number, lineage }) => {
       const last = lineage.amendments.at(-1);

@@ -1,20 +1,20 @@
 import type { Command } from '../../commands/command.ts';
 import type { Context } from '../../commands/context.ts';
 import { type Imported, importFile } from '../../commands/import.ts';
-import { titled } from '../../language/meaning/people.ts';
-import { groupBy } from '../../language/replies/debts.ts';
-import { listOf, money } from '../../language/replies/reader.ts';
+import { titled } from '../../language/english/meaning/people.ts';
 import { abs } from '../../ledger/amount.ts';
 import type { Currency } from '../../ledger/currency.ts';
+import { groupBy } from '../../text/debts.ts';
+import { listOf, money } from '../../text/format.ts';
+import { LedgerFormatter } from '../ledger-formatter.ts';
 import { SIGN_IN_MINUTES, signInLink } from '../links.ts';
-import { Narrator } from '../narrator.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 const MAX_PEOPLE_TOLD = 30;
 
 async function tellImport({ message, standings, people, currencies }: Imported, context: Context): Promise<string> {
   const reader = {
-    ...(await new Narrator(context).reader()),
+    ...(await new LedgerFormatter(context).reader()),
     currency: (code: string) => currencies.get(code) as Currency,
   };
   const lines = groupBy(

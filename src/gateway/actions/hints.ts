@@ -1,8 +1,8 @@
 import { grp } from '../../commands/grp.ts';
-import { slipWarning, tagSuggestion } from '../../language/replies/hints.ts';
-import { paragraph } from '../../language/replies/reader.ts';
 import type { Iou } from '../../ledger/entry.ts';
 import { type Hints, hintsFor } from '../../predict/habits/hints.ts';
+import { paragraph } from '../../text/format.ts';
+import { slipWarning, tagSuggestion } from '../../text/hints.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 /** What the reply to a new IOU adds. Whatever goes wrong with that, the IOU is recorded. */

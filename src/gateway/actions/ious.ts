@@ -1,10 +1,10 @@
 import { cur } from '../../commands/cur.ts';
 import { outstanding } from '../../commands/outstanding.ts';
 import { owe } from '../../commands/owe.ts';
+import { titled } from '../../language/english/meaning/people.ts';
 import type { Choice, IouIntent, Stake, Sum } from '../../language/intent.ts';
-import { titled } from '../../language/meaning/people.ts';
-import { capitalised, listOf, paragraph } from '../../language/replies/reader.ts';
 import type { Iou } from '../../ledger/entry.ts';
+import { capitalised, listOf, paragraph } from '../../text/format.ts';
 import type { Actions, Turn } from '../turn.ts';
 import { hintsOn } from './hints.ts';
 
@@ -51,7 +51,7 @@ const dated = ({ saidAt, context }: Turn, args: OweArgs): OweArgs =>
 
 /** Records an IOU, and restates it. */
 export async function record(turn: Turn, args: OweArgs): Promise<string> {
-  const { context, narrator } = turn;
+  const { context, formatter } = turn;
   const { iou, spawned } = await turn.call(owe, args);
   turn.written.push(iou);
   const group = await context.directory.group(iou.group);
@@ -61,7 +61,7 @@ export async function record(turn: Turn, args: OweArgs): Promise<string> {
   const isReached = context.policy.reachable.some((type) => `${args.from}${args.to}`.includes(`[${type}:`));
   return paragraph(
     `#${iou.number}${iou.replaces === undefined ? '' : ` replaces #${iou.replaces}:`}`,
-    `${paragraph(capitalised(await narrator.describe(iou)), !turn.room && group.access !== 'personal' && `in ${group.name}`)}.`,
+    `${paragraph(capitalised(await formatter.describe(iou)), !turn.room && group.access !== 'personal' && `in ${group.name}`)}.`,
     unshared.length > 0 && `${listOf(unshared)} ${unshared.length > 1 ? 'are' : 'is'} new here.`,
     unshared.length > 0 && group.access !== 'personal' && `To have them share expenses, say "add ${listOf(unshared)}".`,
     invited.length > 0 &&
@@ -85,7 +85,7 @@ export async function repeatQuestion(turn: Turn, choice: Choice): Promise<Choice
     const owed = (await outstanding(turn.context, [group.id])).shown.filter(
       ({ from, to }) => debtors.includes(from) && creditors.includes(to),
     );
-    const balance = await turn.narrator.balanceBetween(owed);
+    const balance = await turn.formatter.balanceBetween(owed);
     if (balance !== '') return { ...choice, doubt: `${balance} Is this a new IOU on top of that?` };
   }
   return choice;

@@ -3,9 +3,9 @@ import { tagsOf } from '../../board/item.ts';
 import { LIMITS } from '../../board/limits.ts';
 import type { Page } from '../../board/list.ts';
 import { groupsIn, type Seen } from '../../board/sight.ts';
-import { excerpt, listOf, paragraph } from '../../language/replies/reader.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { hashtagsIn } from '../../ledger/tags.ts';
+import { excerpt, listOf, paragraph } from '../../text/format.ts';
 import { itemLine, PAGE, proposalLine } from '../item-lines.ts';
 import type { Actions, Turn } from '../turn.ts';
 

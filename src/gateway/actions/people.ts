@@ -4,15 +4,15 @@ import { freeName } from '../../commands/enrolment.ts';
 import { merge } from '../../commands/merge.ts';
 import { addusr, usr } from '../../commands/users.ts';
 import { accountNames } from '../../commands/wire.ts';
+import { titled } from '../../language/english/meaning/people.ts';
+import { isReserved } from '../../language/english/words/vocabulary.ts';
+import { fold } from '../../language/english/words/word-set.ts';
 import type { Someone } from '../../language/intent.ts';
-import { titled } from '../../language/meaning/people.ts';
-import { listOf } from '../../language/replies/reader.ts';
-import { isReserved } from '../../language/words/vocabulary.ts';
-import { fold } from '../../language/words/word-set.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
 import type { Account, User } from '../../store/records.ts';
-import { openAccount } from '../arrival.ts';
+import { listOf } from '../../text/format.ts';
+import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 const nameOf = async ({ context }: Turn, { id }: Account): Promise<string> =>
@@ -78,7 +78,7 @@ export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'renam
     if (!account) {
       await context.access.requireNewAccountIn(group, 'you');
       ({ account, notice = '' } = await openAccount(context, group));
-    } else if (account.sharing && !turn.arrival.isNewHere) {
+    } else if (account.sharing && !turn.membership.isNewHere) {
       return `You are already in. Sharing expenses: ${await sharers(turn, group.id)}.`;
     }
     await turn.call(acct, { acct: await nameOf(turn, account), sharing: 1 });

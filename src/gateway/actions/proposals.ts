@@ -2,10 +2,10 @@ import { propose, rateItem, withdrawItem } from '../../board/commands.ts';
 import { LIMITS } from '../../board/limits.ts';
 import { ownRating } from '../../board/mark.ts';
 import { ratingsOf } from '../../board/ratings.ts';
-import { excerpt, paragraph } from '../../language/replies/reader.ts';
 import { Refusal } from '../../ledger/refusal.ts';
-import { ratingInWords, verdict } from '../item-narrator.ts';
-import { noteTalk } from '../last-talk.ts';
+import { excerpt, paragraph } from '../../text/format.ts';
+import { saveLastBoardAction } from '../dialogue/last-board-action.ts';
+import { ratingInWords, verdict } from '../item-formatter.ts';
 import type { Actions } from '../turn.ts';
 
 const howToRate = (id: string): string => `"rate ${id}" and a number from -1 (against) to 3 (all for it)`;
@@ -17,7 +17,11 @@ export const proposalActions: Actions<'propose' | 'rate' | 'close'> = {
       throw new Refusal('tooLarge', `Say what you propose in ${longest} characters, and put the rest on a new line.`);
     const item = await turn.call(propose, { grp: group, title, text, amt: price?.amount, cur: price?.currency });
     const number = Number(item.id);
-    await noteTalk(turn.context, { deed: `propose #${number}`, number, reversal: { kind: 'close', iou: number } });
+    await saveLastBoardAction(turn.context, {
+      deed: `propose #${number}`,
+      number,
+      reversal: { kind: 'close', iou: number },
+    });
     const cost = await turn.items.price(item.current);
     const isPersonal = (await turn.context.find.group(group)).access === 'personal';
     return paragraph(
@@ -42,7 +46,7 @@ export const proposalActions: Actions<'propose' | 'rate' | 'close'> = {
     const { approval = 'none', interest = 'none' } = ownRating(turn.context, item);
     const rated = await turn.call(rateItem, { item: id, ...opinion });
     const [number, before] = [Number(id), { approval: String(approval), interest: String(interest) }];
-    await noteTalk(turn.context, {
+    await saveLastBoardAction(turn.context, {
       deed: `rate #${id}`,
       number,
       reversal: { kind: 'rate', iou: number, opinion: before },
@@ -61,7 +65,7 @@ export const proposalActions: Actions<'propose' | 'rate' | 'close'> = {
     if (item.kind === 'iou')
       throw new Refusal('impossible', `#${id} is an IOU, not a proposal. To cancel it, say "delete ${id}".`);
     await turn.call(withdrawItem, { item: id });
-    await noteTalk(turn.context, { deed: `close #${id}`, number: Number(id) });
+    await saveLastBoardAction(turn.context, { deed: `close #${id}`, number: Number(id) });
     const what = item.kind === 'proposal' ? `Proposal #${id} is closed` : `Note #${id} is removed`;
     return `${what}: ${await turn.items.subject(item)}.`;
   },

@@ -3,12 +3,12 @@ import { grp } from '../../commands/grp.ts';
 import { tran } from '../../commands/tran.ts';
 import { endsOf } from '../../commands/wire.ts';
 import type { Someone } from '../../language/intent.ts';
-import { balanceLines } from '../../language/replies/debts.ts';
-import { help } from '../../language/replies/help.ts';
-import { capitalised, listOf, paragraph } from '../../language/replies/reader.ts';
 import type { Debt } from '../../ledger/debts.ts';
 import { parseTime } from '../../ledger/time.ts';
 import type { Account } from '../../store/records.ts';
+import { balanceLines } from '../../text/debts.ts';
+import { capitalised, listOf, paragraph } from '../../text/format.ts';
+import { help } from '../../text/help.ts';
 import { byPerson } from '../by-person.ts';
 import { lineFor, PAGE } from '../item-lines.ts';
 import type { Actions } from '../turn.ts';
@@ -28,7 +28,7 @@ export const queryActions: Actions<'balance' | 'history' | 'members' | 'groups' 
     const subject =
       of ??
       (others.length > 0
-        ? turn.scene.circles[0]?.speaker && ({ ...turn.scene.circles[0].speaker, kind: 'speaker' } as const)
+        ? turn.parseContext.groups[0]?.speaker && ({ ...turn.parseContext.groups[0].speaker, kind: 'speaker' } as const)
         : undefined);
     const accounts = (people: readonly Someone[]): Promise<Account[]> =>
       Promise.all(people.map((who) => turn.account(who, group)));
@@ -39,7 +39,7 @@ export const queryActions: Actions<'balance' | 'history' | 'members' | 'groups' 
     const debts = totalled
       ? await byPerson(turn.context, shown, await accounts(named.filter(({ kind }) => kind !== 'speaker')))
       : shown.filter(await touching(subject ? [subject] : [])).filter(await touching(others));
-    if (debts.length > 0) return balanceLines(await turn.narrator.reader(endsOf(debts), debts), debts).join('\n');
+    if (debts.length > 0) return balanceLines(await turn.formatter.reader(endsOf(debts), debts), debts).join('\n');
     if (others.length > 0)
       return `${capitalised(listOf([...(of ? labels([of]) : ['you']), ...labels(others)]))} are even.`;
     return of && of.kind !== 'speaker'
@@ -50,9 +50,9 @@ export const queryActions: Actions<'balance' | 'history' | 'members' | 'groups' 
   },
 
   async history(turn, { group, with: other, start, end, page }) {
-    const me = turn.scene.circles.find((circle) => circle.group === group)?.speaker?.account;
+    const me = turn.parseContext.groups.find((circle) => circle.name === group)?.speaker?.account;
     const acct1 = other && (await turn.reference(other, group ?? '$INVOKER'));
-    const scope = other ? { acct1: me ?? acct1, acct2: acct1 } : { grp: turn.scene.chosen ? group : undefined };
+    const scope = other ? { acct1: me ?? acct1, acct2: acct1 } : { grp: turn.parseContext.chosen ? group : undefined };
     const { count, ious = [] } = await turn.call(tran, {
       ...scope,
       start,
@@ -69,7 +69,7 @@ export const queryActions: Actions<'balance' | 'history' | 'members' | 'groups' 
   },
 
   async members(turn) {
-    const { group, members = [] } = turn.scene.circles[0] ?? {};
+    const { name: group, members = [] } = turn.parseContext.groups[0] ?? {};
     await turn.call(grp, { grp: group });
     const [sharing, others] = [true, false].map((wanted) =>
       listOf(members.filter((member) => member.sharing === wanted).map(({ label }) => label)),

@@ -4,12 +4,12 @@ import { cur } from '../../commands/cur.ts';
 import { grp } from '../../commands/grp.ts';
 import { CODE_MINUTES, link } from '../../commands/link.ts';
 import { prefs } from '../../commands/prefs.ts';
-import { day, listOf, money } from '../../language/replies/reader.ts';
 import { fromDecimal } from '../../ledger/amount.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
 import { findZone } from '../../ledger/time.ts';
-import { openAccount } from '../arrival.ts';
+import { day, listOf, money } from '../../text/format.ts';
+import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions } from '../turn.ts';
 
 function nameIn(text: string): string {
@@ -78,7 +78,7 @@ export const settingActions: Actions<'link' | 'newCurrency' | 'newGroup' | 'use'
 
   async locale(turn, { text }) {
     const { preferences } = await turn.call(prefs, { locale: text });
-    const reader = await turn.narrator.reader([], [preferences]);
+    const reader = await turn.formatter.reader([], [preferences]);
     return `You will see amounts like ${money(reader, fromDecimal('1234.5'), preferences.currency)} and dates like ${day(reader, reader.now)}.`;
   },
 

@@ -3,13 +3,13 @@ import { intr } from '../../commands/intr.ts';
 import { route } from '../../commands/route.ts';
 import { settle } from '../../commands/settle.ts';
 import { accountNames, endsOf } from '../../commands/wire.ts';
-import { whoOwesWhom } from '../../language/replies/debts.ts';
-import { percentage } from '../../language/replies/ious.ts';
-import { capitalised, money, nameOf } from '../../language/replies/reader.ts';
 import { fromDecimal, minorUnit, toAmount, toDecimal } from '../../ledger/amount.ts';
 import { evaluate } from '../../ledger/arithmetic.ts';
 import { pairOf, rateAt, samePair } from '../../ledger/pair.ts';
 import { Refusal } from '../../ledger/refusal.ts';
+import { whoOwesWhom } from '../../text/debts.ts';
+import { capitalised, money, nameOf } from '../../text/format.ts';
+import { percentage } from '../../text/ious.ts';
 import type { Actions } from '../turn.ts';
 import { ensureCurrency, record } from './ious.ts';
 
@@ -23,7 +23,7 @@ export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust
       ? ['Debts that bear interest are left out.']
       : [];
     if (payments.length === 0) return ['There is nothing to settle.', ...leftOut].join(' ');
-    const reader = await turn.narrator.reader(endsOf(payments), payments);
+    const reader = await turn.formatter.reader(endsOf(payments), payments);
     const lines = payments.map(({ from, to, amount, currency }) =>
       capitalised(
         `${nameOf(reader, from)} ${reader.isReader(from) ? 'pay' : 'pays'} ${nameOf(reader, to)} ${money(reader, amount, currency)}.`,
@@ -74,7 +74,7 @@ export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust
     if (!change)
       return `Interest between you and ${other.label} is ${percentage(rateAt(rates, turn.context.now))} a year.`;
     turn.written.push(change);
-    return `#${change.number} ${capitalised(await turn.narrator.describe(change))}.`;
+    return `#${change.number} ${capitalised(await turn.formatter.describe(change))}.`;
   },
 
   async trust(turn, intent) {
@@ -86,14 +86,14 @@ export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust
       amt: amount,
       cur: currency,
     });
-    return `${other.label} may now owe you up to ${money(await turn.narrator.reader([], [intent]), fromDecimal(limit), currency)} through routed payments.`;
+    return `${other.label} may now owe you up to ${money(await turn.formatter.reader([], [intent]), fromDecimal(limit), currency)} through routed payments.`;
   },
 
   async route(turn, intent) {
     const { me, other, amount, currency } = intent;
     const args = { from: me.account, to: await turn.reference(other, groupOf(me.account)), amt: amount, cur: currency };
     const { max, hops: found } = await turn.call(route, args);
-    const plain = await turn.narrator.reader([], [intent]);
+    const plain = await turn.formatter.reader([], [intent]);
     if (found.length === 0) {
       throw new Refusal(
         'impossible',
@@ -105,7 +105,7 @@ export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust
     const isHeard = (_: unknown, index: number): boolean =>
       !turn.room || (here[index] ?? []).some(({ group }) => group === turn.room?.id);
     turn.written.push(...entries.filter(isHeard));
-    const told = whoOwesWhom(await turn.narrator.reader(endsOf(hops), hops), hops.filter(isHeard));
+    const told = whoOwesWhom(await turn.formatter.reader(endsOf(hops), hops), hops.filter(isHeard));
     return `#${entries.find(isHeard)?.number} Routed ${money(plain, toAmount(evaluate(amount)), currency)} to ${other.label}: ${told}.`;
   },
 };

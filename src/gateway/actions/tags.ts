@@ -1,12 +1,12 @@
 import { spending, tag } from '../../board/commands.ts';
 import { tagsOf } from '../../board/item.ts';
 import type { Intent } from '../../language/intent.ts';
-import { day, excerpt, paragraph, type Reader } from '../../language/replies/reader.ts';
-import { spendingLines, spentLine } from '../../language/replies/spending.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { EARLIEST } from '../../ledger/time.ts';
+import { day, excerpt, paragraph, type Reader } from '../../text/format.ts';
+import { spendingLines, spentLine } from '../../text/spending.ts';
+import { saveLastBoardAction } from '../dialogue/last-board-action.ts';
 import { tagList } from '../item-lines.ts';
-import { noteTalk } from '../last-talk.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 async function retag(turn: Turn, { kind, iou, tags }: Intent & { kind: 'tag' | 'untag' }): Promise<string> {
@@ -20,7 +20,7 @@ async function retag(turn: Turn, { kind, iou, tags }: Intent & { kind: 'tag' | '
   const news = kind === 'tag' ? tags.filter((each) => !had.has(each)) : tags;
   const reversal =
     news.length > 0 ? ({ kind: kind === 'tag' ? 'untag' : 'tag', iou: number, tags: news } as const) : undefined;
-  await noteTalk(turn.context, { deed: `${kind} #${number}`, number, reversal });
+  await saveLastBoardAction(turn.context, { deed: `${kind} #${number}`, number, reversal });
   const [{ title }, list] = [item.shown, tagList(changed)];
   return paragraph(`#${number}`, title && `(${excerpt(title, 40)})`, list ? `is tagged ${list}.` : 'has no tags now.');
 }
@@ -42,7 +42,7 @@ export const tagActions: Actions<'tag' | 'untag' | 'spending'> = {
     const grp = turn.chosenGroup();
     // Repeats that are still to fall due have not been spent.
     const { rows, totals } = await turn.call(spending, { grp, start, end: end < turn.context.now ? end : undefined });
-    const reader = { ...(await turn.narrator.reader([], totals)), zone: (await turn.group()).zone };
+    const reader = { ...(await turn.formatter.reader([], totals)), zone: (await turn.group()).zone };
     const scope = paragraph(!turn.room && `in ${grp ?? 'your groups'}`, periodInWords(reader, intent));
     if (totals.length === 0) return `Nothing was spent ${scope}.`;
     if (wanted === undefined) return [`Spending ${scope}:`, ...spendingLines(reader, rows, totals)].join('\n');

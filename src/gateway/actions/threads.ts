@@ -6,12 +6,12 @@ import { ratingsOf } from '../../board/ratings.ts';
 import type { Seen } from '../../board/sight.ts';
 import { tran } from '../../commands/tran.ts';
 import { plural } from '../../commands/wire.ts';
-import { day, excerpt, oneLine, paragraph } from '../../language/replies/reader.ts';
 import { accountsOf, type Entry } from '../../ledger/entry.ts';
 import { Refusal } from '../../ledger/refusal.ts';
+import { day, excerpt, oneLine, paragraph } from '../../text/format.ts';
+import { saveLastBoardAction } from '../dialogue/last-board-action.ts';
+import { ratingInWords, verdict } from '../item-formatter.ts';
 import { commentLine, entryLine, itemLine, tagList } from '../item-lines.ts';
-import { ratingInWords, verdict } from '../item-narrator.ts';
-import { noteTalk } from '../last-talk.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 const COMMENTS_A_PAGE = 5;
@@ -39,9 +39,9 @@ function pageOf(comments: readonly Seen[], { shown }: Seen, page: number): { lis
 
 async function aboutEntry(turn: Turn, entry: Entry): Promise<string> {
   if (entry.kind === 'iou') await turn.call(tran, { iou: entry.number });
-  const author = await turn.narrator.nameOfAuthor(entry, accountsOf(entry));
+  const author = await turn.formatter.nameOfAuthor(entry, accountsOf(entry));
   const replaced = entry.kind === 'iou' && entry.replaces ? `, in place of #${entry.replaces}` : '';
-  return `${await entryLine(turn, entry)} Recorded by ${author} on ${day(await turn.narrator.reader(), entry.at)}${replaced}.`;
+  return `${await entryLine(turn, entry)} Recorded by ${author} on ${day(await turn.formatter.reader(), entry.at)}${replaced}.`;
 }
 
 function aboutRatings({ context }: Turn, item: Seen): string | false {
@@ -93,7 +93,11 @@ export const threadActions: Actions<'show' | 'thread' | 'comment' | 'uncomment'>
       throw new Refusal('malformed', `Put your words after the number, like "comment ${iou} that was Tuesday's".`);
     const { shown, current } = await turn.itemToAddTo(iou);
     await turn.call(comment, { item: shown.id, text });
-    await noteTalk(turn.context, { deed: `comment on #${iou}`, number: iou, reversal: { kind: 'uncomment', iou } });
+    await saveLastBoardAction(turn.context, {
+      deed: `comment on #${iou}`,
+      number: iou,
+      reversal: { kind: 'uncomment', iou },
+    });
     const name = `#${current.id}${current.title && ` (${excerpt(current.title, 40)})`}`;
     return paragraph(
       `Your comment is on ${name}${current === shown ? '' : `, the current version of #${iou}`}.`,
@@ -110,7 +114,7 @@ export const threadActions: Actions<'show' | 'thread' | 'comment' | 'uncomment'>
       throw new Refusal('impossible', `The reason for repudiating #${number} stays in its thread.`);
     if (!last) throw new Refusal('missing', `You have no comment on #${number}.`);
     await turn.call(withdrawItem, { item: last.current.id });
-    await noteTalk(turn.context, { deed: `delete a comment on #${number}`, number });
+    await saveLastBoardAction(turn.context, { deed: `delete a comment on #${number}`, number });
     return `Your comment on #${number} is deleted. It said: "${excerpt(last.current.text)}"`;
   },
 };

@@ -3,10 +3,10 @@ import { loadItem, loadItems } from '../../board/item.ts';
 import { asSeen, type Seen } from '../../board/sight.ts';
 import type { Context } from '../../commands/context.ts';
 import { listed } from '../../commands/statement.ts';
-import { ItemNarrator } from '../../gateway/item-narrator.ts';
-import { Narrator } from '../../gateway/narrator.ts';
-import { capitalised, day, excerpt, oneLine } from '../../language/replies/reader.ts';
+import { ItemFormatter } from '../../gateway/item-formatter.ts';
+import { LedgerFormatter } from '../../gateway/ledger-formatter.ts';
 import { wordsIn } from '../../ledger/words.ts';
+import { capitalised, day, excerpt, oneLine } from '../../text/format.ts';
 import { hrefOf } from '../href.ts';
 import { iouRows, type Row } from '../listing.tsx';
 import { type Gist, gistsOf } from './gist.ts';
@@ -44,8 +44,8 @@ export async function foundRows(context: Context, items: readonly Seen[], query:
 
 async function headOf(context: Context, item: Seen): Promise<Omit<Row, 'gist'> | undefined> {
   const { id, kind, shown, thread, versions, isWithdrawn } = item;
-  const narrator = new ItemNarrator(context);
-  const date = day(await new Narrator(context).reader(), versions[0].at);
+  const formatter = new ItemFormatter(context);
+  const date = day(await new LedgerFormatter(context).reader(), versions[0].at);
   if (kind === 'iou') return { href: `iou/${shown.id}`, title: 'Interest', detail: date };
   if (kind === 'category') {
     const category = await categoryWithId(context, id);
@@ -58,7 +58,7 @@ async function headOf(context: Context, item: Seen): Promise<Omit<Row, 'gist'> |
     );
   }
   if (!thread) {
-    const [title, detail] = [await narrator.subject(item), await bylineOf(context, item)];
+    const [title, detail] = [await formatter.subject(item), await bylineOf(context, item)];
     return { href: `item/${shown.id}`, title, detail, state: isWithdrawn ? 'closed' : undefined };
   }
   // An IOU is named by the version that was commented on, since the reader may not see a later one.
@@ -68,7 +68,7 @@ async function headOf(context: Context, item: Seen): Promise<Omit<Row, 'gist'> |
     root && {
       href: `${version ? 'iou' : 'item'}/${root.shown.id}#${anchorOf(item)}`,
       title: `Comment on ${excerpt(root.shown.title) || `#${root.shown.id}`}`,
-      detail: `${date} · ${capitalised(await narrator.author(versions[0]))}`,
+      detail: `${date} · ${capitalised(await formatter.author(versions[0]))}`,
     }
   );
 }

@@ -3,10 +3,10 @@ import type { Item } from '../../board/item.ts';
 import { groupsIn, type Seen } from '../../board/sight.ts';
 import { mayWithdraw } from '../../board/write.ts';
 import type { Context } from '../../commands/context.ts';
-import { ItemNarrator } from '../../gateway/item-narrator.ts';
-import { Narrator } from '../../gateway/narrator.ts';
-import { day, listOf, oneLine } from '../../language/replies/reader.ts';
+import { ItemFormatter } from '../../gateway/item-formatter.ts';
+import { LedgerFormatter } from '../../gateway/ledger-formatter.ts';
 import type { Group } from '../../store/records.ts';
+import { day, listOf, oneLine } from '../../text/format.ts';
 import { Form } from '../layout.tsx';
 import type { Host } from '../outcome.ts';
 import type { Gist } from './gist.ts';
@@ -27,15 +27,15 @@ export async function bylineOf(context: Context, item: Seen): Promise<string> {
   const { kind, versions } = item;
   const names: string[] = [];
   for (const group of await groupsOf(context, item)) if (await context.access.knowsOf(group)) names.push(group.name);
-  const author = await new ItemNarrator(context).author(versions[0]);
-  const date = day(await new Narrator(context).reader(), versions[0].at);
+  const author = await new ItemFormatter(context).author(versions[0]);
+  const date = day(await new LedgerFormatter(context).reader(), versions[0].at);
   const edited = versions.length > 1 ? ', and edited since' : '';
   return `${kind === 'proposal' ? 'Proposed' : 'Posted'} by ${author} in ${listOf(names)} on ${date}${edited}`;
 }
 
 export async function postingCard(context: Context, item: Seen, host: Host): Promise<JSX.Element> {
   const { current, kind, isWithdrawn } = item;
-  const price = await new ItemNarrator(context).price(current);
+  const price = await new ItemFormatter(context).price(current);
   return (
     <article class="card">
       <h2 class="title">
@@ -73,7 +73,7 @@ export async function postingCard(context: Context, item: Seen, host: Host): Pro
 /** For the ranking. */
 export async function briefCard(context: Context, item: Seen, gist: Gist, host: Host): Promise<JSX.Element> {
   const { current } = item;
-  const price = await new ItemNarrator(context).price(current);
+  const price = await new ItemFormatter(context).price(current);
   return (
     <li class="card">
       <div class="byline">

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import type { Spending, Spent } from '../../board/spending.ts';
 import { plural } from '../../commands/wire.ts';
-import { money, type Reader } from '../../language/replies/reader.ts';
 import { type Amount, abs } from '../../ledger/amount.ts';
+import { money, type Reader } from '../../text/format.ts';
 
 interface SpendingChartProps {
   readonly reader: Reader;

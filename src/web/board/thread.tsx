@@ -5,9 +5,9 @@ import { type Seen, threadOf } from '../../board/sight.ts';
 import { mayWithdraw } from '../../board/write.ts';
 import type { Context } from '../../commands/context.ts';
 import { plural } from '../../commands/wire.ts';
-import { ItemNarrator } from '../../gateway/item-narrator.ts';
-import { Narrator } from '../../gateway/narrator.ts';
-import { capitalised } from '../../language/replies/reader.ts';
+import { ItemFormatter } from '../../gateway/item-formatter.ts';
+import { LedgerFormatter } from '../../gateway/ledger-formatter.ts';
+import { capitalised } from '../../text/format.ts';
 import { Form, Notice } from '../layout.tsx';
 import type { Host } from '../outcome.ts';
 import { When, Words } from './writing.tsx';
@@ -20,10 +20,10 @@ export async function threadPart(
   root: Seen,
   { action, outcome, isByLink }: Host,
 ): Promise<JSX.Element> {
-  const [narrator, reader] = [new ItemNarrator(context), await new Narrator(context).reader()];
+  const [formatter, reader] = [new ItemFormatter(context), await new LedgerFormatter(context).reader()];
   const comments = await threadOf(context, root);
   const authors = new Map(
-    await Promise.all(comments.map(async ({ id, versions }) => [id, await narrator.author(versions[0])] as const)),
+    await Promise.all(comments.map(async ({ id, versions }) => [id, await formatter.author(versions[0])] as const)),
   );
   const removable = new Set<Seen>();
   for (const comment of comments) {

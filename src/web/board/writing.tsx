@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { day, type Reader } from '../../language/replies/reader.ts';
 import { inZone, type Time } from '../../ledger/time.ts';
 import type { Content } from '../../store/board/records.ts';
+import { day, type Reader } from '../../text/format.ts';
 
 export function When({ reader, at }: { reader: Reader; at: Time }): JSX.Element {
   const moment = inZone(at, reader.zone);

@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import type { Context } from '../../commands/context.ts';
 import type { Result } from '../../commands/wire.ts';
 import type { Button } from '../../gateway/channel.ts';
-import { rehearse } from '../../gateway/dialogue.ts';
-import { hear } from '../../gateway/say.ts';
-import { listOf } from '../../language/replies/reader.ts';
+import { previewMessage } from '../../gateway/dialogue/converse.ts';
+import { handleMessage } from '../../gateway/say.ts';
 import type { Group } from '../../store/records.ts';
+import { listOf } from '../../text/format.ts';
 import { Bars, Chart, type Figure } from '../charts.tsx';
 import { hrefOf } from '../href.ts';
 import { Card, Form, Notice, statusOf } from '../layout.tsx';
@@ -171,7 +171,7 @@ export const homeRoutes: Route[] = [
       const result = await visit.perform(async (context) => {
         if (paid !== undefined) return markPaid(context, group, paid);
         const within = await groupIn(context, visit);
-        const { message, buttons } = await hear(context, {
+        const { message, buttons } = await handleMessage(context, {
           kind: 'message',
           sender: context.caller.value,
           text,
@@ -188,7 +188,7 @@ export const homeRoutes: Route[] = [
     url: '/reading',
     handle: (visit) =>
       visit.read(async (context) => ({
-        text: await rehearse(context, visit.fields.text ?? '', await groupIn(context, visit)),
+        text: await previewMessage(context, visit.fields.text ?? '', await groupIn(context, visit)),
       })),
   },
 ];

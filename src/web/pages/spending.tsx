@@ -1,7 +1,7 @@
 import { spending } from '../../board/commands.ts';
 import type { Args } from '../../commands/command.ts';
 import { execute } from '../../commands/execute.ts';
-import { Narrator } from '../../gateway/narrator.ts';
+import { LedgerFormatter } from '../../gateway/ledger-formatter.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
 import { inZone, type Time } from '../../ledger/time.ts';
 import { attempt } from '../attempt.ts';
@@ -48,7 +48,7 @@ function byTag(visit: Visit): Promise<Answer> {
       const bounds = boundsOf(hasDates ? { from, until } : daysOf(period, context.now, zone));
       return execute(context, spending, { ...bounds, ...(group && { grp: group }) });
     });
-    const reader = await new Narrator(context).reader([], spent?.totals);
+    const reader = await new LedgerFormatter(context).reader([], spent?.totals);
     const body = (
       <div class="narrow">
         <h1>Spending by tag</h1>

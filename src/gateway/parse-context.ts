@@ -1,0 +1,123 @@
+import type { Context } from '../commands/context.ts';
+import { groupsOf } from '../commands/grp.ts';
+import { accountNames } from '../commands/wire.ts';
+import type { GroupContext, Member, ParseContext } from '../language/context.ts';
+import { titled } from '../language/english/meaning/people.ts';
+import { isReserved } from '../language/english/words/vocabulary.ts';
+import { fold } from '../language/english/words/word-set.ts';
+import type { Currency } from '../ledger/currency.ts';
+import type { Account, Group } from '../store/records.ts';
+import type { PairSheet } from '../store/sheet.ts';
+import type { Incoming } from './channel.ts';
+
+/** In a direct message, names are looked up in this many of the speaker's groups, the newest first. */
+const MAX_GROUPS = 20;
+
+/** Gathers what the language needs to know for one message. */
+export async function loadParseContext(
+  context: Context,
+  room: Group | undefined,
+  { contacts = [], sentAt, within }: Pick<Incoming, 'contacts' | 'sentAt' | 'within'>,
+): Promise<ParseContext> {
+  const { directory, transaction, find, now } = context;
+  const user = await find.invoker();
+  const usingId = room ? undefined : (within ?? user.using);
+  const using = usingId === undefined ? undefined : await directory.group(usingId);
+  const chosen = room ?? (using && (await context.access.knowsOf(using)) ? using : undefined);
+  const listed = room
+    ? [room]
+    : [...(chosen ? [chosen] : []), await find.home(), ...(await groupsOf(context)).reverse()];
+  const groups = [...new Map(listed.map((group) => [group.id, group])).values()].slice(0, MAX_GROUPS);
+
+  const sheets = await Promise.all(groups.map(({ id }) => transaction.sheet(id)));
+  const [described, stored] = await Promise.all([
+    Promise.all(groups.map((group, index) => loadGroupContext(context, group, sheets[index] ?? []))),
+    directory.storedCurrencies(),
+  ]);
+  const used = new Set([
+    ...groups.map(({ currency }) => currency),
+    ...sheets.flat().flatMap(({ totals, series }) => [...totals.keys(), ...series.map(({ currency }) => currency)]),
+  ]);
+  const makers = new Set([user.id, ...described.flatMap(({ users }) => users)]);
+  const familiar = ({ code, creator }: Currency): boolean =>
+    used.has(code) || (creator !== undefined && makers.has(creator));
+  return {
+    groups: withContacts(described, contacts, context.caller.type),
+    chosen: chosen !== undefined,
+    currencies: stored.filter(familiar),
+    locale: user.preferences.locale,
+    now: Math.min(now, sentAt ?? now),
+  };
+}
+
+async function loadGroupContext(
+  context: Context,
+  group: Group,
+  sheet: readonly PairSheet[],
+): Promise<GroupContext & { users: number[] }> {
+  const { directory, access, find } = context;
+  const [view, own, user] = await Promise.all([access.viewIn(group), access.ownAccounts(group.id), find.invoker()]);
+  const me = own.find(({ id }) => id === user.main) ?? own.find(({ successor }) => successor === undefined);
+  // Outside a shared group, the people one knows are those one has dealt with.
+  const dealtWith =
+    group.access === 'personal' && me ? sheet.flatMap(({ pair }) => (pair.includes(me.id) ? pair : [])) : [];
+  const accounts = (await directory.accounts([...new Set([...view.accounts, ...dealtWith])])).filter(
+    ({ successor }) => successor === undefined,
+  );
+  const nameOf = await accountNames(
+    directory,
+    accounts.map(({ id }) => id),
+  );
+  const members = accounts.map(
+    (account): Member => ({
+      account: nameOf(account.id),
+      label: titled(account.label),
+      names: namesOf(account),
+      sharing: account.sharing,
+    }),
+  );
+  return {
+    name: group.name,
+    personal: group.access === 'personal',
+    currency: group.currency,
+    zone: group.zone,
+    members,
+    speaker: members[accounts.findIndex(({ id }) => id === me?.id)],
+    users: accounts.flatMap(({ grants }) => Object.keys(grants).map(Number)),
+  };
+}
+
+/** "Mary Jane 🌸" answers to "mary jane", "mary", "mary_jane" and "maryjane". */
+function namesOf({ label, name }: Pick<Account, 'label' | 'name'>): string[] {
+  const words = fold(label).match(/\p{L}[\p{L}\p{M}\p{N}'-]*/gu) ?? [];
+  const names = [words.join(' '), fold(name), words[0], words.join(''), words.join(' ').replaceAll('-', ' ')];
+  // Someone who calls themselves "me" or "everyone" must not catch what is meant for others.
+  return [...new Set(names)].filter((each): each is string => Boolean(each) && !isReserved(each as string));
+}
+
+/** Someone on a mail's Cc is who that name means, whoever else has it. */
+function withContacts(
+  groups: readonly GroupContext[],
+  contacts: NonNullable<Incoming['contacts']>,
+  type: string,
+): readonly GroupContext[] {
+  if (contacts.length === 0) return groups;
+  const added = contacts.map(({ name, address }): Member => {
+    const mailbox = address.replace(/@.*/, '');
+    const label = name || mailbox.replace(/[._]/g, ' ');
+    return {
+      account: `${type}:${address}`,
+      label: titled(label),
+      names: namesOf({ label, name: mailbox }),
+      sharing: false,
+      isAddress: true,
+    };
+  });
+  const taken = new Set(added.flatMap(({ names }) => names));
+  return groups.map((group, index) => {
+    const members = group.members.map((member) =>
+      member === group.speaker ? member : { ...member, names: member.names.filter((name) => !taken.has(name)) },
+    );
+    return { ...group, members: index === 0 ? [...members, ...added] : members };
+  });
+}

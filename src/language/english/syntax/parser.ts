@@ -1,0 +1,184 @@
+import nearley from 'nearley';
+import compiled from './grammar.generated.ts';
+import { type Stories, tellings } from './stories.ts';
+import type { Role, Token } from './tokens.ts';
+import type { Reference, Request, Sentence, Story } from './tree.ts';
+
+/** Some texts have millions of readings. All the work on one message draws on one of these, and so is bounded. */
+export class Budget {
+  #left: number;
+
+  /** Each line gets a little more, since steps on a short line are the cheapest. */
+  constructor(lines: number, passes = 1) {
+    this.#left = passes * (22_000 + 600 * lines);
+  }
+
+  spend(steps: number): void {
+    this.#left -= steps;
+    if (this.#left < 0) throw new BudgetExceeded();
+  }
+}
+
+export class BudgetExceeded extends Error {}
+
+export interface Parse {
+  readonly sentences: readonly Sentence[];
+  /** How many tokens made sense as the start of some sentence. */
+  readonly reached: number;
+}
+
+type GrammarSymbol = string | { literal: string } | { type: Role };
+type RulesByName = Record<string, nearley.Rule[]>;
+
+const terminalName = (symbol: Exclude<GrammarSymbol, string>): string =>
+  'literal' in symbol ? `"${symbol.literal}` : `%${symbol.type}`;
+
+/** nearley follows each reading of a text apart. For these rules, all that end at one token go on as one. */
+const PACKED = new Set(['story', 'openStory', 'closedStory']);
+const packs = new Map<string, Stories[]>();
+
+type Postprocess = (typeof compiled.ParserRules)[number]['postprocess'];
+
+function packing(name: string, postprocess: Postprocess = (parts) => parts): Postprocess {
+  return (parts, location, reject) => {
+    const stories = postprocess(parts, location, reject);
+    const key = `${name} ${location}`;
+    if (stories === reject || packs.get(key)?.push(stories)) return reject;
+    return packs.set(key, [stories]).get(key);
+  };
+}
+
+const RULES = compiled.ParserRules.map(({ name, symbols, postprocess }) => {
+  const written = symbols as GrammarSymbol[];
+  const matchers = written.map((symbol) =>
+    typeof symbol !== 'string' && 'type' in symbol
+      ? { test: (token: Token) => token.roles.includes(symbol.type) }
+      : symbol,
+  );
+  const rule = new nearley.Rule(name, matchers, PACKED.has(name) ? packing(name, postprocess) : postprocess);
+  return { rule, written, opensWith: new Set<string>(), optional: false };
+});
+
+/** Works out which rules can match nothing, and which tokens each can begin with. */
+function analyse(): void {
+  const openings = new Map(RULES.map(({ rule }) => [rule.name, new Set<string>()]));
+  const optional = new Set<string>();
+  for (let growing = true; growing; ) {
+    growing = false;
+    for (const entry of RULES.toReversed()) {
+      const known = openings.get(entry.rule.name) as Set<string>;
+      const before = known.size + optional.size;
+      entry.optional = entry.written.every((symbol) => {
+        const opening = typeof symbol === 'string' ? openings.get(symbol) : [terminalName(symbol)];
+        if (!opening) throw new Error(`The grammar has no rule for ${symbol}`);
+        for (const terminal of opening) entry.opensWith.add(terminal);
+        return typeof symbol === 'string' && optional.has(symbol);
+      });
+      for (const terminal of entry.opensWith) known.add(terminal);
+      if (entry.optional) optional.add(entry.rule.name);
+      growing ||= known.size + optional.size > before;
+    }
+  }
+}
+analyse();
+
+const BASE = new nearley.Grammar(RULES.map(({ rule }) => rule));
+BASE.start = compiled.ParserStart;
+
+const OPTIONAL_RULES: RulesByName = {};
+const RULES_OPENING = new Map<string, nearley.Rule[]>();
+for (const { rule, opensWith, optional } of RULES) {
+  if (optional) OPTIONAL_RULES[rule.name] = [...(OPTIONAL_RULES[rule.name] ?? []), rule];
+  for (const terminal of optional ? [] : opensWith) {
+    if (!RULES_OPENING.get(terminal)?.push(rule)) RULES_OPENING.set(terminal, [rule]);
+  }
+}
+
+/** Every word that the grammar spells out. */
+export const KEYWORDS: ReadonlySet<string> = new Set(
+  RULES.flatMap(({ written }) =>
+    written.flatMap((symbol) => (typeof symbol !== 'string' && 'literal' in symbol ? symbol.literal : [])),
+  ),
+);
+
+const grammars = new Map<string, nearley.Grammar>();
+
+/** The grammar less the rules that cannot begin with the coming token. nearley has no lookahead of its own. */
+function grammarBefore(token: Token | undefined): nearley.Grammar {
+  const literal = token && RULES_OPENING.has(`"${token.text}`) ? [`"${token.text}`] : [];
+  const terminals = [...literal, ...(token?.roles ?? []).map((role) => `%${role}`)];
+  const key = terminals.join();
+  let grammar = grammars.get(key);
+  if (!grammar) {
+    const byName: RulesByName = Object.create(OPTIONAL_RULES);
+    for (const rule of new Set(terminals.flatMap((terminal) => RULES_OPENING.get(terminal) ?? []))) {
+      byName[rule.name] = [...(byName[rule.name] ?? []), rule];
+    }
+    grammar = Object.assign(Object.create(BASE) as nearley.Grammar, { byName });
+    grammars.set(key, grammar);
+  }
+  return grammar;
+}
+
+const STEPS_PER_TOKEN = 6;
+const DEAD_END = Symbol('dead end');
+
+class Parser extends nearley.Parser {
+  declare readonly table: { readonly states: readonly unknown[] }[];
+
+  statesAtHead(): number {
+    return this.table.at(-1)?.states.length ?? 0;
+  }
+
+  /** nearley's own report walks every state, and can take seconds. */
+  reportError(): never {
+    throw DEAD_END;
+  }
+}
+
+/** Every way in which the grammar can read the tokens. */
+export function parse(tokens: readonly Token[], budget: Budget): Parse {
+  let waiting: Token | undefined;
+  function next(): Token | undefined {
+    const token = waiting;
+    waiting = undefined;
+    return token;
+  }
+  const lexer = { next, reset: () => {}, save: () => ({}), formatError: () => '' } as unknown as nearley.Lexer;
+  const parser = new Parser(grammarBefore(tokens[0]), { lexer });
+  for (const [index, token] of tokens.entries()) {
+    waiting = token;
+    packs.clear();
+    parser.grammar = grammarBefore(tokens[index + 1]);
+    try {
+      parser.feed('');
+    } catch (error) {
+      if (error !== DEAD_END) throw error;
+      return { sentences: [], reached: index };
+    }
+    budget.spend(parser.statesAtHead() + STEPS_PER_TOKEN);
+  }
+  const results: (Request | PackedStories)[] = parser.results ?? [];
+  return {
+    sentences: results.flatMap((result) => (result.kind === 'stories' ? unpack(result, budget) : result)),
+    reached: tokens.length,
+  };
+}
+
+interface PackedStories {
+  readonly kind: 'stories';
+  readonly stories: Stories;
+  readonly asks: boolean;
+  /** The story is what an IOU is to be changed to. */
+  readonly changes?: { readonly iou: Reference };
+}
+
+const STEPS_PER_PHRASE = 4;
+
+function unpack({ stories, asks, changes }: PackedStories, budget: Budget): Sentence[] {
+  return Array.from(tellings(stories), (phrases) => {
+    budget.spend(STEPS_PER_PHRASE * phrases.length);
+    const story: Story = { kind: 'story', phrases, asks };
+    return changes ? { kind: 'change', iou: changes.iou, change: story } : story;
+  });
+}
