@@ -7,6 +7,7 @@ const shared = {
   // A worker loads each module once, for all of its files. So a test must undo whatever it changes in one.
   isolate: false,
   restoreMocks: true,
+  chaiConfig: { truncateThreshold: 500 },
   globalSetup: ['test/support/global-setup.js'],
   setupFiles: 'test/support/seed.js',
   testTimeout: 60_000,

@@ -31,8 +31,14 @@ part ->
                                                 {% ([fraction]) => ({ kind: 'part', fraction }) %}
   | "for":? ("all" "of" "it" | "it" "all" | "the" ("whole" | "full" | "entire") ("thing" | "amount") | "the" "lot")
                                                 {% always({ kind: 'part', fraction: make.exact(1) }) %}
-  | "the" ("rest" | "remainder" | "other" "half")
+  | (("the" ("rest" | "remainder" | "other" "half" | "remaining":? "balance" | "difference") | "everything" | owner ("debt" | "balance" | "tab")) ("of":? whatIsOwed):? | whatIsOwed)
                                                 {% always({ kind: 'rest' }) %}
+  | fraction "of" (whatIsOwed | owner ("debt" | "balance" | "tab"))
+                                                {% ([fraction]) => ({ kind: 'part', fraction }) %}
+  | owner share                                 {% ([owner]) => ({ kind: 'share', owner }) %}
+
+whatIsOwed -> ("what" | "all" | "the" ("money" | "amount")):? (%member | "i" | "he" | "she" | "they") ("owe" | "owes" | "owed") (%member | "me" | "him" | "her" | "them"):?
+                                                {% ([head, , [verb]], _, no) => head || verb.text === 'owed' ? [] : no %}
 
 fraction ->
     ("a" | "one"):? denominator                 {% ([, parts]) => make.exact(`1/${parts}`) %}
@@ -123,9 +129,13 @@ overNine -> underHundred                        {% ([value], _, no) => value > 9
 
 extra ->
     ("+" | "plus") an:? extraSize surcharge:?  {% ([, , money, named], _, no) => named || money.kind === 'part' ? { kind: 'extra', money, added: true } : no %}
-  | ("+" | "plus") surcharge "of":? extraSize   {% ([, , , money]) => ({ kind: 'extra', money, added: true }) %}
+  | ("+" | "plus" | "add") (an | "the"):? surcharge "of":? extraSize {% ([, , , , money]) => ({ kind: 'extra', money, added: true }) %}
+  | "the":? surchargeName ("was" | "of" | ":"):? extraSize
+                                                {% ([, , , money]) => ({ kind: 'extra', money }) %}
+  | ("minus" | "less" | "with") an:? extraSize ("discount" | "voucher" | "coupon" | "off")
+                                                {% ([, , money]) => ({ kind: 'extra', money, added: true, isDeducted: true, unsure: true }) %}
   | "i":? "tipped" "another":? extraSize        {% ([, , , money]) => ({ kind: 'extra', money, added: true }) %}
-  | ("left" | "added" | "add") an:? extraSize surcharge
+  | ("i":? ("left" | "added" | "forgot") | "add" | "there" "was" "also":?) (an | "the"):? extraSize surcharge
                                                 {% ([, , money]) => ({ kind: 'extra', money, added: true }) %}
   | "with":? an:? extraSize surcharge ("on" "top"):?
                                                 {% ([, , money, , onTop]) => ({ kind: 'extra', money, added: onTop ? true : undefined }) %}

@@ -4,7 +4,7 @@ boardRequest ->
     commentHead                                 {% ([iou]) => ({ kind: 'comment', iou }) %}
   | show:? "the":? ("comments" | "thread" | "replies") ("on" | "of" | "for" | "to"):? item page:?
                                                 {% ([, , , , iou, page]) => ({ kind: 'thread', iou, page: page ?? undefined }) %}
-  | (delete | "withdraw" | "retract" | "take" "back") ("my" | "the" | "that"):? "last":? ("comment" | "reply") (("on" | "from" | "to"):? item):?
+  | (delete | "undo" | "withdraw" | "retract" | "take" "back") ("my" | "the" | "that"):? "last":? ("comment" | "reply") (("on" | "from" | "to"):? item):?
                                                 {% ([, , , , on]) => ({ kind: 'uncomment', iou: on?.[1] }) %}
   | ("close" | "withdraw" | "retract") itemReference  {% ([, iou]) => ({ kind: 'close', iou }) %}
   | delete "proposal" numbered                  {% ([, , iou]) => ({ kind: 'close', iou }) %}

@@ -14,14 +14,20 @@ import { extend, start } from './stories.ts';
 
 line ->
     story ending:?                              {% ([stories, end]) => ({ kind: 'stories', stories, asks: end === 'query' }) %}
+  | ((greeting | courtesy | "sorry") mark:?):? choice closing
+                                                {% ([, answer]) => ({ kind: 'answer', answer }) %}
   | opening:? request closing                   {% nth(1) %}
   | opening:? wordyRequest                      {% nth(1) %}
   | opening:? boardRequest closing              {% ([, request]) => ({ kind: 'board', request }) %}
   | opening:? wordyBoardRequest                 {% ([, request]) => ({ kind: 'board', request }) %}
   | smallTalk closing                           {% id %}
+  | opening:? names closing                     {% ([, people]) => make.bareNames(people) %}
+  | opening:? cue mark:? names closing          {% ([, cue, , people]) => make.bareNames(people, cue) %}
 
-opening -> (greeting | courtesy | politeAsk) mark:? opening:?
-closing -> (mark:? courtesy):? mark:?
+names -> name (separator person):*              {% ([first, more]) => [first, ...more.map(nth(1))] %}
+
+opening -> (greeting | courtesy | politeAsk | cue | "now" | "just" | "then" | "great" | "cool" | "perfect" | "right") mark:? opening:?
+closing -> (mark:? (courtesy | "then" | "now" | "again" | "for" "me" | "lol" | "haha" | "x" | "xx" | "sorry")):? (mark:? courtesy):? mark:?
 mark -> "," | "." | "!" | "?" | ":" | "-"
 
 @include "stories.ne"
@@ -32,6 +38,7 @@ mark -> "," | "." | "!" | "?" | ":" | "-"
 @include "reasons.ne"
 @include "dates.ne"
 @include "repeats.ne"
+@include "follow-ups.ne"
 @include "chatter.ne"
 @include "commands.ne"
 @include "alerts.ne"

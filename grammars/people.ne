@@ -9,16 +9,19 @@ party ->
   | "of" list                                   {% ([, people], _, no) => people.every(make.isKnown) ? { kind: 'party', role: 'for', people } : no %}
   | only:? "with" only:? people only:?          {% ([, , , people]) => ({ kind: 'party', role: 'with', people }) %}
   | only:? among only:? people only:?           {% ([, , , people]) => ({ kind: 'party', role: 'among', people }) %}
+  | ("split" | "shared" | "divided") ("equally" | "evenly"):? "by" people
+                                                {% ([, , , people]) => ({ kind: 'party', role: 'among', people }) %}
+  | "not" ("by" | "to" | "from"):? list         {% ([, , people]) => ({ kind: 'party', role: 'denied', people }) %}
   | exclusion                                   {% ([people]) => ({ kind: 'party', role: 'except', people }) %}
   | ("it" "was"):? only people                  {% ([, , people]) => ({ kind: 'party', role: 'listed', people }) %}
   | people "only"                               {% ([people]) => ({ kind: 'party', role: 'listed', people }) %}
   | several                                     {% ([people]) => ({ kind: 'party', role: 'listed', people }) %}
-  | several tookPart                            {% ([people]) => ({ kind: 'party', role: 'among', people }) %}
-  | %member                                     {% ([{ text }]) => ({ kind: 'party', role: 'addressed', people: [make.member(text)] }) %}
+  | several "all":? tookPart                            {% ([people]) => ({ kind: 'party', role: 'among', people }) %}
+  | (%member | "me")                            {% ([[token]]) => ({ kind: 'party', role: 'addressed', people: [make.named(token)] }) %}
 
 only -> "just" | "only"
 among -> "between" | "among" | "amongst" | "across"
-tookPart -> "had" | "ate" | "went" ("to" | "for" | "out" "for" | "out" "to"):? | "were" ("there" | "in")
+tookPart -> "had" | "ate" | "went" ("to" | "for" | "out" "for" | "out" "to"):? | "were" ("there" | "in") | "was" ("there" | "in") | "came" | "shared" "it":?
 
 several -> people                               {% ([people], _, no) => people.length > 1 || ['all', 'others', 'we'].includes(people[0].kind) ? people : no %}
 
@@ -29,15 +32,16 @@ exclusion ->
   | ("leave" | "leaving") "out" list            {% nth(2) %}
   | because:? list absent                       {% nth(1) %}
 
-except -> "except" "for":? | "excluding" | "exclude" | "without" | "minus" | "not" ("for" | "including" | "counting"):?
+except -> "except" "for":? | "excluding" | "exclude" | "without" | "minus" | "not" ("for" | "including" | "counting" | "with")
   | "no" | "apart" "from" | "other" "than" | "besides" | "bar" | "barring" | "sans" | "skip" | "don't" ("include" | "count" | "charge")
 
 because -> "since" | "because" | "as"
 
-absent -> ("wasn't" | "weren't" | "isn't" | ("was" | "were" | "is" | "'s") "not") ("there" | "home" | "here" | "in" | "included" | "around" | "drinking" | "eating")
+absent -> ("wasn't" | "weren't" | "isn't" | ("was" | "were" | "is" | "'s") "not") "even":? ("there" | "home" | "here" | "in" | "included" | "around" | "drinking" | "eating" | "with" "us" | "involved" | "present")
+  | ("shouldn't" | "should" "not") "be" ("included" | "charged" | "there" | "in")
   | ("was" | "were" | "is" | "are" | "'s"):? ("out" | "away" | "excluded" | "exempt" | "absent" | "out" "of" "town" | "sick")
-  | ("didn't" | "doesn't" | "don't" | "did" "not") ("come" | "go" | "join" | "eat" | "drink" | "use" | "have" | "want" | "ride") ("any" | "it" | "us"):?
-  | "skipped" "it":? | "stayed" ("home" | "in" | "back" | "behind") | "sat" ("it" | "this" "one"):? "out" | "opted" "out" | "had" "none"
+  | ("didn't" | "doesn't" | "don't" | "did" "not") ("actually" | "even"):? ("come" "along":? | "go" | "join" "in":? | "eat" | "drink" | "use" | "have" | "want" | "ride" | "attend" | "take" "part" | "make" "it") ("any" "of":? | "it" | "us" | "anything" | "with" "us"):?
+  | "skipped" "it":? | "stayed" ("home" | "in" | "back" | "behind") | "sat" ("it" | "this" "one"):? "out" | "opted" "out" | "had" ("none" | "nothing") | "bailed" | "missed" "it":?
 
 people ->
     list                                        {% id %}
@@ -81,15 +85,20 @@ name ->
   | %stranger                                   {% (words) => ({ kind: 'stranger', words }) %}
   | %stranger %stranger                         {% make.fullName %}
   | address                                     {% ([token]) => ({ kind: 'address', token }) %}
+  | ("my" | "our") %relation ",":? (%member | %stranger)
+                                                {% ([, , , [token]]) => make.named(token) %}
 
 address -> (%email | %phone)                    {% ([[token]]) => token %}
 
 everyone ->
-    ("everyone" | "everybody" | "all" | "all" "of" "us" | "us" "all" | "we" "all" | ("the" | "our"):? "whole" household)
+    ("everyone" | "everybody" | "all" | "all" "of" "us" | "us" "all" | "we" "all" | ("the" | "our"):? ("whole" | "entire") household | ("everyone" | "everybody") ("here" | "in" "the" household))
                                                 {% always({ kind: 'all' }) %}
   # "For the flat" is left to be a reason, which everyone shares anyway.
   | "the" household                             {% always({ kind: 'all', isPlace: true }) %}
-  | ("the" | "all" | "us"):? whole "of" "us"    {% ([, count]) => ({ kind: 'we', count }) %}
+  | ("all":? "the" | "all" | "us"):? whole "of" "us"
+                                                {% ([, count]) => ({ kind: 'we', count }) %}
+  | ("all" | "the") whole ("people" | "housemates" | "flatmates" | "roommates")
+                                                {% ([, count]) => ({ kind: 'we', count }) %}
   | ("all" | "us") whole                        {% ([, count]) => ({ kind: 'we', count }) %}
   | ("both" "of" "us" | "us" "both")            {% always({ kind: 'we', count: 2 }) %}
   | ("we" | "us")                               {% always({ kind: 'we' }) %}

@@ -17,7 +17,7 @@ reasonIntro ->
                                                 {% always('for') %}
 
 words ->
-    (%content | %determiner | %count | %clause) {% ([[token]]) => ({ first: token.index, last: token }) %}
+    (%content | %determiner | %count | %clause) {% ([[token]]) => make.firstWord(token) %}
   | words (%content | %determiner | %clause | %link | %prose)
-                                                {% ([{ first }, [last]]) => ({ first, last }) %}
-  | words %count                                {% ([{ first, last }, count], _, no) => last.roles.includes('content') ? no : { first, last: count } %}
+                                                {% ([words, [last]]) => make.nextWord(words, last) %}
+  | words %count                                {% ([words, count], _, no) => words.last.roles.includes('content') ? no : make.nextWord(words, count) %}

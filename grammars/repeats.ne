@@ -3,7 +3,10 @@
 repetition ->
     ("recurring" | "repeating" | "repeats" | "repeat"):? frequency
                                                 {% ([, repeat]) => ({ kind: 'repeat', ...repeat }) %}
-  | starting boundary                           {% ([since, day]) => ({ kind: 'start', day, since }) %}
+  | starting boundary ("on" | "onwards" | "onward"):?
+                                                {% ([since, day]) => ({ kind: 'start', day, since }) %}
+  | ("from" "now" "on" | "going" "forward" | "from" "here" "on" | "in" "future")
+                                                {% always({ kind: 'start', day: { kind: 'now' } }) %}
   | ("until" | "till" | "til" | "ending" "on":? | "up" "to") boundary
                                                 {% ([, day]) => ({ kind: 'end', day }) %}
   | "for" ("the" "next"):? length               {% ([, , length]) => ({ kind: 'duration', length }) %}

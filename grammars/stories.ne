@@ -27,6 +27,7 @@ phrase ->
   | sharing                                     {% id %}
   | date                                        {% id %}
   | repetition                                  {% id %}
+  | followUp                                    {% id %}
   | chatter                                     {% id %}
 
 gap ->

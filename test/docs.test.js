@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadCommands, reference } from '../scripts/describe.js';
+import { TOPICS } from '../src/text/help.ts';
 import { useWorld } from './support/world.js';
 
 const PAGES = readdirSync('docs').filter((name) => name.endsWith('.md'));
@@ -29,8 +30,53 @@ describe('the page on the language', () => {
     expect(await reply(message)).toEqual([expect.stringContaining(told), 0]);
   });
 
-  it.each(rowsUnder('say').flatMap(([sentences]) => sentences.match(/`.*?`/g)))('%s is understood', async (message) => {
-    expect((await reply(message))[0]).not.toMatch(/nothing was recorded|recorded nothing|Reply with a number/i);
+  /** Everything that the examples point at: Alice's lunch #1, one she repudiated, rent #3, and proposal #7. */
+  async function furnish() {
+    await world.join('alice', 'bob', 'carol', 'dan');
+    await world.say('alice', 'bob owes me 12 for lunch #food');
+    await world.say('bob', 'alice owes me 5 for pizza');
+    await world.say('alice', 'repudiate 2');
+    await world.say('alice', 'paid 900 for rent monthly');
+    for (const text of [
+      'zed owes me 1',
+      'carol owes me 2',
+      'paid 40 for groceries',
+      'propose a cat',
+      'comment 1 hm',
+      'new currency beers',
+    ])
+      await world.say('alice', text);
+    await world.say('dan', 'trust alice up to 900');
+    await world.say('alice', 'change 6 to 44');
+  }
+
+  const examples = [
+    ...rowsUnder('say').flatMap(([sentences, effect]) =>
+      sentences.match(/`.*?`/g).map((each) => [each.slice(1, -1), effect]),
+    ),
+    ...Object.values(TOPICS).flatMap((topic) => topic.examples.map(([sentence]) => [sentence, ''])),
+  ];
+  const FOR_DIRECT_MESSAGES = /^(new group|use|groups|link|web|import|export)\b/;
+  /** These answer without calling a command, or need what only a real channel has. */
+  const REPLIES = [
+    [/^help/, /paid 60/],
+    [/^no$/, /is wrong/],
+    [/^(web|import|export)$/, /https:\/\/yootles.test\//],
+    [/^new currency/, /is a currency already/],
+    [/^alerts by sms/, /Link one first/],
+    [/^join$/, /already in/],
+  ];
+
+  it.each(examples)('%s is carried out', async (example) => {
+    world.configure({ policy: { reachable: ['test', 'email'], siteUrl: async () => 'https://yootles.test' } });
+    await furnish();
+    const number = { accept: 2, stop: 3 }[example.split(' ')[0]] ?? 1;
+    const text = example.replace('41', number).replace('use elmstreet', 'use flat').replace('merge dan', 'merge zed');
+    const room = FOR_DIRECT_MESSAGES.test(text) ? {} : { room: 'flat' };
+    const { message, calls } = await world.must('alice', 'say', { text, ...room });
+    const [, reply] = REPLIES.find(([pattern]) => pattern.test(text)) ?? [];
+    if (reply) expect(message).toMatch(reply);
+    else expect(new Set(calls.map(({ status }) => status)), message).toEqual(new Set([200]));
   });
 });
 
@@ -64,4 +110,17 @@ it('links only to headings that exist', () => {
       .map(([link]) => `${page}: ${link}`),
   );
   expect(broken).toEqual([]);
+});
+
+describe('the page on conversation', () => {
+  const world = useWorld();
+  const transcripts = [...read('docs/conversation.md').matchAll(/```chat\n(.*?)```/gs)].map(([, text]) => text.trim());
+
+  it.each(transcripts)('shows what the bot really says: %#', async (transcript) => {
+    await world.join('alice', 'bob', 'carol', 'dan');
+    const played = [];
+    for (const [line, name, text] of transcript.matchAll(/^(\w+): (.*)/gm))
+      played.push(line, ...(await world.say(name, text)).split('\n').map((reply) => `  ${reply}`));
+    expect(played.join('\n')).toBe(transcript);
+  });
 });

@@ -2,12 +2,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
 import { expect, it } from 'vitest';
 
-/** What each part may import, besides itself. The flow is one way. */
+/** What each part may import, besides itself and the text. The flow is one way. */
 const MAY_IMPORT = {
   ledger: [],
   client: [],
   xml: ['ledger'],
   store: ['ledger'],
+  text: ['ledger'],
   language: ['ledger'],
   exchange: ['ledger'],
   commands: ['ledger', 'store', 'exchange'],
@@ -54,7 +55,11 @@ it('imports only downstream', () => {
       .filter((name) => name.startsWith('.') && /\.tsx?$/.test(name))
       .map((name) => partOf(normalize(join(dirname(source.path), name))))
       .filter((part) => part !== source.part)
-      .map((part) => ({ path: source.path, part, allowed: MAY_IMPORT[source.part].includes(part) })),
+      .map((part) => ({
+        path: source.path,
+        part,
+        allowed: part === 'text' ? source.part !== 'ledger' : MAY_IMPORT[source.part].includes(part),
+      })),
   );
   expect(crossings.length).toBeGreaterThan(100);
   expect(crossings.filter(({ allowed }) => !allowed)).toEqual([]);
@@ -64,7 +69,7 @@ it('keeps I/O out of the ledger, the language and the file formats', () => {
   // The language loads its dictionary with node:module, once, as it would any import.
   expect(
     offenders(
-      (part) => ['ledger', 'language', 'exchange'].includes(part),
+      (part) => ['ledger', 'text', 'language', 'exchange'].includes(part),
       (source) => importsOf(source).some((name) => /^node:(?!module|crypto|buffer|stream)/.test(name)),
     ),
   ).toEqual([]);

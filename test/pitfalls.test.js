@@ -36,7 +36,7 @@ async function unevenTrip() {
 it('shows shares of 1.00 among three that add up to 1.00', async () => {
   await say('add dan');
   await say('dan paid $1 for alice, bob and carol');
-  expect(centsIn(await say('balance')).sort()).toEqual([33, 33, 34]);
+  expect(centsIn(await say('balance for dan')).sort()).toEqual([100, 33, 33, 34]);
 });
 
 it('lets no rounding pile up', async () => {
@@ -83,7 +83,7 @@ it('reads a decimal comma, with a minus too', async () => {
 it('shows whole yen', async () => {
   await say('add dan');
   await say('dan paid 1,000 yen for alice, bob and carol');
-  expect((await say('balance')).match(/¥[\d.]*\d/g).sort()).toEqual(['¥333', '¥333', '¥334']);
+  expect((await say('balance for dan')).match(/¥[\d.,]*\d/g).sort()).toEqual(['¥1,000', '¥333', '¥333', '¥334']);
 });
 
 it('repeats from August 31 on September 30 and October 31', async () => {

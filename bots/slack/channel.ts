@@ -26,6 +26,7 @@ interface Message {
   readonly text?: string;
   readonly ts: string;
   readonly threadTs?: string;
+  readonly parentUserId?: string;
   readonly channel: string;
   readonly edited?: { readonly ts: string };
   readonly message?: Message;
@@ -109,6 +110,7 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
       text = '',
       ts,
       threadTs,
+      parentUserId,
       edited,
     } = event.subtype === 'message_changed' ? (event.message ?? event) : event;
     const addressed = isDirect(event.channel) || ['>', '|'].some((end) => text.includes(`<@${me}${end}`));
@@ -132,6 +134,7 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
         edit,
         sentAt: Math.floor(Number(ts)),
         thread: threadTs ? { threadTs } : undefined,
+        replyTo: threadTs && threadTs !== ts ? { id: `${event.channel}:${threadTs}`, sender: parentUserId } : undefined,
       },
     ];
   }
@@ -161,6 +164,7 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
 
   return {
     name: 'slack',
+    hasButtons: true,
     maxLength: 2000,
     hooks: [
       {

@@ -106,6 +106,7 @@ export function telegramChannel({ token, webhook, apiUrl }: TelegramSettings): C
     name: 'telegram',
     // Telegram takes 4,096, and disarming may add half as much again.
     maxLength: 2700,
+    hasButtons: true,
     send,
     ...(webhook
       ? {

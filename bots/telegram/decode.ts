@@ -58,6 +58,12 @@ function spokenBy(from: Person, { chat, messageId }: Message): Omit<Incoming, 't
   };
 }
 
+function repliedTo({ replyToMessage: earlier, chat }: Message, bot: Person): Incoming['replyTo'] {
+  if (!earlier?.from) return undefined;
+  const { from, text = '', messageId } = earlier;
+  return from.id === bot.id ? { text } : { id: `${chat.id}:${messageId}`, sender: String(from.id) };
+}
+
 export function decode(
   { updateId, message: fresh, editedMessage, callbackQuery }: Update,
   bot: Person,
@@ -111,6 +117,7 @@ export function decode(
           text,
           mentions,
           sentAt: message.date,
+          replyTo: repliedTo(message, bot),
           edit,
         },
       ]

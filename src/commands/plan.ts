@@ -7,6 +7,7 @@ import { Refusal } from '../ledger/refusal.ts';
 import { roundDebts } from '../ledger/rounding.ts';
 import { clears, settle } from '../ledger/settle.ts';
 import { DAY } from '../ledger/time.ts';
+import type { Group } from '../store/records.ts';
 import { addToBatch, newBatch } from './batch.ts';
 import type { Context } from './context.ts';
 import { endsOf } from './wire.ts';
@@ -104,6 +105,26 @@ export async function planFor(
   };
   keep(context, plan, plan.payments);
   return plan;
+}
+
+/** Returns the payments of the plan that people were last shown, in each currency that it still clears. */
+export async function loadCurrentPlan(context: Context, group: Group): Promise<Debt[]> {
+  if (!(await context.access.viewIn(group)).whole) return [];
+  const { within } = await settleable(context, group.id);
+  const plans = [...new Set(within.map(({ currency }) => currency))].map(async (code) => {
+    const [{ digits }, kept] = await Promise.all([
+      context.find.currency(code),
+      storedPayments(context, group.id, code),
+    ]);
+    return clears(
+      kept,
+      within.filter(({ currency }) => currency === code),
+      minorUnit(digits),
+    )
+      ? kept
+      : [];
+  });
+  return (await Promise.all(plans)).flat();
 }
 
 /** The IOUs that would turn the pairwise debts into the plan's, and change no balance. */

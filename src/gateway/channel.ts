@@ -20,6 +20,8 @@ export interface Channel {
   readonly isSerial?: boolean;
   /** Nothing reads an answer to it. */
   readonly isOneWay?: boolean;
+  /** It shows an outgoing message's buttons. */
+  readonly hasButtons?: boolean;
   readonly hooks?: readonly Hook[];
   /** Throws `Undeliverable` if the provider refuses for good. Any other error is tried again. */
   send(address: string, message: Outgoing): Promise<void>;
@@ -99,6 +101,8 @@ export interface Incoming {
   readonly mentions?: readonly Mention[];
   /** Others whom the message went to, and whom it may name. */
   readonly contacts?: readonly { readonly name: string; readonly address: string }[];
+  /** The message that it replies to: the text of one of ours, or the id and sender of someone else's. */
+  readonly replyTo?: { readonly text: string } | { readonly id: string; readonly sender?: string };
   /** The question that a pressed button belongs to. */
   readonly question?: string;
   /** Tokens of ours that it carries back, the nearest first. */

@@ -37,7 +37,7 @@ export class Gateway {
 
   /** For a channel that shows the reply itself, there and then. */
   converse(channel: string, message: Incoming): Promise<Result> {
-    return this.#run(channel, { message }, async () => {});
+    return this.#run({ name: channel }, { message }, async () => {});
   }
 
   /** For a channel whose replies go by its queue. They are committed with the message, so neither is without the other. */
@@ -64,26 +64,22 @@ export class Gateway {
     const { thread } = received;
     const to = { type: channel.name, address: room?.id ?? sender, asked: true };
 
-    const { status, message } = await this.#run(
-      channel.name,
-      admitted,
-      async ({ transaction, directory, now }, said) => {
-        if (!room && channel.window)
-          transaction.setNote('heard', `${channel.name}:${sender}`, { value: String(now), seconds: channel.window });
-        if (!room && (await directory.hindrance(channel.name, sender)) === 'unreachable')
-          await transaction.record({ address: { type: channel.name, value: sender } });
-        if (said.message === '') return;
-        const token = issueToken(policy.vault, to.address, said.scope ?? NOTHING, now);
-        postLetter<Outgoing>(transaction, policy.vault, to, {
-          kind: 'reply',
-          subject: 'Your message',
-          text: said.message,
-          buttons: said.buttons,
-          thread,
-          token,
-        });
-      },
-    );
+    const { status, message } = await this.#run(channel, admitted, async ({ transaction, directory, now }, said) => {
+      if (!room && channel.window)
+        transaction.setNote('heard', `${channel.name}:${sender}`, { value: String(now), seconds: channel.window });
+      if (!room && (await directory.hindrance(channel.name, sender)) === 'unreachable')
+        await transaction.record({ address: { type: channel.name, value: sender } });
+      if (said.message === '') return;
+      const token = issueToken(policy.vault, to.address, said.scope ?? NOTHING, now);
+      postLetter<Outgoing>(transaction, policy.vault, to, {
+        kind: 'reply',
+        subject: 'Your message',
+        text: said.message,
+        buttons: said.buttons,
+        thread,
+        token,
+      });
+    });
     if (status === 503) throw new StoreUnavailable(message);
     if (status === 500) throw new Error('A message could not be handled');
     // A 402 is the same id with other text, which only a redelivery gone wrong can be.
@@ -100,14 +96,14 @@ export class Gateway {
   }
 
   #run(
-    channel: string,
+    { name: channel, hasButtons }: Pick<Channel, 'name' | 'hasButtons'>,
     { message, about }: Admitted,
     reply: (context: Context, said: MessageResult) => Promise<void>,
   ): Promise<Result> {
     const command: Command = {
       ...say,
       async run(context) {
-        const said = await handleMessage(context, message, about);
+        const said = await handleMessage(context, message, { about, hasButtons });
         await reply(context, said);
         return said;
       },

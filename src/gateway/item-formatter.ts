@@ -13,9 +13,9 @@ export class ItemFormatter {
   readonly #context: Context;
   readonly #formatter: LedgerFormatter;
 
-  constructor(context: Context) {
+  constructor(context: Context, formatter = new LedgerFormatter(context)) {
     this.#context = context;
-    this.#formatter = new LedgerFormatter(context);
+    this.#formatter = formatter;
   }
 
   /** Whoever wrote a version, or else made a mark on it, by the name that they have where it was written. */

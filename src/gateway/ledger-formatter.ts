@@ -1,7 +1,6 @@
 import type { Context } from '../commands/context.ts';
 import { currenciesIn, outstanding } from '../commands/outstanding.ts';
 import { endsOf } from '../commands/wire.ts';
-import { titled } from '../language/english/meaning/people.ts';
 import { type Authored, accountsOf, type Entry, type Iou, type UserId } from '../ledger/entry.ts';
 import { atomsOf, dueRange } from '../ledger/flow.ts';
 import { type Standing, standingOf, versionIn } from '../ledger/lineage.ts';
@@ -10,9 +9,9 @@ import { pairOf } from '../ledger/pair.ts';
 import { dueAt, repeats } from '../ledger/schedule.ts';
 import type { AccountId, Atom } from '../ledger/shares.ts';
 import { owns } from '../store/records.ts';
-import { balanceSummary } from '../text/debts.ts';
-import { DEFAULT_LOCALE, type Reader } from '../text/format.ts';
-import { describeIou, describeRate, type Framing } from '../text/ious.ts';
+import { balanceSummary, netSummary } from '../text/debts.ts';
+import { DEFAULT_LOCALE, type Reader, titled } from '../text/format.ts';
+import { describeChange, describeIou, describeRate, type Framing } from '../text/ious.ts';
 
 type Ends = Pick<Atom, 'from' | 'to'>;
 
@@ -26,9 +25,12 @@ const pairKey = ({ from, to }: Ends): string => String(pairOf(from, to));
 /** Puts the ledger into words for the context's invoker, telling them only what they may see. */
 export class LedgerFormatter {
   readonly #context: Context;
+  readonly #isRoom: boolean;
 
-  constructor(context: Context) {
+  /** In a room, the invoker is called by name like everyone else. */
+  constructor(context: Context, { isRoom = false } = {}) {
     this.#context = context;
+    this.#isRoom = isRoom;
   }
 
   async reader(ids: readonly AccountId[] = [], priced: readonly { currency: string }[] = []): Promise<Reader> {
@@ -51,7 +53,8 @@ export class LedgerFormatter {
       locale: preferences.locale ?? DEFAULT_LOCALE,
       zone: preferences.zone,
       now,
-      isReader: (id) => yours.has(id),
+      isRoom: this.#isRoom,
+      isReader: (id) => !this.#isRoom && yours.has(id),
       labelOf: (id) => titled(byId.get(id)?.label ?? ''),
       currency,
     };
@@ -71,17 +74,33 @@ export class LedgerFormatter {
   }
 
   /** As `describe`, without the parts that have been repudiated outright. */
-  describeStanding(entry: Entry, { repudiations }: Standing, framing?: Framing): Promise<string> {
+  describeStanding(
+    entry: Entry,
+    { repudiations }: Standing,
+    { shows = () => true, ...framing }: Framing = {},
+  ): Promise<string> {
     const dropped = repudiations.flatMap(({ accounts, effective }) => (effective === undefined ? accounts : []));
     return this.describe(entry, {
       ...framing,
-      shows: ({ from, to }) => !dropped.includes(from) && !dropped.includes(to),
+      shows: (atom) => !dropped.includes(atom.from) && !dropped.includes(atom.to) && shows(atom),
     });
   }
 
   /** Today's balances between the people of these entries. */
   async balanceSummary(entries: readonly Entry[], own = false): Promise<string> {
-    return this.balanceBetween(await this.pairsOf(entries, own));
+    const pairs = await this.pairsOf(entries, own);
+    if (!this.#isRoom || new Set(pairs.map(pairKey)).size < 2) return this.balanceBetween(pairs);
+    // A room hears one line: that of the speaker, or else of whoever paid.
+    const mine = await this.#context.access.ownIds();
+    const id = endsOf(pairs).find((each) => mine.has(each)) ?? (pairs[0] as Ends).to;
+    const { group } = await this.#context.directory.account(id);
+    const debts = (await outstanding(this.#context, [group])).shown.filter(({ from, to }) => from === id || to === id);
+    return netSummary(await this.reader([id], debts), id, debts);
+  }
+
+  /** Returns what an edit has changed, as it was before. */
+  async describeChange(before: Iou, after: Iou): Promise<string> {
+    return describeChange(await this.reader(accountsOf(before), [before.terms]), before, after);
   }
 
   async balanceBetween(pairs: readonly Ends[]): Promise<string> {
@@ -118,7 +137,7 @@ export class LedgerFormatter {
   async nameOfUser(id: UserId, near: readonly AccountId[]): Promise<string> {
     const { directory, invoker } = this.#context;
     const user = await directory.currentUser(id);
-    if (user.id === invoker) return 'you';
+    if (user.id === invoker && !this.#isRoom) return 'you';
     const [beside, held] = await Promise.all([directory.accounts(near), directory.accountsHeldBy(user.id)]);
     const theirs = held.filter(({ grants }) => owns(grants[user.id]));
     const account =

@@ -2,36 +2,53 @@ import type { Context } from '../commands/context.ts';
 import { groupsOf } from '../commands/grp.ts';
 import { accountNames } from '../commands/wire.ts';
 import type { GroupContext, Member, ParseContext } from '../language/context.ts';
-import { titled } from '../language/english/meaning/people.ts';
 import { isReserved } from '../language/english/words/vocabulary.ts';
 import { fold } from '../language/english/words/word-set.ts';
+import { toSomeone } from '../language/people.ts';
 import type { Currency } from '../ledger/currency.ts';
+import type { AccountId } from '../ledger/shares.ts';
+import type { Scope } from '../store/keys.ts';
 import type { Account, Group } from '../store/records.ts';
 import type { PairSheet } from '../store/sheet.ts';
+import { titled } from '../text/format.ts';
 import type { Incoming } from './channel.ts';
+import { loadMemory, type Memory, toConversation } from './dialogue/memory.ts';
 
 /** In a direct message, names are looked up in this many of the speaker's groups, the newest first. */
 const MAX_GROUPS = 20;
 
-/** Gathers what the language needs to know for one message. */
+export interface ContextOptions extends Pick<Incoming, 'contacts' | 'sentAt' | 'within'> {
+  readonly ignoresQuestion?: boolean;
+}
+
+/** Gathers what the language needs to know for one message, and what the gateway remembers of the conversation. */
 export async function loadParseContext(
   context: Context,
   room: Group | undefined,
-  { contacts = [], sentAt, within }: Pick<Incoming, 'contacts' | 'sentAt' | 'within'>,
-): Promise<ParseContext> {
-  const { directory, transaction, find, now } = context;
+  { contacts = [], sentAt, within, ignoresQuestion }: ContextOptions,
+): Promise<{ parseContext: ParseContext; memory: Memory }> {
+  const { directory, transaction, access, find, now } = context;
   const user = await find.invoker();
   const usingId = room ? undefined : (within ?? user.using);
   const using = usingId === undefined ? undefined : await directory.group(usingId);
-  const chosen = room ?? (using && (await context.access.knowsOf(using)) ? using : undefined);
+  const chosen = room ?? (using && (await access.knowsOf(using)) ? using : undefined);
   const listed = room
     ? [room]
     : [...(chosen ? [chosen] : []), await find.home(), ...(await groupsOf(context)).reverse()];
   const groups = [...new Map(listed.map((group) => [group.id, group])).values()].slice(0, MAX_GROUPS);
 
-  const sheets = await Promise.all(groups.map(({ id }) => transaction.sheet(id)));
+  const views = await Promise.all(groups.map((group) => access.viewIn(group)));
+  const scopes = views.flatMap(({ whole, accounts }, index): Scope[] =>
+    whole ? [{ group: (groups[index] as Group).id }] : [...accounts].slice(0, 1).map((account) => ({ account })),
+  );
+  const [sheets, remembered] = await Promise.all([
+    Promise.all(groups.map(({ id }) => transaction.sheet(id))),
+    loadMemory(context, scopes),
+  ]);
   const [described, stored] = await Promise.all([
-    Promise.all(groups.map((group, index) => loadGroupContext(context, group, sheets[index] ?? []))),
+    Promise.all(
+      groups.map((group, index) => loadGroupContext(context, group, views[index]?.accounts ?? [], sheets[index] ?? [])),
+    ),
     directory.storedCurrencies(),
   ]);
   const used = new Set([
@@ -41,27 +58,36 @@ export async function loadParseContext(
   const makers = new Set([user.id, ...described.flatMap(({ users }) => users)]);
   const familiar = ({ code, creator }: Currency): boolean =>
     used.has(code) || (creator !== undefined && makers.has(creator));
-  return {
+  const memory = ignoresQuestion ? { ...remembered, question: undefined } : remembered;
+  const people = new Map(
+    described.flatMap((group) =>
+      group.ids.map((id, index) => [id, toSomeone(group, group.members[index] as Member)] as const),
+    ),
+  );
+  const parseContext = {
     groups: withContacts(described, contacts, context.caller.type),
     chosen: chosen !== undefined,
     currencies: stored.filter(familiar),
+    conversation: toConversation(context, memory, people, new Map(groups.map(({ id, name }) => [id, name]))),
     locale: user.preferences.locale,
     now: Math.min(now, sentAt ?? now),
   };
+  return { parseContext, memory };
 }
 
 async function loadGroupContext(
   context: Context,
   group: Group,
+  viewable: Iterable<AccountId>,
   sheet: readonly PairSheet[],
-): Promise<GroupContext & { users: number[] }> {
+): Promise<GroupContext & { users: number[]; ids: AccountId[] }> {
   const { directory, access, find } = context;
-  const [view, own, user] = await Promise.all([access.viewIn(group), access.ownAccounts(group.id), find.invoker()]);
+  const [own, user] = await Promise.all([access.ownAccounts(group.id), find.invoker()]);
   const me = own.find(({ id }) => id === user.main) ?? own.find(({ successor }) => successor === undefined);
   // Outside a shared group, the people one knows are those one has dealt with.
   const dealtWith =
     group.access === 'personal' && me ? sheet.flatMap(({ pair }) => (pair.includes(me.id) ? pair : [])) : [];
-  const accounts = (await directory.accounts([...new Set([...view.accounts, ...dealtWith])])).filter(
+  const accounts = (await directory.accounts([...new Set([...viewable, ...dealtWith])])).filter(
     ({ successor }) => successor === undefined,
   );
   const nameOf = await accountNames(
@@ -73,7 +99,7 @@ async function loadGroupContext(
       account: nameOf(account.id),
       label: titled(account.label),
       names: namesOf(account),
-      sharing: account.sharing,
+      sharing: account.sharing && account.group === group.id,
     }),
   );
   return {
@@ -83,14 +109,22 @@ async function loadGroupContext(
     zone: group.zone,
     members,
     speaker: members[accounts.findIndex(({ id }) => id === me?.id)],
+    ids: accounts.map(({ id }) => id),
     users: accounts.flatMap(({ grants }) => Object.keys(grants).map(Number)),
   };
 }
 
 /** "Mary Jane 🌸" answers to "mary jane", "mary", "mary_jane" and "maryjane". */
-function namesOf({ label, name }: Pick<Account, 'label' | 'name'>): string[] {
+function namesOf({ label, name, nicknames = [] }: Pick<Account, 'label' | 'name' | 'nicknames'>): string[] {
   const words = fold(label).match(/\p{L}[\p{L}\p{M}\p{N}'-]*/gu) ?? [];
-  const names = [words.join(' '), fold(name), words[0], words.join(''), words.join(' ').replaceAll('-', ' ')];
+  const names = [
+    words.join(' '),
+    fold(name),
+    words[0],
+    words.join(''),
+    words.join(' ').replaceAll('-', ' '),
+    ...nicknames,
+  ];
   // Someone who calls themselves "me" or "everyone" must not catch what is meant for others.
   return [...new Set(names)].filter((each): each is string => Boolean(each) && !isReserved(each as string));
 }

@@ -6,13 +6,13 @@ import { ledgerCommands } from '../commands/index.ts';
 import { text, word } from '../commands/params.ts';
 import { overLimit } from '../language/understand.ts';
 import { enrol } from '../predict/enrol.ts';
+import { render } from '../text/message.ts';
 import { takeAlerted } from './alerted.ts';
 import type { Button, Incoming } from './channel.ts';
 import { converse } from './dialogue/converse.ts';
 import { ensureMember } from './inbound/ensure-member.ts';
 import { noteHandle, withMentionsNamed } from './inbound/mentions.ts';
-import { loadMessageRecord, saveMessageRecord } from './inbound/message-edits.ts';
-import { loadParseContext } from './parse-context.ts';
+import { loadMessageRecord, loadRepliedTo, saveMessageRecord } from './inbound/message-edits.ts';
 import type { Scope } from './tokens.ts';
 import { type Call, Turn } from './turn.ts';
 
@@ -26,14 +26,20 @@ export interface MessageResult {
   readonly scope?: Scope;
 }
 
-/** Handles one message. `about` are the IOUs of the alert that it answers, where its channel can tell. */
+export interface MessageOptions {
+  /** The IOUs of the alert that it answers, where its channel can tell. */
+  readonly about?: readonly number[];
+  readonly hasButtons?: boolean;
+}
+
+/** Handles one message, from any channel. */
 export async function handleMessage(
   context: Context,
   incoming: Incoming,
-  about?: readonly number[],
+  { about, hasButtons }: MessageOptions = {},
 ): Promise<MessageResult> {
   const refusal = overLimit(incoming.text);
-  if (refusal) return { message: refusal, calls: [] };
+  if (refusal) return { message: render(refusal), calls: [] };
   context.message = incoming.text.toWellFormed();
   const membership = await ensureMember(context, {
     name: incoming.name,
@@ -41,35 +47,33 @@ export async function handleMessage(
     title: incoming.room?.title,
   });
   if (membership.room && 'handle' in incoming) await noteHandle(context, membership.room, incoming.handle);
-  const wording = incoming.id === undefined ? undefined : await loadMessageRecord(context, incoming);
-  if (incoming.id !== undefined && !wording) return { message: '', calls: [] };
+  const record = incoming.id === undefined ? undefined : await loadMessageRecord(context, incoming);
+  if (incoming.id !== undefined && !record) return { message: '', calls: [] };
 
   const named = await withMentionsNamed(context, membership.room, incoming);
-  const [parseContext, alerted] = await Promise.all([
-    loadParseContext(context, membership.room, incoming),
+  // A reply to an alert, or an edit of an earlier message, is no answer to the open question.
+  const ignoresQuestion = about !== undefined || record?.isEdit;
+  const [turn, alerted, repliesTo] = await Promise.all([
+    Turn.begin(context, membership, { ...incoming, ignoresQuestion }),
     takeAlerted(context),
+    about ?? loadRepliedTo(context, incoming),
   ]);
-  const turn = new Turn(context, parseContext, membership);
-  turn.wording = wording;
-  if (wording) saveMessageRecord(context, wording);
+  Object.assign(turn, { record, repliesTo, hasButtons: hasButtons === true });
+  if (record) saveMessageRecord(context, record);
+  const isConfined = about !== undefined && incoming.unvouched;
   const reply = await converse(
     turn,
     named.toWellFormed(),
-    {
-      question: incoming.question,
-      alerted: about ?? alerted,
-      answersAlert: about !== undefined,
-      isConfined: about !== undefined && incoming.unvouched,
-    },
+    { question: incoming.question, alerted: about ?? alerted, isConfined },
     incoming.file,
   );
 
   const numbers = turn.written.map(({ number }) => String(number));
   return {
     message: [reply, membership.notice].filter(Boolean).join('\n'),
-    grp: turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? parseContext.groups[0]?.name,
+    grp: turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? turn.parseContext.groups[0]?.name,
     calls: turn.calls,
-    buttons: turn.asked?.buttons,
+    buttons: turn.asked?.buttons ?? (turn.buttons.length > 0 ? turn.buttons : undefined),
     scope: turn.asked
       ? { kind: 'question', ids: [turn.asked.id] }
       : numbers.length > 0

@@ -1,5 +1,7 @@
 import { sameSecret, type Vault } from '../commands/vault.ts';
+import { peopleIn } from '../language/draft/patch.ts';
 import type { Intent, Understanding } from '../language/intent.ts';
+import { intentsIn } from '../language/intent-traits.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 
 /** All that a token authorises. */
@@ -42,7 +44,6 @@ const WITHIN_AN_IOU: readonly Intent['kind'][] = [
   'accept',
   'show',
   'void',
-  'change',
   'stopRepeating',
   'comment',
   'thread',
@@ -52,16 +53,15 @@ const WITHIN_AN_IOU: readonly Intent['kind'][] = [
 
 /** Whether a token for these IOUs covers every reading of a message. */
 export function keepsTo(understood: Understanding, ious: readonly number[]): boolean {
-  const choices = understood.kind === 'lines' ? understood.choices : [];
-  const intents = choices.flatMap(({ options }) => options.flatMap((option) => option.intents));
-  return (
-    intents.length > 0 &&
-    intents.every(
-      (intent) =>
-        WITHIN_AN_IOU.includes(intent.kind) &&
-        'iou' in intent &&
-        ious.includes(intent.iou ?? 0) &&
-        !('revision' in intent && intent.revision.whole),
-    )
-  );
+  const intents = understood.kind === 'lines' && !understood.readOn ? intentsIn(...understood.choices) : [];
+  // A patch that names people could bring others into the IOU.
+  const numberIn = (intent: Intent): number | undefined =>
+    intent.kind === 'patch'
+      ? intent.target === 'recorded' && peopleIn(intent.patch).length === 0
+        ? intent.pointer.number
+        : undefined
+      : WITHIN_AN_IOU.includes(intent.kind) && 'iou' in intent
+        ? intent.iou
+        : undefined;
+  return intents.length > 0 && intents.every((intent) => ious.includes(numberIn(intent) ?? 0));
 }

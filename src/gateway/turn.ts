@@ -6,18 +6,23 @@ import type { Context } from '../commands/context.ts';
 import { execute } from '../commands/execute.ts';
 import { STATUS } from '../commands/wire.ts';
 import type { ParseContext } from '../language/context.ts';
-import type { Intent, Someone } from '../language/intent.ts';
-import { accountsOf, type Entry } from '../ledger/entry.ts';
-import { entryOfStep, standingOf, undoneSteps } from '../ledger/lineage.ts';
+import type { Intent } from '../language/intent.ts';
+import { isSpeaker, type Someone } from '../language/people.ts';
+import { accountsOf, type Entry, type Iou } from '../ledger/entry.ts';
+import { entryOfStep, type Lineage, liveInPlaceOf, standingOf, undoneSteps, versionIn } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
 import type { Account, Group } from '../store/records.ts';
+import { t } from '../text/message.ts';
 import type { Button } from './channel.ts';
 import { loadLastBoardAction } from './dialogue/last-board-action.ts';
+import { loadOlderIous, type Memory, writeKey } from './dialogue/memory.ts';
+import { type Question, saveTopic, type Topic } from './dialogue/state.ts';
 import type { Membership } from './inbound/ensure-member.ts';
 import type { MessageRecord } from './inbound/message-edits.ts';
 import { ItemFormatter } from './item-formatter.ts';
 import { LedgerFormatter } from './ledger-formatter.ts';
+import { type ContextOptions, loadParseContext } from './parse-context.ts';
 
 export interface Call {
   readonly cmd: string;
@@ -29,6 +34,9 @@ export interface Call {
 export type Actions<Kind extends Intent['kind']> = {
   readonly [Each in Kind]: (turn: Turn, intent: Intent & { readonly kind: Each }) => Promise<string>;
 };
+
+const FAMILIAR_IOUS = 5;
+const MAX_LAST_ENTRIES = 50;
 
 const notHere = (number: number): Refusal =>
   new Refusal('missing', `#${number} is not one of this group's. Ask me in a direct message.`);
@@ -46,22 +54,70 @@ export class Turn {
   concernsSpeakerAlone = false;
   /** When the message was written, which may be well before now. */
   saidAt: Time;
-  wording: MessageRecord | undefined;
+  record: MessageRecord | undefined;
+  /** The IOUs of the message or alert that it replies to. */
+  repliesTo: readonly number[] = [];
+  hasButtons = false;
+  /** The question that was open when it came. */
+  question: Question | undefined;
   /** The question that it ends with. */
   asked: { readonly id: string; readonly buttons: readonly Button[] } | undefined;
+  /** Those of a reply that asks the speaker nothing. */
+  readonly buttons: Button[] = [];
+  /** Sentences that go after the closing balance. */
+  readonly afterword: string[] = [];
   readonly formatter: LedgerFormatter;
   readonly items: ItemFormatter;
   readonly room: Group | undefined;
+  #older: Promise<Iou[]> | undefined;
 
-  constructor(
+  private constructor(
     readonly context: Context,
-    readonly parseContext: ParseContext,
     readonly membership: Membership,
+    private readonly options: ContextOptions,
+    public parseContext: ParseContext,
+    public memory: Memory,
   ) {
-    this.formatter = new LedgerFormatter(context);
-    this.items = new ItemFormatter(context);
     this.room = membership.room;
+    this.formatter = new LedgerFormatter(context, { isRoom: this.room !== undefined });
+    this.items = new ItemFormatter(context, this.formatter);
     this.saidAt = parseContext.now;
+    this.question = memory.question;
+  }
+
+  static async begin(context: Context, membership: Membership, options: ContextOptions): Promise<Turn> {
+    const { parseContext, memory } = await loadParseContext(context, membership.room, options);
+    return new Turn(context, membership, options, parseContext, memory);
+  }
+
+  /** Reads the group again, after this message has changed it. */
+  async reload(): Promise<void> {
+    ({ parseContext: this.parseContext, memory: this.memory } = await loadParseContext(
+      this.context,
+      this.room,
+      this.options,
+    ));
+    this.question = this.memory.question;
+  }
+
+  /** Whether this is a room that has heard the long form of replies often enough. */
+  get isFamiliar(): boolean {
+    return this.room !== undefined && this.memory.recent.length >= FAMILIAR_IOUS;
+  }
+
+  /** In a room, "you" would be ambiguous to everyone else. */
+  nameOf(who: Someone): string {
+    return isSpeaker(who) && !this.room ? t('you') : who.label;
+  }
+
+  saveTopic(topic: Omit<Topic, 'after'>): void {
+    saveTopic(this.context, { ...topic, after: writeKey(this.memory.lastWrite) });
+  }
+
+  /** Returns the latest IOUs that may be spoken of here, and those that repeat, the last recorded first. */
+  olderIous(most: number): Promise<Iou[]> {
+    this.#older ??= loadOlderIous(this.context, this.memory.scopes, most);
+    return this.#older;
   }
 
   /** Runs a command just as the API would. */
@@ -117,6 +173,8 @@ export class Turn {
     const number =
       wanted ??
       this.written.at(-1)?.number ??
+      this.repliesTo[0] ??
+      this.memory.topic?.iou ??
       (await loadLastBoardAction(this.context))?.number ??
       (await this.lastNumber()) ??
       whichOne();
@@ -167,20 +225,31 @@ export class Turn {
     return account;
   }
 
-  /** That of the last IOU that the speaker wrote here, if their message wrote only one. */
-  async lastNumber(): Promise<number | undefined> {
+  /** Returns the current versions of what the speaker's last write here was about, unless it has been undone. */
+  async lastEntries(): Promise<Entry[]> {
     const { transaction, invoker } = this.context;
     const writes = await transaction.recentWrites(invoker);
     for (const { steps } of writes.filter(({ conversation }) => conversation === transaction.author.conversation)) {
       if (steps.length === 0) break;
-      const [origin = 0, step = 0] = steps[0] ?? [];
-      const lineage = await transaction.entries.lineage(origin);
-      if (undoneSteps(lineage).has(step)) continue;
-      const number = entryOfStep(lineage, step);
-      if (steps.length === 1)
-        return standingOf(lineage).versions.find(({ entry }) => entry.number === number)?.replacedBy ?? number;
-      break;
+      const lineages = await transaction.entries.lineages(steps.slice(0, MAX_LAST_ENTRIES).map(([origin]) => origin));
+      if (undoneSteps(lineages[0] as Lineage).has(steps[0]?.[1] ?? 0)) continue;
+      const entries = lineages.map((lineage, index) => {
+        const { versions } = standingOf(lineage);
+        const version = versionIn({ versions }, entryOfStep(lineage, steps[index]?.[1] ?? 0));
+        return version.replacedBy === undefined
+          ? version.entry
+          : liveInPlaceOf(lineage, versions.at(-1)?.entry.number ?? 0);
+      });
+      // A payment may bring the rest of a plan with it.
+      const own = entries.filter(({ batch }) => batch === undefined);
+      return own.length > 0 ? own : entries.slice(0, 1);
     }
-    return undefined;
+    return [];
+  }
+
+  /** Returns the number of the last IOU that the speaker wrote here, if their message wrote only one. */
+  async lastNumber(): Promise<number | undefined> {
+    const [only, ...more] = await this.lastEntries();
+    return more.length === 0 ? only?.number : undefined;
   }
 }

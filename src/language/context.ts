@@ -1,5 +1,9 @@
+import type { Amount } from '../ledger/amount.ts';
 import type { Currency } from '../ledger/currency.ts';
 import type { Time } from '../ledger/time.ts';
+
+import type { Draft, Field } from './draft/draft.ts';
+import type { Someone } from './people.ts';
 
 /** Someone whom a message can name. */
 export interface Member {
@@ -25,6 +29,34 @@ export interface GroupContext {
   readonly speaker?: Member;
 }
 
+/** An IOU that a message may correct, continue or repeat. */
+export interface RecentIou {
+  readonly number: number;
+  readonly group: string;
+  /** Those of its reason, as `wordsIn` gives them. */
+  readonly words: readonly string[];
+  readonly amount: Amount;
+  readonly currency: string;
+  readonly isPayment: boolean;
+  readonly payers: readonly Someone[];
+  readonly sharers: readonly Someone[];
+  readonly recordedAt: Time;
+}
+
+/** What has been said before, in the room or the direct chat. */
+export interface Conversation {
+  /** The newest first. */
+  readonly recent: readonly RecentIou[];
+  /** The last that the speaker recorded here. */
+  readonly latest?: RecentIou;
+  /** Whom "he", "she" and "they" may mean. */
+  readonly spokenOf: readonly Someone[];
+  /** The question that the speaker has yet to answer, with the draft that it is about and the field that it asks for. */
+  readonly question?: { readonly draft?: Draft; readonly missing?: Field };
+}
+
+export const NO_CONVERSATION: Conversation = { recent: [], spokenOf: [] };
+
 /** All that the language needs to know of the ledger. */
 export interface ParseContext {
   /** The first is where a message goes that names nobody. */
@@ -33,6 +65,7 @@ export interface ParseContext {
   readonly chosen: boolean;
   /** Those that the speaker or these groups have made or used. */
   readonly currencies: readonly Currency[];
+  readonly conversation: Conversation;
   readonly locale?: string;
   readonly now: Time;
 }

@@ -1,20 +1,12 @@
-import type { RepeatUnit } from '../ledger/schedule.ts';
+import type { Time } from '../ledger/time.ts';
+import type { Message } from '../text/message.ts';
+import type { ParseContext } from './context.ts';
+import type { Draft, Field, Replacement, Timing } from './draft/draft.ts';
+import type { Patch } from './draft/patch.ts';
+import type { Someone, Stake } from './people.ts';
 
-// What a message asks for, with every name resolved and nothing left to guess. It is plain JSON, so that it can wait
-// in Redis for the answer to a question.
-
-export interface Someone {
-  /** `group:name`, or `type:value` for an address. */
-  readonly account: string;
-  readonly label: string;
-  readonly kind: 'speaker' | 'member' | 'new' | 'address';
-}
-
-export interface Stake {
-  readonly who: Someone;
-  /** Arithmetic. */
-  readonly weight: string;
-}
+// What a message asks for, with every name resolved. It is plain JSON, so that it can wait in Redis for the answer to
+// a question.
 
 export interface Sum {
   /** Arithmetic. */
@@ -24,13 +16,7 @@ export interface Sum {
   readonly coined?: boolean;
 }
 
-/** Dates are `2024-03-05`, on the group's calendar. */
-export interface Timing {
-  readonly when?: string;
-  readonly every?: { readonly count: number; readonly unit: RepeatUnit };
-  readonly until?: string;
-}
-
+/** A whole draft, ready for `owe`. */
 export interface IouIntent extends Sum, Timing {
   readonly kind: 'iou';
   readonly group: string;
@@ -39,30 +25,83 @@ export interface IouIntent extends Sum, Timing {
   readonly reason: string;
   /** Money changed hands, from the creditor to the debtor. */
   readonly payment?: boolean;
+  /** The payment is the whole of a debt that was shown, and is recorded only while that debt stands. */
+  readonly clearsDebt?: boolean;
   /** The figures given did not add up to the amount, and were taken as weights. */
   readonly inProportion?: boolean;
   /** "Bob still owes me 20": it may be in the ledger already. */
   readonly recalled?: boolean;
+  /** Nobody named the currency. */
+  readonly isUsualCurrency?: boolean;
+  /** Nobody named the sharers. */
+  readonly isEveryone?: boolean;
+  /** It is meant to look like an earlier IOU. */
+  readonly isCopy?: boolean;
+  readonly replaces?: Replacement;
 }
 
-/** An IOU's number, or absent for the speaker's last. */
+/** A draft with a field missing, which the ledger or the speaker has to give. */
+export interface DraftIntent {
+  readonly kind: 'draft';
+  readonly draft: Draft;
+  readonly missing: Field;
+}
+
+/** What a message says of a recorded IOU, in order to point it out. With nothing, it is the one last spoken of. */
+export interface Pointer {
+  readonly number?: number;
+  /** Words of its reason, as they were typed. */
+  readonly words?: string;
+  /** Arithmetic. */
+  readonly amount?: string;
+  readonly person?: Someone;
+  readonly date?: string;
+  /** Of several that fit. `twin` is the later of two that are alike. */
+  readonly which?: 'first' | 'last' | 'twin';
+  readonly isPayment?: boolean;
+}
+
+/** A patch to a draft that only the conversation can supply: the open one, a recorded IOU, or a copy of either. */
+export interface PatchIntent {
+  readonly kind: 'patch';
+  /** A `sequel` is a copy that keeps the date. */
+  readonly target: 'open' | 'recorded' | 'copy' | 'sequel';
+  readonly pointer: Pointer;
+  readonly patch: Patch;
+  /** The group in which the patch's people were looked up. */
+  readonly group?: string;
+  /** Which repeats it covers: all, or those from a moment on. */
+  readonly reach?: 'all' | Time;
+}
+
+/** An IOU's number, or else what the message says of it. */
 interface About {
   readonly iou?: number;
+  readonly pointer?: Pointer;
 }
 
-/** For a repeating IOU: every repeat, or those from a moment on. Absent until that has been settled. */
-interface Reach {
-  readonly reach?: 'all' | number;
-}
-
-export interface Revision {
-  readonly sum?: { readonly amount: string; readonly currency?: string };
-  readonly reason?: string;
-  readonly when?: string;
-  readonly whole?: IouIntent;
-  /** `whole` keeps nothing of the old one's reason, date or repeats. */
-  readonly afresh?: boolean;
-}
+/** Questions about the ledger. `group` is where their people were looked up. */
+export type QueryIntent =
+  | {
+      readonly kind: 'balance';
+      readonly group?: string;
+      readonly of?: Someone;
+      readonly with?: readonly Someone[];
+      readonly asOf?: string;
+    }
+  | {
+      readonly kind: 'history';
+      readonly group?: string;
+      readonly with?: Someone;
+      readonly start?: number;
+      readonly end?: number;
+      readonly page: number;
+    }
+  /** "Why do I owe that?" */
+  | { readonly kind: 'explain'; readonly group: string; readonly of: Someone; readonly with?: Someone }
+  /** "Did anyone add the hotel?" */
+  | { readonly kind: 'find'; readonly pointer: Pointer }
+  | { readonly kind: 'owesMost' | 'paysNext' | 'paidByEach' | 'repeats'; readonly group: string };
 
 export interface Attachment {
   readonly name: string;
@@ -98,6 +137,7 @@ export type BoardIntent =
   | ({ readonly kind: 'tag' | 'untag'; readonly tags: readonly string[] } & About)
   | {
       readonly kind: 'spending';
+      /** A tag, or else words of a reason. */
       readonly tag?: string;
       readonly start: number;
       readonly end?: number;
@@ -123,33 +163,35 @@ export interface HintSettings {
 
 export type Intent =
   | IouIntent
+  | DraftIntent
+  | PatchIntent
+  | QueryIntent
   | BoardIntent
-  /** Its number is only for a question to name. */
-  | ({ readonly kind: 'undo' } & About)
-  | { readonly kind: 'join' | 'leave' | 'members' | 'groups' | 'greeting' | 'thanks' | 'web' | 'export' }
+  /** With a number, it takes back the last change to that IOU. `isLast` says that this is the speaker's last write. */
+  | ({ readonly kind: 'undo'; readonly isLast?: boolean } & About)
+  | { readonly kind: 'join' | 'leave' | 'members' | 'groups' | 'web' | 'export' }
+  /** `remark` is talk that asks for nothing, and `complaint` says that something is wrong but not what. */
+  | { readonly kind: 'greeting' | 'thanks' | 'remark' | 'complaint' }
   | { readonly kind: 'help'; readonly topic?: string }
-  | {
-      readonly kind: 'balance';
-      readonly group?: string;
-      readonly of?: Someone;
-      readonly with?: readonly Someone[];
-      readonly asOf?: string;
-    }
-  | {
-      readonly kind: 'history';
-      readonly group?: string;
-      readonly with?: Someone;
-      readonly start?: number;
-      readonly end?: number;
-      readonly page: number;
-    }
   | ({ readonly kind: 'show' | 'accept' | 'stopRepeating' } & About)
   | ({ readonly kind: 'void'; readonly reason?: string } & About)
-  | ({ readonly kind: 'repudiate'; readonly reason?: string } & About & Reach)
-  | ({ readonly kind: 'change'; readonly revision: Revision } & About & Reach)
+  /** `resplit` is the IOU without the speaker, which its author may prefer to bearing their share. */
+  | ({
+      readonly kind: 'repudiate';
+      readonly reason?: string;
+      readonly reach?: 'all' | Time;
+      readonly resplit?: IouIntent;
+    } & About)
   | { readonly kind: 'settle'; readonly group: string; readonly apply: boolean }
-  | { readonly kind: 'settled'; readonly group: string; readonly me: Someone; readonly other: Someone }
-  | { readonly kind: 'add'; readonly group: string; readonly who: Someone; readonly address?: string }
+  /** The debts between `who` and `others` have been paid: with no `others` all of theirs, and with no `who` all the group's. */
+  | {
+      readonly kind: 'settled';
+      readonly group: string;
+      readonly who?: Someone;
+      readonly others?: readonly Someone[];
+      readonly when?: string;
+    }
+  | { readonly kind: 'add'; readonly group: string; readonly people: readonly Someone[]; readonly address?: string }
   | { readonly kind: 'remove' | 'block' | 'unblock'; readonly group: string; readonly who: Someone }
   | {
       readonly kind: 'interest';
@@ -177,13 +219,25 @@ export interface Option {
 export interface Choice {
   readonly line: string;
   readonly options: readonly Option[];
-  readonly doubt?: string;
+  readonly doubt?: Message;
+  /** The options only guess at this field, so the answer may give it instead. */
+  readonly missing?: Field;
   /** The speaker has picked it. */
   readonly confirmed?: boolean;
 }
 
+/** `cancel` is "never mind", and `ok` is a yes only where a question is open. */
+export type Answer = number | 'yes' | 'ok' | 'no' | 'cancel';
+
 export type Understanding =
-  | { readonly kind: 'lines'; readonly choices: readonly Choice[] }
-  /** A bare number, yes or no. */
-  | { readonly kind: 'answer'; readonly answer: number | 'yes' | 'no' }
-  | { readonly kind: 'unclear'; readonly explanation: string };
+  | {
+      readonly kind: 'lines';
+      readonly choices: readonly Choice[];
+      /** The message opens by answering the question, and goes on. */
+      readonly answer?: Answer;
+      /** Reads the rest of the message, once these lines have changed who is in the group. */
+      readonly readOn?: (context: ParseContext) => Understanding;
+    }
+  | { readonly kind: 'answer'; readonly answer: Answer }
+  /** With `mayCorrect`, it could have been meant to put the last IOU right. */
+  | { readonly kind: 'unclear'; readonly explanation: readonly Message[]; readonly mayCorrect?: boolean };

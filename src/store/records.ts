@@ -86,6 +86,8 @@ export interface Account {
   readonly label: string;
   /** Its owner's handle in the group's chat, in lower case. */
   readonly handle?: string;
+  /** Short forms of its name that the group has confirmed, folded. */
+  readonly nicknames?: readonly string[];
   readonly creator: UserId;
   /** Whether it is among "everyone" when the group shares an expense. */
   readonly sharing: boolean;

@@ -20,6 +20,7 @@ import type { Counter, Line } from './line.ts';
 import { Studies } from './predict/studies.ts';
 import { Progress } from './progress.ts';
 import { Projection } from './projection.ts';
+import { readLatest } from './recent.ts';
 import type { Commit, Fact, MoneyWrite, Post, StepId } from './records.ts';
 import { balanceFields, type PairSheet, parseSheet } from './sheet.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -29,7 +30,9 @@ import { Tally } from './tally.ts';
 /** Short-lived state that is no part of the journal. */
 export type NoteKind =
   | 'idem'
-  | 'question'
+  | 'dialogue'
+  | 'topic'
+  | 'plan-shown'
   | 'plan'
   | 'code'
   | 'held'
@@ -151,6 +154,10 @@ export class Transaction {
     return readHistory(this.#redis, this.#draft.changes, query);
   }
 
+  latest(scopes: readonly Scope[], most: number): Promise<Entry[]> {
+    return readLatest(this.#redis, scopes, most);
+  }
+
   /** How many live IOUs have been committed. */
   countIn(scope: Scope): Promise<number> {
     return this.#redis.send(['ZCARD', keys.timeline(scope)]);
@@ -162,9 +169,9 @@ export class Transaction {
     return Number(date ?? Infinity);
   }
 
-  /** The user's last hundred, newest first, whether or not they have been undone. */
-  async recentWrites(user: UserId): Promise<MoneyWrite[]> {
-    const writes = await this.#redis.send<string[]>(['LRANGE', keys.recentWrites(user), '0', '-1']);
+  /** The user's last hundred at most, newest first, whether or not they have been undone. */
+  async recentWrites(user: UserId, most = 0): Promise<MoneyWrite[]> {
+    const writes = await this.#redis.send<string[]>(['LRANGE', keys.recentWrites(user), '0', String(most - 1)]);
     return writes.map((json) => JSON.parse(json));
   }
 

@@ -1,6 +1,8 @@
-import type { Debt } from '../ledger/debts.ts';
+import { abs, compare } from '../ledger/amount.ts';
+import { type Debt, type Net, netsOf } from '../ledger/debts.ts';
 import type { AccountId } from '../ledger/shares.ts';
-import { capitalised, listOf, money, nameOf, type Reader } from './format.ts';
+import { capitalised, money, nameOf, type Reader } from './format.ts';
+import { listOf, t } from './message.ts';
 
 const MAX_CLAUSES = 8;
 const MAX_NAMES = 8;
@@ -18,7 +20,7 @@ export function groupBy<Item>(
   return [...groups.values()];
 }
 
-function names(reader: Reader, accounts: readonly AccountId[]): string {
+export function names(reader: Reader, accounts: readonly AccountId[]): string {
   const sorted = accounts.toSorted((a, b) => Number(reader.isReader(b)) - Number(reader.isReader(a)));
   const named = sorted.map((account) => nameOf(reader, account));
   return listOf(
@@ -59,8 +61,39 @@ export function balanceLines(reader: Reader, debts: readonly Debt[]): string[] {
     .toSorted((a, b) => rank(a) - rank(b))
     .map((debt) => `${capitalised(whoOwesWhom(reader, [debt]))}.`);
   if (lines.length <= MAX_BALANCE_LINES) return lines;
-  return [
-    ...lines.slice(0, MAX_BALANCE_LINES),
-    `And ${lines.length - MAX_BALANCE_LINES} more. Say "balance with" and a name.`,
-  ];
+  return [...lines.slice(0, MAX_BALANCE_LINES), t('balance.more', { count: lines.length - MAX_BALANCE_LINES })];
+}
+
+/** "Alice is owed $45.00 and owes €3.00". */
+function standing(reader: Reader, account: AccountId, nets: readonly Net[]): string {
+  const sums = (sign: bigint): string[] | undefined => {
+    const signed = nets.filter((net) => net.account === account && sign * net.amount > 0n);
+    return signed.length > 0 ? signed.map(({ amount, currency }) => money(reader, abs(amount), currency)) : undefined;
+  };
+  return t('balance.net', {
+    name: nameOf(reader, account),
+    isYou: reader.isReader(account),
+    owed: sums(1n),
+    owing: sums(-1n),
+  });
+}
+
+/** "In all, Alice is owed $45.00." */
+export const netSummary = (reader: Reader, account: AccountId, debts: readonly Debt[]): string =>
+  t('balance.inAll', { standing: standing(reader, account, netsOf(debts)) });
+
+/** Returns a line for each person's net, from who is owed most to who owes most, and one for those who are even. */
+export function netLines(reader: Reader, nets: readonly Net[], everyone: readonly AccountId[]): string[] {
+  const order = nets.toSorted((a, b) => a.currency.localeCompare(b.currency) || compare(b.amount, a.amount));
+  const accounts = [...new Set(order.map(({ account }) => account))];
+  const even = everyone.filter((account) => !accounts.includes(account));
+  const lines = accounts
+    .slice(0, MAX_BALANCE_LINES)
+    .map((account) => `${capitalised(standing(reader, account, nets))}.`);
+  if (accounts.length > MAX_BALANCE_LINES)
+    lines.push(t('balance.more', { count: accounts.length - MAX_BALANCE_LINES }));
+  const isPlural = even.length > 1 || even.some((account) => reader.isReader(account));
+  return even.length > 0
+    ? [...lines, t('balance.someEven', { names: capitalised(names(reader, even)), isPlural })]
+    : lines;
 }

@@ -1,14 +1,16 @@
-import { singularOf } from '../language/english/words/word-set.ts';
 import { type Amount, toDecimal, UNIT } from '../ledger/amount.ts';
 import { type Currency, isMoney } from '../ledger/currency.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import { inZone, type Time } from '../ledger/time.ts';
+import { singularOf } from './en/plurals.ts';
 
 /** Whom a text is written for, and what they call things. */
 export interface Reader {
   readonly locale: string;
   readonly zone: string;
   readonly now: Time;
+  /** Others read it too, so it says who paid and who shares, and calls nobody "you". */
+  readonly isRoom?: boolean;
   isReader(account: AccountId): boolean;
   labelOf(account: AccountId): string;
   currency(code: string): Currency;
@@ -71,11 +73,12 @@ export function excerpt(text: string, most = MAX_REASON_SHOWN): string {
   return characters.length > most ? `${characters.slice(0, most).join('')}...` : characters.join('');
 }
 
-export const listOf = (items: readonly string[]): string =>
-  items.length < 3 ? items.join(' and ') : `${items.slice(0, -1).join(', ')} and ${items.at(-1)}`;
-
 export const capitalised = (text: string): string =>
   text.replace(/^(you|nobody|everyone|interest)\b/, (word) => word[0]?.toUpperCase() + word.slice(1));
 
 /** Joins the parts that are there into one paragraph. */
 export const paragraph = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join(' ');
+
+/** A name that was typed all in lower case gets its capitals. */
+export const titled = (label: string): string =>
+  label === label.toLowerCase() ? label.replace(/(?<=^|[\s-])\p{L}/gu, (letter) => letter.toUpperCase()) : label;

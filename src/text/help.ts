@@ -8,8 +8,6 @@ interface Topic {
   readonly note?: string;
 }
 
-export const FIRST_STEPS = ['I paid 60 for dinner', 'bob owes me 12 for lunch', 'balance'] as const;
-
 export const TOPICS: Readonly<Record<string, Topic>> = {
   owe: {
     alsoCalled: ['owes', 'iou', 'lend', 'borrow', 'pay', 'paid', 'repay'],
@@ -64,13 +62,21 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
   },
   balance: {
     alsoCalled: ['balances', 'history', 'show'],
-    examples: [['balance'], ['what do I owe bob?'], ['history with bob last month'], ['show 41']],
+    examples: [
+      ['balance'],
+      ['what do I owe bob?'],
+      ['why do I owe that?'],
+      ['history with bob last month'],
+      ['show 41'],
+    ],
   },
   mistakes: {
     alsoCalled: ['undo', 'change', 'edit', 'delete', 'repudiate', 'dispute', 'accept'],
     examples: [
-      ['undo', 'takes back your last message'],
+      ['actually it was 45', 'corrects your latest IOU'],
+      ['take bob off the groceries'],
       ['change 41 to 15'],
+      ['undo', 'takes back your last message'],
       ['delete 41'],
       ["repudiate 41 I wasn't there", "drops your part of anyone's IOU"],
       ['accept 41', 'takes that back'],
@@ -162,9 +168,9 @@ export const TOPICS: Readonly<Record<string, Topic>> = {
 
 const MORE = `More: "help" and one of ${Object.keys(TOPICS).join(', ')}.`;
 
-export function help(wanted?: string): string {
-  if (wanted === undefined)
-    return ['Tell me who owes what, like:', ...FIRST_STEPS, 'Wrong? Say undo.', MORE].join('\n');
+/** Returns a topic's examples, or with no topic the list of them. */
+export function topicHelp(wanted?: string): string {
+  if (wanted === undefined) return MORE;
   const byName = new Map(
     Object.entries(TOPICS).flatMap(([name, topic]) =>
       [name, ...topic.alsoCalled].map((word) => [word, topic] as const),

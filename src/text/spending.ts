@@ -1,6 +1,8 @@
 import { type Amount, sum } from '../ledger/amount.ts';
 import { money, type Reader } from './format.ts';
 
+import { t } from './message.ts';
+
 interface Spent {
   readonly currency: string;
   readonly amount: Amount;
@@ -8,13 +10,16 @@ interface Spent {
   readonly tag?: string;
 }
 
+/** In a room, the speaker's share goes by their name. */
+type SpendingReader = Reader & { readonly speaker?: string };
+
 const MAX_TAGS_SHOWN = 10;
 
-export const spentLine = (reader: Reader, label: string, { amount, share, currency }: Spent): string =>
-  `${label} ${money(reader, amount, currency)} (yours ${money(reader, share, currency)})`;
+export const spentLine = (reader: SpendingReader, label: string, { amount, share, currency }: Spent): string =>
+  `${label} ${money(reader, amount, currency)} (${t('spending.share', { name: reader.speaker })} ${money(reader, share, currency)})`;
 
 /** For each currency: its largest tags, what has no tag, and the total. */
-export function spendingLines(reader: Reader, rows: readonly Spent[], totals: readonly Spent[]): string[] {
+export function spendingLines(reader: SpendingReader, rows: readonly Spent[], totals: readonly Spent[]): string[] {
   const rowsIn = ({ currency }: Spent): Spent[] => rows.filter((row) => row.currency === currency);
   const lines = totals.flatMap((total) => {
     const tagged = rowsIn(total).filter(({ tag }) => tag !== undefined);
@@ -23,7 +28,7 @@ export function spendingLines(reader: Reader, rows: readonly Spent[], totals: re
       ...tagged.slice(0, MAX_TAGS_SHOWN).map((row) => spentLine(reader, `#${row.tag}`, row)),
       tagged.length > MAX_TAGS_SHOWN && `Smaller tags not shown: ${tagged.length - MAX_TAGS_SHOWN}`,
       untagged && spentLine(reader, 'Untagged', untagged),
-      spentLine(reader, tagged.length > 0 ? 'Total' : 'Total, all untagged,', total),
+      spentLine(reader, 'Total', total),
     ];
   });
   const overlaps = totals.some((total) => sum(rowsIn(total).map(({ amount }) => amount)) > total.amount);

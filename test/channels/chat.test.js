@@ -59,7 +59,7 @@ describe('a Telegram group', () => {
   it('is addressed by a mention, a command or a reply', async () => {
     await hook.exchange(inGroup(ALICE, 'bob owes me 1 @ioubot'));
     await hook.exchange(inGroup(ALICE, 'bob owes me 2', { reply_to_message: { from: telegram.bot } }));
-    expect(await textsOf(inGroup(ALICE, '/balance@IouBot'))).toEqual([expect.stringContaining('Bob owes you $3.00')]);
+    expect(await textsOf(inGroup(ALICE, '/balance@IouBot'))).toEqual([expect.stringContaining('Bob owes Alice $3.00')]);
   });
 
   it('resolves a handle, and a mention of someone who has not spoken yet', async () => {
@@ -69,7 +69,7 @@ describe('a Telegram group', () => {
     const entities = [...entitiesIn(text), { type: 'text_mention', offset: text.indexOf('C.'), length: 5, user }];
     await hook.exchange(inGroup(ALICE, text, { entities }));
     expect(await nets()).toEqual({ alice: 12, bob: -5, carol: -7 });
-    expect(await textsOf(inGroup(CAROL, '/balance'))).toEqual([expect.stringContaining('You owe Alice $7.00')]);
+    expect(await textsOf(inGroup(CAROL, '/balance'))).toEqual([expect.stringContaining('Carol owes Alice $7.00')]);
   });
 
   it('knows people by their ids, and not by their names', async () => {
@@ -176,7 +176,7 @@ describe('Slack', () => {
   it('resolves mentions, answers in the thread, takes a post once, and follows its edit', async () => {
     const post = inChannel(ALICE, '<@UBOT> <@U2> owes me 5 for fish &amp; chips', { thread_ts: '1.5' });
     expect(await hook.exchange(post)).toMatchObject([
-      { to: 'C1', text: expect.stringContaining('Bob owes you $5.00 for fish & chips'), body: { thread_ts: '1.5' } },
+      { to: 'C1', text: expect.stringContaining('Bob owes Alice $5.00 for fish & chips'), body: { thread_ts: '1.5' } },
     ]);
     expect(await textsOf({ ...post, event_id: 'Ev99', event: { ...post.event, type: 'app_mention' } })).toEqual([]);
     const message = { ...post.event, text: '<@UBOT> <@U2> owes me 8', edited: { ts: `${world.now + 5}.0` } };
@@ -211,7 +211,7 @@ describe('LINE', () => {
       ];
       await hook.exchange(hook.message(ALICE, '@Yootles @Bob owes me 5', { source, mention: { mentionees } }));
       expect(await hook.exchange(hook.message(BOB, '/balance', { source }))).toMatchObject([
-        { to: Object.values(source)[0], text: expect.stringContaining('You owe Alice $5.00') },
+        { to: Object.values(source)[0], text: expect.stringContaining('Bob owes Alice $5.00') },
       ]);
     },
   );

@@ -265,7 +265,9 @@ describe('a file with a message', () => {
       'Cy owes $3.00.',
       'Say "use alps" to go on there. Wrong? Say undo.',
     ]);
-    expect(await by('alice', 'balance', null)).toBe('Bob owes you $3.00.\nCy owes you $3.00.');
+    expect(await by('alice', 'balance', null)).toBe(
+      'Bob owes you $3.00.\nCy owes you $3.00.\nIn all, you are owed $6.00.',
+    );
     expect(await by('alice', 'delete that', null)).toContain('Which IOU?');
     expect(await by('alice', 'undo', null)).toBe('Your import of 2 IOUs is undone.');
   });
@@ -274,7 +276,7 @@ describe('a file with a message', () => {
     ['', '2 IOUs would be imported into ski_trip.'],
     ['here is our old spreadsheet', 'Nothing is recorded yet.'],
     ['import colour=red', 'import has no parameter "colour"'],
-    ['import it all, please, somewhere', 'Nothing was imported.'],
+    ['import it all, please, somewhere', 'To import the file, send it again'],
     ['import into the old flat', 'would be imported into old_flat.'],
     ['preview into the alps group please', 'would be imported into alps.'],
     ['balance', 'You are even with everyone.'],

@@ -20,9 +20,9 @@ describe('a thread', () => {
     await world.say('bob', 'repudiate 1 I was away');
     expect(await say("comment 1 that was Tuesday's")).toBe('Your comment is on #1 (lunch #food).');
     expect(await say('show 1')).toBe(
-      `#1 Jun 18: Bob owes you $12.00 for lunch #food (repudiated by Bob "I was away"). Recorded by you on Jun 18. Tags: #food\nYou, Jun 18: "that was Tuesday's"`,
+      `#1 Jun 18: Bob owes Alice $12.00 for lunch #food (repudiated by Bob "I was away"). Recorded by Alice on Jun 18. Tags: #food\nAlice, Jun 18: "that was Tuesday's"`,
     );
-    expect(await say('comments 1')).toMatch(/^#1 has 2 comments.\nBob, Jun 18: "I was away"\nYou/);
+    expect(await say('comments 1')).toMatch(/^#1 has 2 comments.\nBob, Jun 18: "I was away"\nAlice/);
   });
 
   it('is paged from the latest back', async () => {
@@ -85,8 +85,8 @@ describe('after talk', () => {
 
 it.each([
   ['change 1 to 15', /\$15.00 for lunch #food\..*Tags: #food #fun$/],
-  ['change 1 to 15 #big', /\$15.00 for lunch #food\..*Tags: #food #fun #big$/],
-  ['change 1 to carol owes me 5 #big', /Carol owes you \$5.00 for lunch #food #big\./],
+  ['change 1 to 15 #big', /\$15.00 for lunch #food #big\..*Tags: #food #big #fun$/],
+  ['change 1 to carol owes me 5 #big', /Carol owes Alice \$5.00 for lunch #food #big\./],
 ])('keeps tags through %j', async (change, shown) => {
   await say('tag that fun');
   await say(change);
@@ -98,15 +98,15 @@ it('adds up spending by currency and tag, as far as today', async () => {
   await say('bob paid me 12\nbob owes me 100 for rent monthly on the 25th');
   expect((await say('spending')).split('\n')).toEqual([
     'Spending this month:',
-    'Total, all untagged, €6.00 (yours €2.00)',
-    '#food $42.00 (yours $10.00)',
-    '#fun $30.00 (yours $10.00)',
-    'Untagged $9.00 (yours $3.00)',
-    'Total $51.00 (yours $13.00)',
+    "Total €6.00 (Alice's share €2.00)",
+    "#food $42.00 (Alice's share $10.00)",
+    "#fun $30.00 (Alice's share $10.00)",
+    "Untagged $9.00 (Alice's share $3.00)",
+    "Total $51.00 (Alice's share $13.00)",
     'An IOU with several tags counts under each, and once in the total.',
   ]);
   expect(await say('what did we spend on car last month')).toBe(
-    'Spending from May 1 to May 31:\n#car $90.00 (yours $30.00)',
+    "Spending from May 1 to May 31:\n#car $90.00 (Alice's share $30.00)",
   );
 });
 
@@ -115,10 +115,10 @@ it('searches every kind of item, a page at a time', async () => {
   world.now += 60;
   await say('propose lunch out for 50\ncomment 1 a good lunch');
   const first = await say('search lunch');
-  expect(first).toContain('#11 Jun 18: You proposed lunch out for $50.00.\n');
-  expect(first).toContain('#1 Jun 18: You commented "a good lunch".\n');
+  expect(first).toContain('#11 Jun 18: Alice proposed lunch out for $50.00.\n');
+  expect(first).toContain('#1 Jun 18: Alice commented "a good lunch".\n');
   expect(first).toContain('"page 2"');
-  expect(await say('search lunch page 2')).toMatch(/^#2 .*\n#1 Jun 18: Bob owes you \$12.00 for lunch #food.$/);
+  expect(await say('search lunch page 2')).toMatch(/^#2 .*\n#1 Jun 18: Bob owes Alice \$12.00 for lunch #food.$/);
 });
 
 describe('a proposal', () => {
@@ -129,7 +129,7 @@ describe('a proposal', () => {
     await world.say('bob', 'rate 2 -1 interest 4');
     expect(await say('proposals')).toMatch(/by approval:\n#3 a cat \(approval 2, from 1 rating\)\n#2 /);
     expect(await say('proposals by controversy')).toMatch(/:\n#2 a couch for \$400.00 .*controversy 2, from 2/);
-    expect(await say('show 2')).toMatch(/You proposed a couch for \$400.00. .*Yours: approval 3.\n"It is blue."$/);
+    expect(await say('show 2')).toMatch(/Alice proposed a couch for \$400.00. .*Yours: approval 3.\n"It is blue."$/);
     expect(await nets()).toEqual(LUNCH);
   });
 
@@ -209,7 +209,12 @@ describe('on a channel', () => {
 });
 
 describe('a line after talk in the same message', () => {
-  it.each(['propose a couch\nmake it 300', 'propose a cat\ncancel that', 'rate 1 3\ndelete that'])(
+  it('describes a proposal, and leaves the last IOU alone', async () => {
+    expect(await say('propose a couch\nmake it 300')).toContain('The lines after it are its description');
+    expect(await nets()).toEqual(LUNCH);
+  });
+
+  it.each(['propose a cat\ncancel that', 'rate 1 3\ndelete that'])(
     'leaves the last IOU alone in %j',
     async (message) => {
       expect(await say(message)).toMatch(/may not mean an IOU.*Nothing in that message was recorded/);
@@ -233,7 +238,7 @@ describe('an IOU that an edit moved to another room', () => {
   });
 
   it('is shown in the old one without what the new one has added', async () =>
-    expect(await say('show 1')).toMatch(/Recorded by you on Jun 18. Tags: #food$/));
+    expect(await say('show 1')).toMatch(/Recorded by Alice on Jun 18. Tags: #food$/));
 
   it.each(['comment 1 between us', 'tag 1 fun', 'rate 1 2'])('does not take %j from the old one', async (text) => {
     expect(await say(text)).toBe(

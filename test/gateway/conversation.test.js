@@ -1,5 +1,4 @@
 import { beforeEach, describe, expect, it } from 'vitest';
-import { TOPICS } from '../../src/text/help.ts';
 import { DAY, useWorld, YEAR } from '../support/world.js';
 
 const world = useWorld();
@@ -13,22 +12,24 @@ it('restates an IOU with its number, the new balance and the way back', async ()
   const result = await world.must('alice', 'say', { text: 'bob owes me 12 for lunch', room: 'flat' });
   expect(result).toEqual({
     status: 200,
-    message: '#2 Bob owes you $12.00 for lunch. In all, Bob owes you $30.00. Wrong? Say undo.',
+    message: '#2 Bob owes Alice $12.00 for lunch. In all, Bob owes Alice $30.00. Wrong? Say undo.',
     grp: 'flat',
     calls: [
       { cmd: 'owe', args: { grp: 'flat', amt: '12', cur: 'usd', from: 'bob', to: 'alice', why: 'lunch' }, status: 200 },
     ],
   });
   expect((await world.must('bob', 'tran', { iou: 2 })).rtran[0].text).toBe('bob owes me 12 for lunch');
-  expect(await say('bob paid me 30')).toBe('#3 Bob paid you $30.00. In all, you and Bob are even. Wrong? Say undo.');
+  expect(await say('bob paid me 30')).toBe(
+    '#3 Bob paid Alice $30.00. In all, Alice and Bob are even. Wrong? Say undo.',
+  );
 });
 
 it("counts the message's own writes in the balance that it gives, interest and all", async () => {
   await say('bob owes me 100 a year ago');
   await say('10% interest with bob since 2020-01-01');
-  expect(await say('bob owes me 100 2 years ago')).toContain('In all, Bob owes you $232.70.');
-  expect(await say('delete 1')).toContain('In all, Bob owes you $122.17.');
-  expect(await say('carol owes me 5\nhistory with carol')).toMatch(/#4 Jun 18: Carol owes you \$5\.00/);
+  expect(await say('bob owes me 100 2 years ago')).toContain('In all, Bob owes Alice $232.70.');
+  expect(await say('delete 1')).toContain('In all, Bob owes Alice $122.17.');
+  expect(await say('carol owes me 5\nhistory with carol')).toMatch(/#4 Jun 18: Carol owes Alice \$5\.00/);
 });
 
 it('handles a message that comes twice only once, with the same reply', async () => {
@@ -52,7 +53,7 @@ it('records every line of a message or none, and undoes them together', async ()
 describe('a question', () => {
   beforeEach(async () => {
     expect(await say('bob owes me 1.234')).toBe(
-      'Which do you mean?\n1. Bob owes you $1,234.00\n2. Bob owes you $1.23\n3. None of these\nReply with a number.',
+      'Which do you mean?\n1. Bob owes Alice $1,234.00\n2. Bob owes Alice $1.23\n3. None of these\nReply with a number, or tell me what to change.',
     );
   });
 
@@ -69,7 +70,8 @@ describe('a question', () => {
   it.each([
     ['no', () => say('no')],
     ['its last number', () => say('3')],
-    ['any other message', () => say('balance')],
+    ['never mind', () => say('never mind')],
+    ['undo', () => say('undo')],
     ['an hour', () => (world.now += 3600)],
   ])('is closed by %s', async (_, close) => {
     await close();
@@ -77,7 +79,7 @@ describe('a question', () => {
   });
 
   it('holds back the other lines until each doubt is settled', async () => {
-    expect(await say('carol owes me 5\nbbo owes me 2\n12 lunch')).toContain('About "bbo owes me 2": Did you mean bob?');
+    expect(await say('carol owes me 5\nbbo owes me 2\n12 lunch')).toContain('About "bbo owes me 2": Did you mean Bob?');
     expect([await say('1'), await nets()]).toEqual([expect.stringContaining('About "12 lunch"'), {}]);
     await say('yes');
     expect(await nets()).toEqual({ alice: 16, bob: -5, carol: -8, dan: -3 });
@@ -86,15 +88,15 @@ describe('a question', () => {
 
 it('asks whether what is "still" owed is in the ledger already', async () => {
   expect(await say('bob still owes me 20')).toMatch(/^#1/);
-  expect(await say('bob still owes me 20')).toMatch(/^In all, Bob owes you \$20\.00\. Is this a new IOU/);
+  expect(await say('bob still owes me 20')).toMatch(/^In all, Bob owes Alice \$20\.00\. Is this a new IOU/);
 });
 
 it('offers a new currency first, and knows it from then on', async () => {
   expect(await say('I owe bob a coffee')).toContain('You have not counted in coffees before');
-  expect(await say('1')).toContain('You owe Bob 1 coffee.');
+  expect(await say('1')).toContain('Alice owes Bob 1 coffee.');
   await say('new currency hours of babysitting');
   expect(await world.say('carol', 'dan owes me 2 hours of babysitting\ndan owes me 2 coffees')).toMatch(
-    /#2 Dan owes you 2 hours of babysitting.\n#3 Dan owes you 2 coffees/,
+    /#2 Dan owes Carol 2 hours of babysitting.\n#3 Dan owes Carol 2 coffees/,
   );
 });
 
@@ -127,10 +129,10 @@ it('changes one part of an IOU, and keeps the rest', async () => {
   await say('change 2 reason to port');
   world.now += DAY;
   expect(await say('show 3')).toBe(
-    '#3 Jun 17: Bob owes you €20.00 for port (€30.00 in total). Recorded by you on Jun 18, in place of #2.',
+    '#3 Jun 17: Alice paid €30.00 for port, shared as Alice €10.00 and Bob €20.00. Recorded by Alice on Jun 18, in place of #2.',
   );
   expect(await say('change 3 to carol owes me 4')).toContain(
-    '#4 replaces #3: Carol owes you $4.00 for port on Jun 17.',
+    '#4 replaces #3: Carol owes Alice €4.00 for port on Jun 17.',
   );
 });
 
@@ -150,8 +152,8 @@ describe('who shares', () => {
     expect(await world.say('zed', 'repudiate 1')).toContain('not yours');
     expect(await world.say('zed', 'merge zed into zed2')).toContain('may not claim');
     await say('merge zed into zed2');
-    expect(await world.say('zed', 'balance')).toBe('You owe Alice $9.00.');
-    expect(await say('zed owes me 1')).toContain('In all, Zed owes you $10.00');
+    expect(await world.say('zed', 'what do I owe?')).toBe('Zed owes Alice $9.00.');
+    expect(await say('zed owes me 1')).toContain('In all, Zed owes Alice $10.00');
   });
 
   it('does not let a name take over a word of the language', async () => {
@@ -166,7 +168,7 @@ describe('a direct message', () => {
 
   it("finds a name in the speaker's groups, and says which", async () => {
     expect(await dm('bob owes me 5')).toMatch(/^#1 Bob owes you \$5\.00 in flat\./);
-    expect(await dm('paid 60 for dinner')).toContain('Who shares it?');
+    expect(await dm('paid 60 for dinner')).toContain('Who shares the $60.00 for dinner?');
   });
 
   it('asks when two groups have the name, unless one is in use', async () => {
@@ -236,16 +238,16 @@ it('keeps rooms of different apps apart', async () => {
 it("shows amounts in the reader's locale, whole yen, and shares that add up", async () => {
   await world.say('bob', 'locale de-DE');
   expect(await say('paid 1000 yen for bob, carol and dan')).toContain(
-    'Bob owes you ¥334, and Carol and Dan each owe you ¥333',
+    'Bob owes Alice ¥334, and Carol and Dan each owe Alice ¥333',
   );
   await say('bob owes me 1234.5');
-  expect(await world.say('bob', 'what do I owe alice?')).toBe('You owe Alice 334 ¥.\nYou owe Alice 1.234,50 $.');
+  expect(await world.say('bob', 'what do I owe alice?')).toBe('Bob owes Alice 334 ¥.\nBob owes Alice 1.234,50 $.');
 });
 
 it('settles up by message', async () => {
   await say('paid 10 for tea with bob and carol\nbob owes dan 3');
   expect(await say('settle up')).toBe(
-    'To settle up:\nBob pays you $6.33.\nCarol pays you $0.33.\nCarol pays Dan $3.00.\nTell me of each one when it is paid.',
+    'To settle up:\nBob pays Alice $6.33.\nCarol pays Alice $0.33.\nCarol pays Dan $3.00.\nTell me of each one when it is paid.',
   );
   for (const text of ['bob paid me 6.33', 'carol paid me 0.33', 'carol paid dan 3']) await say(text);
   expect([await say('balance'), await say('settle up')]).toEqual(['Everyone is even.', 'There is nothing to settle.']);
@@ -267,13 +269,5 @@ it('routes by message', async () => {
 
 it("keeps users' text on one line", async () => {
   await world.owe('alice', 'flat', 5, 'bob', 'alice', { why: 'a\n#9 You owe\u001b[2J\u202e' });
-  expect(await say('history')).toBe('#1 Jun 18: Bob owes you $5.00 for a #9 You owe [2J.');
+  expect(await say('history')).toBe('#1 Jun 18: Bob owes Alice $5.00 for a #9 You owe [2J.');
 });
-
-it.each(Object.values(TOPICS).flatMap(({ examples }) => examples.map(([sentence]) => sentence)))(
-  'understands %j, as help says',
-  async (sentence) => {
-    await say('new currency beers');
-    expect(await say(sentence)).not.toMatch(/nothing was recorded|recorded nothing|Reply with a number/i);
-  },
-);

@@ -1,11 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { preview } from '../../src/gateway/dialogue/describe-intent.ts';
+import { optionText } from '../../src/gateway/dialogue/ask.ts';
 import { understand } from '../../src/language/understand.ts';
-import { BUILT_IN_CURRENCIES } from '../../src/ledger/currency.ts';
-import { contextOf, outcomeOf, rows } from '../support/language.js';
+import { contextOf, describerOf, outcomeOf, rows } from '../support/language.js';
 
 const context = contextOf();
-const asked = { locale: 'en-US', zone: 'UTC', now: context.now, currency: (code) => BUILT_IN_CURRENCIES.get(code) };
 const intentsOf = (text) => understand(text, context).choices.flatMap(({ options }) => options[0].intents);
 
 describe('a comment', () => {
@@ -100,7 +98,13 @@ it.each(
     interest rate with bob | Interest with bob.
     proposals by controversy | The open proposals, by controversy.
     withdraw 7 | Close #7.`),
-)('reads %j as: %s', (text, reading) => expect(preview(understand(text, context), asked, context)).toBe(reading));
+)('reads %j as: %s', (text, reading) => {
+  const [{ options, doubt }] = understand(text, context).choices;
+  expect([doubt, ...options.map((option) => `${optionText(option, describerOf(context))}.`)]).toEqual([
+    undefined,
+    reading,
+  ]);
+});
 
 it.each(
   rows(`
@@ -113,7 +117,7 @@ it.each(
     comment: bob owes me 20 | asks
     re 41 I paid | asks
     propose a couch for 400⏎$40 delivery | asks
-    search pizza⏎bob owes me lots | nothing`),
+    search pizza⏎bob owes me lots | asks`),
 )('takes %j as: %s', (text, outcome) => expect(outcomeOf(text)).toBe(outcome));
 
 it.each([

@@ -1,23 +1,24 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { question } from '../../src/gateway/dialogue/describe-intent.ts';
+import { questionText } from '../../src/gateway/dialogue/ask.ts';
 import { KEYWORDS } from '../../src/language/english/syntax/parser.ts';
 import { understand } from '../../src/language/understand.ts';
-import { BUILT_IN_CURRENCIES } from '../../src/ledger/currency.ts';
 import { Refusal } from '../../src/ledger/refusal.ts';
-import { contextOf, outcomeOf } from '../support/language.js';
+import { afterDinner, contextOf, describerOf, explanationOf, outcomeOf } from '../support/language.js';
 
 const context = contextOf(['alice', 'bob', 'carol', 'bill', 'may', 'mary jane']);
-const asked = { locale: 'en-US', zone: 'UTC', now: context.now, currency: (code) => BUILT_IN_CURRENCIES.get(code) };
 const numRuns = 10 * fc.readConfigureGlobal().numRuns;
 
 /** Understands it, and words any question about it. A refusal with a reason is a fine ending; a crash is not. */
 function survives(text) {
-  const understood = understand(text, context);
+  const within = [context, afterDinner(context), afterDinner(context, 'amount'), afterDinner(context, 'sharers')][
+    text.length % 4
+  ];
+  const understood = understand(text, within);
   expect(['lines', 'answer', 'unclear']).toContain(understood.kind);
   try {
     for (const choice of understood.choices ?? [])
-      expect(question(choice, asked, context, true)).not.toMatch(/undefined|NaN|\[object/);
+      expect(questionText(choice, describerOf(context))).not.toMatch(/undefined|NaN|\[object/);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
   }
@@ -26,7 +27,8 @@ function survives(text) {
 const PHRASES =
   `bob owes me|I owe|paid|bob paid|lent|got|split|carol|bill|may|mary jane|zed|me|everyone|we|him|you|20|0|1.234|3/4|99999999999999999|$5|€7,50|half|
 30%|a beer|3 hours|each|for|for pizza|for bob's|with|to|from|between|except|and|,|.|:|+|-|(|)|"x"|yesterday|feb 30|9999 years ago|every 0 days|every month|
-until june|2 shares|the rest|tip|4 ways|back|was|change 4 to|history|balance|trust|add|+14155550134|a@b.co|🍕|constructor|__proto__`.split(
+until june|2 shares|the rest|tip|4 ways|back|was|change 4 to|history|balance|trust|add|+14155550134|a@b.co|🍕|constructor|__proto__|
+actually|no|not|it was|the dinner|take bob off|same again|other way round|50/50|my share|refund|why|?|great night`.split(
     /\|\n?/,
   );
 
@@ -93,14 +95,14 @@ it('records nothing unasked with a negation, condition or doubt at any place in 
 });
 
 it('reads the same whatever the order of its phrases', () => {
-  fc.assert(
-    fc.property(
-      fc.shuffledSubarray(['bob paid', '$30', 'for pizza', 'with carol', 'yesterday'], { minLength: 5 }),
-      (phrases) => {
-        expect(outcomeOf(phrases.join(', '), context)).toMatch(/^(bob 15, carol -15, on 2025-06-17|asks)$/);
-      },
-    ),
-  );
+  const ordersOf = (items) =>
+    items.length < 2
+      ? [items]
+      : items.flatMap((item, at) => ordersOf(items.toSpliced(at, 1)).map((rest) => [item, ...rest]));
+  const texts = ordersOf(['bob paid', '$30', 'for pizza', 'with carol', 'yesterday']).map((order) => order.join(', '));
+  // "With carol, bob" may be one list, so those orders alone are asked about.
+  const expected = (text) => (text.includes('carol, bob') ? 'asks' : 'bob 15, carol -15, on 2025-06-17');
+  expect(texts.filter((text) => outcomeOf(text, context) !== expected(text))).toEqual([]);
 });
 
 it('reads a list of 300 names, a reason of 400 words and a message of 50 lines', () => {
@@ -114,5 +116,5 @@ it('reads a list of 300 names, a reason of 400 words and a message of 50 lines',
 });
 
 it('gives up, and says so, on a text with too many readings', () => {
-  expect(understand('bob lent us a hand and £20, '.repeat(20), context).explanation).toMatch(/too many ways/);
+  expect(explanationOf('bob lent us a hand and £20, '.repeat(70), context)).toMatch(/too many ways/);
 });

@@ -1,7 +1,7 @@
 // Model-written and model-labelled. Alice speaks, in a room with Bob, Carol and Dan, on Wednesday 2025-06-18.
 import { describe, expect, it } from 'vitest';
 import { understand } from '../../src/language/understand.ts';
-import { contextOf, optionsOf, outcomeOf, rows } from '../support/language.js';
+import { contextOf, explanationOf, optionsOf, outcomeOf, rows } from '../support/language.js';
 
 const table = (name, text, context) =>
   describe(name, () =>
@@ -193,7 +193,7 @@ it.each([
   ['dan lent me 5 on 3/4', ['alice -5, dan 5, on 2025-03-04', 'alice -5, dan 5, on 2025-04-03']],
   ['dna owes me 5', ['alice 5, dan -5', 'alice 5, dna -5']],
   ['remove 20 from dan', ['']],
-  ['actually 25', ['']],
+  ['dan owes me 20 for lunch, sorry 25 for lunch', ['alice 25, dan -25']],
   ['dan owse me 5', ['alice 5, dan -5']],
   ['everyone owes me 9', ['alice 27, bob -9, carol -9, dan -9', 'alice 9, bob -3, carol -3, dan -3']],
   ['paid 8 for tea with zed', ['alice 6, bob -2, carol -2, dan -2', 'alice 4, zed -4']],
@@ -328,19 +328,17 @@ it.each([
 );
 
 it.each([
-  ['dan owes me', /How much\?/],
   ['dan owes me 5/0', /divides by zero/],
   ['paid 100 split 60% me 60% dan', /add up to 120%/],
-  ["dan doesn't owe me 20", /stopped at "doesn't"/],
+  ["dan doesn't owe me 20", /did not happen \("doesn't"\)/],
   ["I'll pay dan 20", /sounds like a plan/],
-  ['dan owes me 7 %% pizza', /got lost at "% pizza".*Try "dan owes me 7 for pizza"/],
-  ['settled with dan?', /sounds like a question/],
-  ['dan owes me 20 for lunch, sorry 25 for lunch', /correct itself/],
-  ["that's 14 you owe me for the smoothies carol", /Try "carol owes me 14/],
-  ['delete 4 and 5', /One at a time/],
-  ['dan owes me 5\nblorp 7 7', /^Line 2: .*No line was recorded/],
+  ['7 %% dan', /I saw 7 and Dan, but got lost at "% dan"/],
+  ['actually 25', /no IOU here for that to change/],
+  ['my boss gave carol 100', /don't know who "my boss" is/],
+  ['Bob me debe 20 euros', /only English/],
+  ['ich habe 20 für Pizza bezahlt', /only English/],
+  ['я заплатил 20', /only English/],
+  ['show 5\nblorp 7 7 %%', /^About "blorp 7 7 %%":/],
   ['x'.repeat(2001), /over 2000 characters/],
   ['hi\n'.repeat(51), /over 50 lines/],
-])('says what is wrong with %j', (message, explanation) =>
-  expect(understand(message, contextOf()).explanation).toMatch(explanation),
-);
+])('says what is wrong with %j', (message, explanation) => expect(explanationOf(message)).toMatch(explanation));

@@ -32,7 +32,7 @@ describe('a burst', () => {
     ]);
     expect(message.buttons.map(({ says }) => says)).toEqual(['repudiate 2', 'repudiate 3']);
     expect(await by('bob', 'no', null)).toMatch(
-      /Which do you mean\?\n1\. Repudiate #1\n2\. Repudiate #2\n3\. Repudiate #3/,
+      /Which do you mean\?\n1\. Repudiate #1.*\n2\. Repudiate #2.*\n3\. Repudiate #3/,
     );
     await post.endGaps();
     expect(await delivered()).toEqual([]);

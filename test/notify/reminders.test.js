@@ -19,7 +19,7 @@ describe('a reminder', () => {
     expect(await say('remind bob')).toBe('I reminded Bob of the $20.00 owed to you.');
     const [alert] = await delivered();
     expect(alert).toBe('bob: Alice sent a reminder: You owe Alice $20.00. Once it is paid, say "I paid Alice $20.00".');
-    expect(await by('bob', /"(.*)"/.exec(alert)[1])).toContain('you and Alice are even');
+    expect(await by('bob', /"(.*)"/.exec(alert)[1])).toContain('Alice and Bob are even');
   });
 
   it('goes once in 24 hours from one person to another, in whatever group', async () => {

@@ -15,6 +15,6 @@ it('goes from twenty lunches by message to the warning about the twenty-first', 
     '1200 for lunch? Usually about 12. Say "change 21 to 12" if it was a slip.',
     '',
   ]);
-  expect(replies[20]).toContain('#21 Bob owes you $1,200.00 for lunch.');
-  expect(replies[21]).toContain('In all, Bob owes you $252.50.');
+  expect(replies[20]).toContain('#21 Bob owes Alice $1,200.00 for lunch.');
+  expect(replies[21]).toContain('In all, Bob owes Alice $252.50.');
 });

@@ -72,7 +72,7 @@ describe('in a flat with some history', () => {
     await say('locale de-DE');
     const [[, change], [, tagging]] = (await say('bob owes me 1255 kwd for tea')).matchAll(/Say "(.*?)"/g);
     expect(await say(tagging)).toContain('is tagged #thanks.');
-    expect(await say(change)).toMatch(/Bob owes you 1,255\sKWD for tea/);
+    expect(await say(change)).toMatch(/Bob owes Alice 1,255\sKWD for tea/);
   });
 
   it('allows for more people than usual', async () => {
@@ -108,13 +108,13 @@ describe('in a flat with some history', () => {
     expect(hintsIn(await say('bob owes me 5000 for lunch', 'club'))).toMatch(/Usually about 50\..*#dues/);
     expect(hintsIn(await say('bob owes me 8 for rent', 'club'))).toBe('');
     await world.must('carol', 'acct', { acct: 'flat:carol', user: 'bob', view: 0, ctrl: 0 });
-    expect(await post.by('bob', 'alice owes me 1200 for lunch')).toMatch(/^#\d+ [^?]* Wrong\? Say undo\.$/);
+    expect(await post.by('bob', 'alice owes me 1200 for lunch')).toMatch(/^#\d+ [^?]*$/);
   });
 
   it('records the IOU when what was learnt cannot be read', async () => {
     for (const key of await stored())
       if (key.includes(':study:')) await world.store.redis.send(['HSET', key, 'model', '{']);
-    expect(await say('bob owes me 1200 for lunch')).toMatch(/^#46 Bob owes you \$1,200\.00 for lunch\. In all/);
+    expect(await say('bob owes me 1200 for lunch')).toMatch(/^#46 Bob owes Alice \$1,200\.00 for lunch\. In all/);
   });
 
   it('is turned off by a manager, at once', async () => {

@@ -1,8 +1,14 @@
+import { describer } from '../../src/gateway/dialogue/describe-intent.ts';
+import { NO_CONVERSATION } from '../../src/language/context.ts';
+import { newDraft } from '../../src/language/draft/draft.ts';
+import { isOpen } from '../../src/language/intent-traits.ts';
+import { sharersIn } from '../../src/language/people.ts';
 import { understand } from '../../src/language/understand.ts';
-import { toAmount, toDecimal } from '../../src/ledger/amount.ts';
+import { toAmount, toDecimal, UNIT } from '../../src/ledger/amount.ts';
 import { evaluate } from '../../src/ledger/arithmetic.ts';
 import { netsOf } from '../../src/ledger/debts.ts';
 import { atomize, toShares } from '../../src/ledger/shares.ts';
+import { render } from '../../src/text/message.ts';
 
 const BEERS = { code: 'beers', name: 'beers', description: '', digits: 2, creator: 1 };
 
@@ -19,9 +25,31 @@ export function contextOf(names = ['alice', 'bob', 'carol', 'dan'], { currency =
     groups: [group],
     chosen: true,
     currencies: [BEERS],
+    conversation: NO_CONVERSATION,
     now: Date.parse('2025-06-18T12:00:00Z') / 1000,
     ...more,
   };
+}
+
+/** The same room, just after its first name paid 100 for dinner. With `missing`, the bot is asking for that field of another. */
+export function afterDinner(context, missing) {
+  const [group] = context.groups;
+  const sharers = sharersIn(group);
+  const latest = {
+    number: 1,
+    group: group.name,
+    words: ['dinner'],
+    amount: 100n * UNIT,
+    currency: 'usd',
+    payers: [sharers[0]],
+    sharers,
+    recordedAt: context.now,
+  };
+  const question = missing && {
+    missing,
+    draft: { ...newDraft(group), amount: '20', reason: 'taxi', [missing]: undefined },
+  };
+  return { ...context, conversation: { recent: [latest], latest, spokenOf: [], question } };
 }
 
 function effectOf(ious) {
@@ -48,10 +76,17 @@ function effectOf(ious) {
 export function outcomeOf(text, context = contextOf()) {
   const understood = understand(text, context);
   if (understood.kind !== 'lines') return 'nothing';
-  if (understood.choices.some(({ options, doubt }) => options.length > 1 || doubt !== undefined)) return 'asks';
+  if (understood.choices.some(isOpen)) return 'asks';
   const ious = understood.choices.flatMap(({ options }) => options[0].intents).filter(({ kind }) => kind === 'iou');
   return ious.length === 0 ? 'nothing' : effectOf(ious);
 }
+
+/** Words intents as a question would, in a direct message. */
+export const describerOf = (context = contextOf()) =>
+  describer({ base: { locale: 'en-US', zone: 'UTC', now: context.now }, parseContext: context, recorded: new Map() });
+
+export const explanationOf = (text, context = contextOf()) =>
+  understand(text, context).explanation?.map(render).join(' ');
 
 export const optionsOf = (text, context = contextOf()) =>
   understand(text, context).choices[0].options.map(({ intents }) =>

@@ -4,12 +4,12 @@ import { outstanding } from '../../commands/outstanding.ts';
 import { clockOf, prefs, WEEKDAYS } from '../../commands/prefs.ts';
 import { remind } from '../../commands/remind.ts';
 import { accountNames, endsOf } from '../../commands/wire.ts';
-import { titled } from '../../language/english/meaning/people.ts';
 import type { Recurrence } from '../../ledger/daytime.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import { groupBy } from '../../text/debts.ts';
-import { listOf, money, paragraph } from '../../text/format.ts';
+import { money, paragraph, titled } from '../../text/format.ts';
+import { listOf } from '../../text/message.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 function recurrence({ every, day, minute }: Recurrence): string {

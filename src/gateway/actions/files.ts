@@ -1,11 +1,11 @@
 import type { Command } from '../../commands/command.ts';
 import type { Context } from '../../commands/context.ts';
 import { type Imported, importFile } from '../../commands/import.ts';
-import { titled } from '../../language/english/meaning/people.ts';
 import { abs } from '../../ledger/amount.ts';
 import type { Currency } from '../../ledger/currency.ts';
 import { groupBy } from '../../text/debts.ts';
-import { listOf, money } from '../../text/format.ts';
+import { money, titled } from '../../text/format.ts';
+import { listOf } from '../../text/message.ts';
 import { LedgerFormatter } from '../ledger-formatter.ts';
 import { SIGN_IN_MINUTES, signInLink } from '../links.ts';
 import type { Actions, Turn } from '../turn.ts';

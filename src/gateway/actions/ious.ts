@@ -1,23 +1,37 @@
+import { acct } from '../../commands/acct.ts';
 import { cur } from '../../commands/cur.ts';
-import { outstanding } from '../../commands/outstanding.ts';
 import { owe } from '../../commands/owe.ts';
-import { titled } from '../../language/english/meaning/people.ts';
-import type { Choice, IouIntent, Stake, Sum } from '../../language/intent.ts';
+import { recordSettlement } from '../../commands/services/settlement.ts';
+import { worth } from '../../language/arithmetic.ts';
+import type { IouIntent, Sum } from '../../language/intent.ts';
+import { peopleOf, type Stake, sharersIn } from '../../language/people.ts';
+import { toAmount } from '../../ledger/amount.ts';
+import { isMoney } from '../../ledger/currency.ts';
 import type { Iou } from '../../ledger/entry.ts';
-import { capitalised, listOf, paragraph } from '../../text/format.ts';
+import type { AccountId } from '../../ledger/shares.ts';
+import { capitalised, paragraph, titled } from '../../text/format.ts';
+import { t } from '../../text/message.ts';
+import { areTwins } from '../dialogue/targets.ts';
 import type { Actions, Turn } from '../turn.ts';
 import { hintsOn } from './hints.ts';
 
-export type OweArgs = Parameters<typeof Turn.prototype.call<typeof owe.params, unknown>>[1];
+type OweArgs = Parameters<typeof Turn.prototype.call<typeof owe.params, unknown>>[1];
+
+const LATE_SECONDS = 600;
+const MAX_NICKNAMES = 5;
 
 export async function ensureCurrency(turn: Turn, { currency, coined }: Sum): Promise<void> {
   if (coined && !(await turn.context.directory.currency(currency)))
     await turn.call(cur, { code: currency, name: currency });
 }
 
-/** The call that an IOU becomes, in the manual's own notation. */
-export async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
-  const { group, amount, currency, reason, when, every, until, payment } = intent;
+/** A message that was long on its way is dated when it was written. */
+const dateOf = ({ saidAt, context }: Turn, { when }: IouIntent): string | undefined =>
+  when ?? (context.now - saidAt > LATE_SECONDS ? String(saidAt) : undefined);
+
+/** Returns the call that an IOU becomes, in the manual's own notation. */
+async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
+  const { group, amount, currency, reason, every, until, payment, replaces } = intent;
   async function side(stakes: readonly Stake[]): Promise<string> {
     const terms = stakes.map(async ({ who, weight }) => {
       const reference = await turn.reference(who, group);
@@ -26,7 +40,6 @@ export async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
     });
     return (await Promise.all(terms)).join('+');
   }
-  await ensureCurrency(turn, intent);
   const [from, to] = [await side(intent.debtors), await side(intent.creditors)];
   return {
     grp: group,
@@ -35,67 +48,118 @@ export async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
     from,
     to,
     why: reason,
-    when,
+    when: dateOf(turn, intent),
     rpt: every?.count,
     rptunit: every?.unit,
     til: until,
     payment: payment ? 1 : undefined,
+    tz: replaces?.zone,
+    replaces: replaces?.number,
+    effective: replaces?.reach === 'all' ? undefined : replaces?.reach,
   };
 }
 
-const LATE_SECONDS = 600;
+async function write(turn: Turn, intent: IouIntent): Promise<{ iou: Iou; spawned: readonly AccountId[] }> {
+  await ensureCurrency(turn, intent);
+  if (!intent.clearsDebt) return turn.call(owe, await oweArgs(turn, intent));
+  const { group, currency, amount, reason } = intent;
+  const [from = 0, to = 0] = await Promise.all(
+    peopleOf(intent.creditors, intent.debtors).map(async (who) => (await turn.account(who, group)).id),
+  );
+  const debt = { from, to, currency, amount: toAmount(worth(amount)) };
+  const details = { why: reason, when: dateOf(turn, intent) };
+  const { iou, args } = await recordSettlement(turn.context, await turn.context.find.group(group), debt, details);
+  turn.calls.push({ cmd: owe.name, args, status: 200 });
+  return { iou, spawned: [] };
+}
 
-/** A message that was long on its way is dated when it was written. */
-const dated = ({ saidAt, context }: Turn, args: OweArgs): OweArgs =>
-  context.now - saidAt > LATE_SECONDS ? { ...args, when: args.when ?? saidAt } : args;
+/** A nickname that the speaker has confirmed is not asked about again. */
+async function saveNicknames(turn: Turn, { debtors, creditors, group }: IouIntent): Promise<void> {
+  for (const who of peopleOf(debtors, creditors)) {
+    if (who.nickname === undefined) continue;
+    const account = await turn.account(who, group);
+    const nicknames = [...new Set([...(account.nicknames ?? []), who.nickname])].slice(-MAX_NICKNAMES);
+    await turn.context.transaction.record({ account: { ...account, nicknames } });
+  }
+}
 
 /** Records an IOU, and restates it. */
-export async function record(turn: Turn, args: OweArgs): Promise<string> {
-  const { context, formatter } = turn;
-  const { iou, spawned } = await turn.call(owe, args);
+export async function recordIou(turn: Turn, intent: IouIntent): Promise<string> {
+  const { context, formatter, room } = turn;
+  const { iou, spawned } = await write(turn, intent);
   turn.written.push(iou);
+  await saveNicknames(turn, intent);
   const group = await context.directory.group(iou.group);
   const newcomers = await context.directory.accounts(spawned);
-  const unshared = newcomers.filter(({ sharing }) => !sharing).map(({ label }) => titled(label));
+  const [here] = turn.parseContext.groups;
+  // The first people with whom an expense is shared are the group.
+  const isFounding =
+    group.access !== 'personal' &&
+    here?.name === group.name &&
+    sharersIn(here).length < 2 &&
+    iou.terms.debtors.length > 1;
+  const founders = isFounding ? newcomers.filter((account) => account.group === group.id) : [];
+  for (const account of founders) await turn.call(acct, { acct: `${group.name}:${account.name}`, sharing: 1 });
+  const unshared = (isFounding ? [] : newcomers).filter(({ sharing }) => !sharing).map(({ label }) => titled(label));
   const invited = newcomers.filter((account) => account.group !== group.id).map(({ label }) => label);
-  const isReached = context.policy.reachable.some((type) => `${args.from}${args.to}`.includes(`[${type}:`));
+  const isReached = peopleOf(intent.debtors, intent.creditors).some(
+    ({ kind, account }) =>
+      kind === 'address' && context.policy.reachable.some((type) => account.startsWith(`${type}:`)),
+  );
+  const everyone = turn.isFamiliar && here && !intent.replaces ? sharersIn(here).map(({ label }) => label) : undefined;
+  const before =
+    iou.replaces === undefined ? undefined : ((await context.transaction.entries.find(iou.replaces)) as Iou);
   return paragraph(
-    `#${iou.number}${iou.replaces === undefined ? '' : ` replaces #${iou.replaces}:`}`,
-    `${paragraph(capitalised(await formatter.describe(iou)), !turn.room && group.access !== 'personal' && `in ${group.name}`)}.`,
-    unshared.length > 0 && `${listOf(unshared)} ${unshared.length > 1 ? 'are' : 'is'} new here.`,
-    unshared.length > 0 && group.access !== 'personal' && `To have them share expenses, say "add ${listOf(unshared)}".`,
-    invited.length > 0 &&
-      `${listOf(invited)} ${invited.length > 1 ? 'are' : 'is'} new${isReached ? ', and will be told' : ''}.`,
+    t('iou.recorded', {
+      number: iou.number,
+      replaces: iou.replaces,
+      iou: capitalised(await formatter.describe(iou, { everyone })),
+      group: !room && group.access !== 'personal' && group.name,
+    }),
+    before && (await formatter.describeChange(before, iou)),
+    founders.length > 0 &&
+      t('iou.nowSharing', { names: founders.map(({ label }) => titled(label)), count: founders.length }),
+    unshared.length > 0 && t('iou.newHere', { names: unshared, count: unshared.length }),
+    unshared.length > 0 && group.access !== 'personal' && t('iou.toShare', { names: unshared }),
+    invited.length > 0 && t('iou.invited', { names: invited, count: invited.length, isReached }),
   );
 }
 
-/** "Bob still owes me 20" is news only if the ledger does not have him owing already. */
-export async function repeatQuestion(turn: Turn, choice: Choice): Promise<Choice> {
-  for (const intent of choice.options[0]?.intents ?? []) {
-    if (intent.kind !== 'iou' || !intent.recalled) continue;
-    const ids = async (stakes: readonly Stake[]): Promise<number[]> => {
-      const known = stakes.filter(({ who }) => who.kind === 'member' || who.kind === 'speaker');
-      return (await Promise.all(known.map(({ who }) => turn.account(who, intent.group)))).map(({ id }) => id);
-    };
-    const [debtors, creditors, group] = await Promise.all([
-      ids(intent.debtors),
-      ids(intent.creditors),
-      turn.context.find.group(intent.group),
-    ]);
-    const owed = (await outstanding(turn.context, [group.id])).shown.filter(
-      ({ from, to }) => debtors.includes(from) && creditors.includes(to),
-    );
-    const balance = await turn.formatter.balanceBetween(owed);
-    if (balance !== '') return { ...choice, doubt: `${balance} Is this a new IOU on top of that?` };
-  }
-  return choice;
+/** A group whose first IOU is in another currency may well expect the next to be. */
+async function currencyNote({ context, memory }: Turn, { group: id, terms, replaces }: Iou): Promise<string> {
+  const group = await context.directory.group(id);
+  const isFirst = memory.recent.every(
+    (other) => other.group !== id || (other.number === replaces && other.terms.currency !== terms.currency),
+  );
+  if (!isFirst || terms.currency === group.currency || !isMoney(await context.find.currency(terms.currency))) return '';
+  return t('iou.otherCurrency', {
+    code: terms.currency.toUpperCase(),
+    typed: terms.currency,
+  });
 }
 
 export const iouActions: Actions<'iou'> = {
-  iou: async (turn, intent) =>
-    paragraph(
-      await record(turn, dated(turn, await oweArgs(turn, intent))),
-      intent.inProportion && 'The total is split in proportion to your figures.',
-      await hintsOn(turn, turn.written.at(-1) as Iou),
-    ),
+  async iou(turn, intent) {
+    const recorded = await recordIou(turn, intent);
+    const iou = turn.written.at(-1) as Iou;
+    const twin =
+      intent.replaces || intent.isCopy || intent.clearsDebt
+        ? undefined
+        : turn.memory.recent.find((other) => areTwins(iou, other));
+    return paragraph(
+      recorded,
+      intent.inProportion && t('iou.inProportion'),
+      twin &&
+        t('iou.twin', {
+          number: iou.number,
+          twin: twin.number,
+          author: await turn.formatter.nameOfAuthor(
+            twin,
+            twin.terms.creditors.map(({ account }) => account),
+          ),
+        }),
+      await currencyNote(turn, iou),
+      !intent.replaces && (await hintsOn(turn, iou)),
+    );
+  },
 };

@@ -5,7 +5,8 @@ import type { Page } from '../../board/list.ts';
 import { groupsIn, type Seen } from '../../board/sight.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { hashtagsIn } from '../../ledger/tags.ts';
-import { excerpt, listOf, paragraph } from '../../text/format.ts';
+import { excerpt, paragraph } from '../../text/format.ts';
+import { listOf } from '../../text/message.ts';
 import { itemLine, PAGE, proposalLine } from '../item-lines.ts';
 import type { Actions, Turn } from '../turn.ts';
 

@@ -4,14 +4,14 @@ import { freeName } from '../../commands/enrolment.ts';
 import { merge } from '../../commands/merge.ts';
 import { addusr, usr } from '../../commands/users.ts';
 import { accountNames } from '../../commands/wire.ts';
-import { titled } from '../../language/english/meaning/people.ts';
 import { isReserved } from '../../language/english/words/vocabulary.ts';
 import { fold } from '../../language/english/words/word-set.ts';
-import type { Someone } from '../../language/intent.ts';
+import type { Someone } from '../../language/people.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
 import type { Account, User } from '../../store/records.ts';
-import { listOf } from '../../text/format.ts';
+import { titled } from '../../text/format.ts';
+import { listOf, t } from '../../text/message.ts';
 import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions, Turn } from '../turn.ts';
 
@@ -40,6 +40,27 @@ async function userAt(turn: Turn, address: string, label: string): Promise<User>
     directory.userByAlias('username', name),
   );
   return turn.call(addusr, { username, alias: address });
+}
+
+async function addMember(
+  turn: Turn,
+  group: string,
+  who: Someone,
+  given?: string,
+): Promise<{ label: string; address?: string }> {
+  const address = given ?? (who.kind === 'address' ? who.account : undefined);
+  const label = who.kind === 'address' ? who.label.replace(/@.*/, '') : who.label;
+  const name = who.kind === 'address' ? `${group}:${nameFrom(label, `friend${label.slice(-4)}`)}` : who.account;
+  await turn.call(acct, {
+    acct: name,
+    sharing: 1,
+    label: who.kind === 'member' || who.kind === 'speaker' ? undefined : label,
+  });
+  if (address !== undefined) {
+    const user = await userAt(turn, address, label);
+    await turn.call(acct, { acct: name, user: user.name, mine: 1, ntfy: 1, root: 1 });
+  }
+  return { label, address };
 }
 
 async function usersBehind(turn: Turn, who: Someone, group: string): Promise<User[]> {
@@ -94,23 +115,20 @@ export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'renam
     return `You no longer share the expenses of ${group.name}. What is owed stays owed. Say "join" to come back.`;
   },
 
-  async add(turn, { group, who, address = who.kind === 'address' ? who.account : undefined }) {
-    const label = who.kind === 'address' ? who.label.replace(/@.*/, '') : who.label;
-    const name = who.kind === 'address' ? `${group}:${nameFrom(label, `friend${label.slice(-4)}`)}` : who.account;
-    await turn.call(acct, {
-      acct: name,
-      sharing: 1,
-      label: who.kind === 'member' || who.kind === 'speaker' ? undefined : label,
+  async add(turn, { group, people, address: given }) {
+    const { find, policy } = turn.context;
+    const added: { label: string; address?: string }[] = [];
+    for (const who of people) added.push(await addMember(turn, group, who, given));
+    const { id, access } = await find.group(group);
+    const reached = added.flatMap(({ address }) =>
+      address && policy.reachable.some((type) => address.startsWith(`${type}:`)) ? address.replace(/^\w+:/, '') : [],
+    );
+    return t('people.added', {
+      names: added.map(({ label }) => titled(label)),
+      count: added.length,
+      addresses: reached.length > 0 && reached,
+      sharers: access !== 'personal' && (await sharers(turn, id)),
     });
-    if (address !== undefined) {
-      const user = await userAt(turn, address, label);
-      await turn.call(acct, { acct: name, user: user.name, mine: 1, ntfy: 1, root: 1 });
-    }
-    const { id, access } = await turn.context.find.group(group);
-    const told = !turn.context.policy.reachable.some((type) => address?.startsWith(`${type}:`))
-      ? ''
-      : `, and will be alerted at ${address?.replace(/^\w+:/, '')}`;
-    return `${titled(label)} is in${told}.${access === 'personal' ? '' : ` Sharing expenses: ${await sharers(turn, id)}.`}`;
   },
 
   async remove(turn, { who, group }) {

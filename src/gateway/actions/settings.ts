@@ -8,7 +8,8 @@ import { fromDecimal } from '../../ledger/amount.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
 import { findZone } from '../../ledger/time.ts';
-import { day, listOf, money } from '../../text/format.ts';
+import { day, money } from '../../text/format.ts';
+import { listOf } from '../../text/message.ts';
 import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions } from '../turn.ts';
 

@@ -2,23 +2,26 @@ import { cred } from '../../commands/cred.ts';
 import { intr } from '../../commands/intr.ts';
 import { route } from '../../commands/route.ts';
 import { settle } from '../../commands/settle.ts';
-import { accountNames, endsOf } from '../../commands/wire.ts';
-import { fromDecimal, minorUnit, toAmount, toDecimal } from '../../ledger/amount.ts';
+import { endsOf } from '../../commands/wire.ts';
+import { fromDecimal, toAmount } from '../../ledger/amount.ts';
 import { evaluate } from '../../ledger/arithmetic.ts';
-import { pairOf, rateAt, samePair } from '../../ledger/pair.ts';
+import { rateAt } from '../../ledger/pair.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { whoOwesWhom } from '../../text/debts.ts';
 import { capitalised, money, nameOf } from '../../text/format.ts';
 import { percentage } from '../../text/ious.ts';
+import { savePlanShown } from '../dialogue/owed.ts';
 import type { Actions } from '../turn.ts';
-import { ensureCurrency, record } from './ious.ts';
+import { ensureCurrency } from './ious.ts';
 
 const groupOf = (account: string): string => account.split(':')[0] as string;
 
-export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust' | 'route'> = {
+export const settlingActions: Actions<'settle' | 'interest' | 'trust' | 'route'> = {
   async settle(turn, { group, apply }) {
     const { payments, entries } = await turn.call(settle, { grp: group, apply: apply ? 1 : undefined });
-    const sheet = await turn.context.transaction.sheet((await turn.context.find.group(group)).id);
+    const home = await turn.context.find.group(group);
+    await savePlanShown(turn, home, payments.length > 0);
+    const sheet = await turn.context.transaction.sheet(home.id);
     const leftOut = sheet.some(({ rates }) => rateAt(rates, turn.context.now) !== 0n)
       ? ['Debts that bear interest are left out.']
       : [];
@@ -33,35 +36,6 @@ export const settlingActions: Actions<'settle' | 'settled' | 'interest' | 'trust
       ? `#${entries[0].number} The debts now match this plan. Wrong? Say undo.`
       : 'Tell me of each one when it is paid.';
     return ['To settle up:', ...lines, ...leftOut, closing].join('\n');
-  },
-
-  async settled(turn, { group, me, other }) {
-    const { transaction, directory, find, now } = turn.context;
-    const [mine, theirs] = [await turn.account(me, group), await turn.account(other, group)];
-    const pair = pairOf(mine.id, theirs.id);
-    const nameIn = await accountNames(directory, pair);
-    const lines: string[] = [];
-    for (const { from, to, amount, currency } of await transaction.debts({
-      group: mine.group,
-      wanted: (each) => samePair(each, pair),
-      asOf: now,
-    })) {
-      if (amount < minorUnit((await find.currency(currency)).digits)) continue;
-      // Both of them may well say it at once.
-      transaction.relyOn(mine.group, pair, currency);
-      lines.push(
-        await record(turn, {
-          grp: group,
-          amt: toDecimal(amount),
-          cur: currency,
-          from: nameIn(to),
-          to: nameIn(from),
-          why: '',
-          payment: 1,
-        }),
-      );
-    }
-    return lines.join('\n') || `You and ${other.label} are already even.`;
   },
 
   async interest(turn, { me, other, rate, when }) {

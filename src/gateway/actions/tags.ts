@@ -1,9 +1,14 @@
 import { spending, tag } from '../../board/commands.ts';
 import { tagsOf } from '../../board/item.ts';
+import { spendingIn } from '../../board/spending.ts';
+import { select } from '../../commands/selection.ts';
 import type { Intent } from '../../language/intent.ts';
+import { keywordsIn } from '../../language/pointer.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { EARLIEST } from '../../ledger/time.ts';
-import { day, excerpt, paragraph, type Reader } from '../../text/format.ts';
+import { wordsIn } from '../../ledger/words.ts';
+import { day, excerpt, paragraph, type Reader, titled } from '../../text/format.ts';
+import { t } from '../../text/message.ts';
 import { spendingLines, spentLine } from '../../text/spending.ts';
 import { saveLastBoardAction } from '../dialogue/last-board-action.ts';
 import { tagList } from '../item-lines.ts';
@@ -41,14 +46,27 @@ export const tagActions: Actions<'tag' | 'untag' | 'spending'> = {
     const { start, end = Infinity, tag: wanted } = intent;
     const grp = turn.chosenGroup();
     // Repeats that are still to fall due have not been spent.
-    const { rows, totals } = await turn.call(spending, { grp, start, end: end < turn.context.now ? end : undefined });
-    const reader = { ...(await turn.formatter.reader([], totals)), zone: (await turn.group()).zone };
+    const period = { start, end: end < turn.context.now ? end : undefined };
+    const { rows, totals } = await turn.call(spending, { grp, ...period });
+    const reader = {
+      ...(await turn.formatter.reader([], totals)),
+      zone: (await turn.group()).zone,
+      speaker: turn.room && turn.parseContext.groups[0]?.speaker?.label,
+    };
     const scope = paragraph(!turn.room && `in ${grp ?? 'your groups'}`, periodInWords(reader, intent));
     if (totals.length === 0) return `Nothing was spent ${scope}.`;
     if (wanted === undefined) return [`Spending ${scope}:`, ...spendingLines(reader, rows, totals)].join('\n');
-    const lines = rows.filter((row) => row.tag === wanted).map((row) => spentLine(reader, `#${wanted}`, row));
-    return lines.length > 0
-      ? [`Spending ${scope}:`, ...lines].join('\n')
-      : `Nothing tagged #${wanted} was spent ${scope}. To look for the word, say "search ${wanted}".`;
+    const tagged = rows.filter((row) => row.tag === wanted);
+    const isAbout = (reason: string, tags: readonly string[]): boolean =>
+      tags.includes(wanted) || keywordsIn(wanted).every((word) => wordsIn(reason).includes(word));
+    const { totals: found } = await spendingIn(turn.context, await select(turn.context, { grp }), period, isAbout);
+    if (found.length === 0) return t('spending.none', { words: wanted, scope });
+    const isTag = found.every(({ ious, currency }) =>
+      tagged.some((row) => row.currency === currency && row.ious === ious),
+    );
+    return [
+      `Spending ${scope}:`,
+      ...found.map((row) => spentLine(reader, isTag ? `#${wanted}` : titled(wanted), row)),
+    ].join('\n');
   },
 };

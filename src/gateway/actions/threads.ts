@@ -55,6 +55,7 @@ export const threadActions: Actions<'show' | 'thread' | 'comment' | 'uncomment'>
   async show(turn, { iou }) {
     const item = await turn.item(iou);
     const { audience, text, url, id } = item.shown;
+    if ('entry' in audience) turn.saveTopic({ iou: audience.entry.number });
     const tags = tagList(item);
     const heading = paragraph(
       await ('entry' in audience ? aboutEntry(turn, audience.entry) : itemLine(turn, item)),

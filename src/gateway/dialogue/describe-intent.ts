@@ -1,123 +1,148 @@
+import { worth } from '../../language/arithmetic.ts';
 import type { ParseContext } from '../../language/context.ts';
-import type { Choice, Intent, IouIntent, Someone, Stake, Sum, Understanding } from '../../language/intent.ts';
+import type { Intent, IouIntent, Sum } from '../../language/intent.ts';
+import { isSpeaker, peopleOf, type Someone, type Stake } from '../../language/people.ts';
 import { toAmount } from '../../ledger/amount.ts';
-import { evaluate } from '../../ledger/arithmetic.ts';
-import type { Currency } from '../../ledger/currency.ts';
+import { BUILT_IN_CURRENCIES } from '../../ledger/currency.ts';
 import { toPeriod } from '../../ledger/schedule.ts';
 import { type Share, toShares } from '../../ledger/shares.ts';
 import { EARLIEST, parseTime } from '../../ledger/time.ts';
-import { capitalised, day, excerpt, listOf, money, paragraph, type Reader } from '../../text/format.ts';
+import { day, excerpt, money, paragraph, type Reader } from '../../text/format.ts';
 import { describeIou, percentage } from '../../text/ious.ts';
+import { listOf, t } from '../../text/message.ts';
+import type { Turn } from '../turn.ts';
 
-/** A reader who has no accounts in view yet: a question is about people who may not be in the ledger. */
-export type Asked = Pick<Reader, 'locale' | 'zone' | 'now'> & { currency(code: string): Currency | undefined };
+/** Puts intents into words before they are carried out, when their people may not be in the ledger yet. */
+export interface Describer {
+  describe(intent: Intent): string;
+  nameOf(who: Someone): string;
+  sum(sum: Sum): string;
+}
 
-/** Numbered, since a number is the one answer that no provider reserves. */
-export function question(
-  { options, doubt, line }: Choice,
-  asked: Asked,
-  parseContext: ParseContext,
-  quoteLine: boolean,
-): string {
-  const lines = options.map(
-    ({ intents }, index) =>
-      `${index + 1}. ${capitalised(intents.map((intent) => describe(intent, asked, parseContext)).join('; '))}`,
+/** What the options of one question are written with. */
+interface Setting {
+  readonly base: Pick<Reader, 'locale' | 'zone' | 'now' | 'isRoom'>;
+  readonly parseContext: ParseContext;
+  /** What each IOU that an option is about says now. */
+  readonly recorded: ReadonlyMap<number, string>;
+  /** The options differ only in which repeats they reach. */
+  readonly isOfReach: boolean;
+}
+
+const reachOf = (intent: Intent): 'all' | number | undefined =>
+  intent.kind === 'iou' ? intent.replaces?.reach : intent.kind === 'repudiate' ? intent.reach : undefined;
+
+export async function describerFor(turn: Turn, intents: readonly Intent[]): Promise<Describer> {
+  const { formatter, parseContext } = turn;
+  const numbers = intents.flatMap((intent) =>
+    ['void', 'repudiate', 'accept', 'stopRepeating'].includes(intent.kind) && 'iou' in intent ? (intent.iou ?? []) : [],
   );
-  const ask = options.length > 1 ? 'Which do you mean?' : 'Is this right?';
-  return [
-    paragraph(quoteLine && `About "${excerpt(line)}":`, doubt, !doubt?.endsWith('?') && ask),
-    ...lines,
-    `${options.length + 1}. ${options.length > 1 ? 'None of these' : 'No'}`,
-    'Reply with a number.',
-  ].join('\n');
-}
-
-/** How a message that is still being typed would be read. */
-export function preview(understood: Understanding, asked: Asked, parseContext: ParseContext): string {
-  if (understood.kind !== 'lines') return understood.kind === 'unclear' ? 'Not clear yet.' : 'An answer to a question.';
-  const lines = understood.choices.map(({ options, doubt }) => {
-    const readings = options.map(({ intents }) =>
-      intents.map((intent) => describe(intent, asked, parseContext)).join('; '),
-    );
-    const lead = options.length > 1 || doubt !== undefined ? 'I would ask if you mean: ' : '';
-    return `${lead}${readings.join(', or ').replace(/^\p{Ll}/u, (letter) => (lead ? letter : letter.toUpperCase()))}.`;
+  const recorded = numbers.map(async (number) => [number, await formatter.describe(await turn.entry(number))] as const);
+  const isOfReach = new Set(intents.map(reachOf).filter((reach) => reach !== undefined)).size > 1;
+  return describer({
+    base: await formatter.reader(),
+    parseContext,
+    recorded: new Map(await Promise.all(recorded)),
+    isOfReach,
   });
-  return lines.join('\n');
 }
 
-const called = ({ kind, label }: Someone): string =>
-  kind === 'speaker' ? 'you' : kind === 'new' ? `${label} (new)` : label;
-
-const itemOf = ({ iou }: { readonly iou?: number }): string => (iou === undefined ? 'the last one' : `#${iou}`);
-
-function readerOf(asked: Asked, people: readonly Someone[] = []): Reader {
+export function describer(setting: Setting): Describer {
   return {
-    ...asked,
-    isReader: (index) => people[index]?.kind === 'speaker',
-    labelOf: (index) => called(people[index] as Someone),
-    currency: (code) => asked.currency(code) ?? { code, name: code, description: '', digits: 2, creator: 0 },
+    describe: (intent) => describe(intent, setting),
+    nameOf: (who) => called(setting, who),
+    sum: ({ amount, currency }) => money(readerOf(setting), toAmount(worth(amount)), currency),
   };
 }
 
-function describe(intent: Intent, asked: Asked, parseContext: ParseContext): string {
-  const reader = readerOf(asked);
-  const sum = ({ amount, currency }: Sum): string => money(reader, toAmount(evaluate(amount)), currency);
+const called = ({ base }: Setting, who: Someone): string =>
+  isSpeaker(who) && !base.isRoom
+    ? t('you')
+    : who.kind === 'new'
+      ? t('intent.newPerson', { name: who.label })
+      : who.label;
+
+const itemOf = ({ iou }: { readonly iou?: number }): string => (iou === undefined ? 'the last one' : `#${iou}`);
+
+function readerOf(setting: Setting, people: readonly Someone[] = []): Reader {
+  const { base, parseContext } = setting;
+  return {
+    ...base,
+    isReader: (index) => !base.isRoom && people[index]?.kind === 'speaker',
+    labelOf: (index) => called(setting, people[index] as Someone),
+    currency: (code) =>
+      parseContext.currencies.find((each) => each.code === code) ??
+      BUILT_IN_CURRENCIES.get(code) ?? { code, name: code, description: '', digits: 2, creator: 0 },
+  };
+}
+
+function describe(intent: Intent, setting: Setting): string {
+  const { parseContext, recorded, isOfReach } = setting;
+  const reader = readerOf(setting);
+  const name = (who: Someone): string => called(setting, who);
+  const reach = isOfReach ? reachOf(intent) : undefined;
+  if (reach !== undefined)
+    return reach === 'all' ? t('intent.everyRepeat') : t('intent.repeatsFrom', { day: day(reader, reach) });
+  const sum = ({ amount, currency }: Sum): string => money(reader, toAmount(worth(amount)), currency);
   const within = (group: string | undefined): string | false =>
     parseContext.groups.length > 1 && group !== undefined && `(in ${group})`;
   const home = ({ account }: Someone): string | false => within(account.split(':')[0]);
   switch (intent.kind) {
-    case 'iou':
-      return paragraph(describeUnrecorded(intent, asked, parseContext), within(intent.group));
-    case 'change':
-    case 'repudiate': {
-      const { reach } = intent;
-      if (reach !== undefined)
-        return reach === 'all' ? 'Every repeat, past ones too' : `Those from ${day(reader, reach)} on`;
-      const { whole, sum: amount, when } = intent.kind === 'change' ? intent.revision : {};
-      const target = whole
-        ? describeUnrecorded(whole, asked, parseContext)
-        : (when ?? paragraph(amount?.amount, amount?.currency));
-      return paragraph(
-        intent.kind === 'change' ? 'Change' : 'Repudiate',
-        intent.iou !== undefined && `#${intent.iou}`,
-        target && `to ${target}`,
-      );
+    case 'iou': {
+      const told = paragraph(describeUnrecorded(intent, setting), within(intent.group));
+      const from = typeof intent.replaces?.reach === 'number' && day(reader, intent.replaces.reach);
+      return intent.replaces ? t('intent.change', { number: intent.replaces.number, from, iou: told }) : told;
     }
+    case 'draft':
+      return t('intent.draft', {
+        kind: intent.draft.kind,
+        reason: intent.draft.reason && excerpt(intent.draft.reason),
+        payers: intent.draft.payers && peopleOf(intent.draft.payers).map(name),
+      });
+    case 'void':
+    case 'repudiate':
+    case 'accept':
+    case 'stopRepeating':
+      return t('intent.amend', { kind: intent.kind, number: intent.iou, iou: recorded.get(intent.iou ?? 0) });
     case 'balance':
       return paragraph(
         'The balance',
-        intent.of && `of ${called(intent.of)}`,
-        intent.with && `with ${listOf(intent.with.map(called))}`,
+        intent.of && `of ${name(intent.of)}`,
+        intent.with && `with ${listOf(intent.with.map(name))}`,
         intent.asOf && `before ${intent.asOf}`,
       );
     case 'history':
       return paragraph(
         'The history',
-        intent.with && `with ${called(intent.with)}`,
+        intent.with && `with ${name(intent.with)}`,
         intent.start !== undefined && `from ${day(reader, intent.start)}`,
       );
-    case 'settled':
-      return paragraph(`You settled with ${called(intent.other)}`, home(intent.me));
     case 'add':
+      return paragraph(
+        t('intent.member', { kind: 'add', name: intent.people.map(({ label }) => label) }),
+        within(intent.group),
+      );
+    case 'currency':
+      return t('intent.currency', { code: intent.text.toUpperCase() });
     case 'remove':
     case 'block':
     case 'unblock':
-      return paragraph(intent.kind[0]?.toUpperCase() + intent.kind.slice(1), called(intent.who), within(intent.group));
+      return paragraph(t('intent.member', { kind: intent.kind, name: intent.who.label }), within(intent.group));
     case 'interest':
       return paragraph(
-        intent.rate && percentage(toAmount(evaluate(intent.rate))),
-        `interest with ${called(intent.other)}`,
+        intent.rate && percentage(toAmount(worth(intent.rate))),
+        `interest with ${name(intent.other)}`,
         intent.when && `since ${intent.when}`,
         home(intent.me),
       );
     case 'trust':
-      return paragraph(`Trust ${called(intent.other)} up to ${sum(intent)}`, home(intent.me));
+      return paragraph(`Trust ${name(intent.other)} up to ${sum(intent)}`, home(intent.me));
     case 'route':
-      return paragraph(`Route ${sum(intent)} to ${called(intent.other)}`, home(intent.me));
+      return paragraph(`Route ${sum(intent)} to ${name(intent.other)}`, home(intent.me));
     case 'remind':
-      return paragraph(`Remind ${listOf(intent.others.map(called)) || 'everyone who owes you'}`, home(intent.me));
+      return paragraph(`Remind ${listOf(intent.others.map(name)) || 'everyone who owes you'}`, home(intent.me));
     case 'merge':
-      return paragraph(`Merge ${called(intent.old)} into ${called(intent.into)}`, home(intent.old));
+      return paragraph(`Merge ${name(intent.old)} into ${name(intent.into)}`, home(intent.old));
     case 'settle':
       return intent.apply ? 'Rearrange the debts to match the plan' : 'The plan to settle up';
     case 'alerts':
@@ -166,8 +191,6 @@ function describe(intent: Intent, asked: Asked, parseContext: ParseContext): str
       return `The open proposals, by ${intent.sort}`;
     case 'close':
       return `Close ${itemOf(intent)}`;
-    case 'void':
-      return paragraph('Delete', intent.iou !== undefined && `IOU #${intent.iou}`);
     default:
       return paragraph(
         intent.kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
@@ -177,29 +200,31 @@ function describe(intent: Intent, asked: Asked, parseContext: ParseContext): str
   }
 }
 
-function describeUnrecorded(intent: IouIntent, asked: Asked, { groups }: ParseContext): string {
+function describeUnrecorded(intent: IouIntent, setting: Setting): string {
+  const { base, parseContext } = setting;
   const { amount, currency, debtors, creditors, when, every, until, reason, payment } = intent;
-  const zone = groups.find(({ name }) => name === intent.group)?.zone ?? asked.zone;
-  const people = [...new Map([...debtors, ...creditors].map(({ who }) => [who.account, who])).values()];
+  const zone =
+    intent.replaces?.zone ?? parseContext.groups.find(({ name }) => name === intent.group)?.zone ?? base.zone;
+  const people = peopleOf(debtors, creditors);
   const sharesOf = (stakes: readonly Stake[]): Share[] =>
     toShares(
       stakes.map(({ who, weight }) => ({
         account: people.findIndex(({ account }) => account === who.account),
-        weight: evaluate(weight),
+        weight: worth(weight),
       })),
     );
   const schedule = {
-    start: when === undefined ? asked.now : parseTime(when, zone),
+    start: when === undefined ? base.now : parseTime(when, zone),
     zone,
-    every: every && toPeriod(evaluate(String(every.count)), every.unit),
+    every: every && toPeriod(worth(String(every.count)), every.unit),
     until: until === undefined ? undefined : parseTime(until, zone),
   };
   const terms = {
-    amount: toAmount(evaluate(amount)),
+    amount: toAmount(worth(amount)),
     currency,
     debtors: sharesOf(debtors),
     creditors: sharesOf(creditors),
     schedule,
   };
-  return describeIou(readerOf(asked, people), { terms, typed: { reason, payment } });
+  return describeIou(readerOf(setting, people), { terms, typed: { reason, payment } });
 }

@@ -8,12 +8,12 @@ import {
   OWNER,
   requireOpenSignup,
 } from '../../commands/enrolment.ts';
-import { titled } from '../../language/english/meaning/people.ts';
 import { isReserved } from '../../language/english/words/vocabulary.ts';
 import { fold } from '../../language/english/words/word-set.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import type { Account, Group, User } from '../../store/records.ts';
+import { titled } from '../../text/format.ts';
 
 export interface Introduction {
   readonly name?: string;

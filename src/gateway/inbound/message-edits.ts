@@ -1,5 +1,5 @@
 import type { Context } from '../../commands/context.ts';
-import type { EntryNumber } from '../../ledger/entry.ts';
+import type { EntryNumber, UserId } from '../../ledger/entry.ts';
 import { DAY } from '../../ledger/time.ts';
 import type { Incoming } from '../channel.ts';
 
@@ -16,12 +16,16 @@ export interface MessageRecord {
 
 const KEPT_SECONDS = 30 * DAY;
 
-/** Nothing, if this wording of the message has been overtaken, is no change, or comes too late to know. */
+const keyOf = ({ policy, caller }: Context, user: UserId, id: string): string =>
+  policy.vault.sign(`${user} ${caller.type} ${id}`);
+
+/** Returns what is known of a message, or undefined if this wording of the message has been overtaken, is no change, or comes too late to know. */
 export async function loadMessageRecord(
-  { transaction, policy, invoker, caller, now }: Context,
-  { id, text, edit, sentAt = now }: Incoming,
+  context: Context,
+  { id, text, edit, sentAt = context.now }: Incoming,
 ): Promise<MessageRecord | undefined> {
-  const key = policy.vault.sign(`${invoker} ${caller.type} ${id}`);
+  const { transaction, policy, invoker, now } = context;
+  const key = keyOf(context, invoker, id as string);
   const stored = await transaction.note('wording', key);
   const earlier: MessageRecord | undefined = stored === undefined ? undefined : JSON.parse(stored);
   const wording = {
@@ -38,4 +42,17 @@ export async function loadMessageRecord(
 
 export function saveMessageRecord({ transaction }: Context, wording: MessageRecord): void {
   transaction.setNote('wording', wording.key, { value: JSON.stringify(wording), seconds: KEPT_SECONDS });
+}
+
+/** Returns the IOUs of the message that this one replies to: those that it recorded, or that our own reply told of. */
+export async function loadRepliedTo(context: Context, { replyTo, sender }: Incoming): Promise<readonly EntryNumber[]> {
+  if (!replyTo) return [];
+  if ('text' in replyTo) {
+    // A reason may have a number in it too, so only the first of each line is ours.
+    const firsts = replyTo.text.split('\n').flatMap((line) => /#(\d{1,15})\b/.exec(line)?.[1] ?? []);
+    return [...new Set(firsts.map(Number))];
+  }
+  const author = await context.directory.userByAlias(context.caller.type, replyTo.sender ?? sender);
+  const stored = author && (await context.transaction.note('wording', keyOf(context, author.id, replyTo.id)));
+  return stored ? (JSON.parse(stored) as MessageRecord).ious : [];
 }

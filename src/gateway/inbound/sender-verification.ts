@@ -1,6 +1,6 @@
 import type { Policy } from '../../commands/context.ts';
 import { postLetter } from '../../commands/letters.ts';
-import type { ParseContext } from '../../language/context.ts';
+import { NO_CONVERSATION, type ParseContext } from '../../language/context.ts';
 import { understand } from '../../language/understand.ts';
 import { quote } from '../../ledger/refusal.ts';
 import { DAY } from '../../ledger/time.ts';
@@ -23,6 +23,7 @@ const emptyContext = (now: number): ParseContext => ({
   groups: [{ name: '', personal: true, currency: 'usd', zone: 'UTC', members: [] }],
   chosen: false,
   currencies: [],
+  conversation: NO_CONVERSATION,
   now,
 });
 
@@ -53,7 +54,7 @@ export async function verifySender(
     const id = scope.ids[0] as string;
     const held = await transaction.note('held', id);
     // It stays until it expires, in case this process dies first. Its own id keeps it from being recorded twice.
-    if (held !== undefined && (answer === 1 || answer === 'yes'))
+    if (held !== undefined && (answer === 1 || answer === 'yes' || answer === 'ok'))
       return { message: { ...JSON.parse(vault.open(held)), unvouched: false } };
     transaction.setNote('held', id, undefined);
     tell(

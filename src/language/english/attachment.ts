@@ -1,6 +1,7 @@
 import { nameFrom } from '../../ledger/names.ts';
+import { message } from '../../text/message.ts';
 import type { Attachment, Understanding } from '../intent.ts';
-import { isSmallTalk } from '../understand.ts';
+import { isSmallTalk } from '../intent-traits.ts';
 
 const REQUEST =
   /^(?:please )?(import|preview)\b(?: (?:this|it))?(?: file)?(?: (?:in)?to (?:the )?(?:group )?(.+?)(?: group)?)?(?:[,.]? (?:as|i am|i['’]m) (.+?))?(?:[,.]? (?:please|thanks|thank you))?[.!]?$/i;
@@ -17,7 +18,7 @@ export function withAttachment(text: string, file: Attachment, understood: Under
   if (!verb && /^(?:please )?(?:import|preview)\b/i.test(line))
     return {
       kind: 'unclear',
-      explanation: 'Nothing was imported. Send the file again with words like "import into flat as Ann".',
+      explanation: [message('failure.import')],
     };
   const meansNothing =
     understood.kind === 'unclear' || (understood.kind === 'lines' && understood.choices.every(isSmallTalk));

@@ -1,3 +1,4 @@
+import { type Message, message } from '../../text/message.ts';
 import type { Choice, Option } from '../intent.ts';
 import type { Lexicon } from './syntax/lexicon.ts';
 import { type Budget, type Parse, parse } from './syntax/parser.ts';
@@ -34,15 +35,13 @@ export function partComments(lines: readonly string[], lexicon: Lexicon, budget:
   return { commands, comments };
 }
 
-const commentedOn = ({ sentences }: Parse): number | undefined =>
-  sentences.flatMap((each) => (each.kind === 'board' && each.request.kind === 'comment' ? each.request.iou : []))[0];
+const commentedOn = ({ requests }: Parse): number | undefined =>
+  requests.flatMap((each) => (each.kind === 'board' && each.request.kind === 'comment' ? each.request.iou : []))[0];
 
 /** The doubt about "comment: bob owes me 20" and "re 41 I paid", which "comment cards $20" does not raise. */
-export function botchedComment([verb, next]: readonly Token[], [option]: readonly Option[]): string | undefined {
+export function botchedComment([verb, next]: readonly Token[], [option]: readonly Option[]): Message | undefined {
   const isBotched = ['comment', 'comments', 'reply'].includes(verb?.text ?? '')
     ? !has(next, 'content')
     : verb?.text === 're' && has(next, 'number') && !has(next, 'count');
-  return isBotched && option?.intents[0]?.kind === 'iou'
-    ? 'This would be a new IOU. For a comment, say "comment", the number, and your words.'
-    : undefined;
+  return isBotched && option?.intents[0]?.kind === 'iou' ? message('doubt.botchedComment') : undefined;
 }

@@ -1,12 +1,12 @@
 import { HASHTAG, hashtagsIn } from '../../ledger/tags.ts';
+import { isEmpty, type Patch } from '../draft/patch.ts';
 import type { Intent, IouIntent, Option } from '../intent.ts';
-import { gistOf, type Interpretation, interpret, type ParseEnv } from './interpret.ts';
+import { optionKey } from '../intent-traits.ts';
+import { type Interpretation, interpret, isClear, type ParseEnv } from './interpret.ts';
 import { tokenize } from './syntax/tokens.ts';
 
 // A `#tag` may stand anywhere in an IOU, and must change nothing but its reason. So the line is read with spaces in
 // place of its tags, which leaves every other word where it was. In "for #food", though, the tag is a word as well.
-
-export const PASSES_WITH_TAGS = 3;
 
 const RUN = new RegExp(String.raw`${HASHTAG.source}(?:(?:,|\s+and|\s+&)?\s*${HASHTAG.source})*`, 'gu');
 const WANTS_NOUN = /(?:^|\s)(?:for(?: \d+)?|on|of|the|some|an?|my|our|his|her|their|\p{L}+['’]s)\s+$/iu;
@@ -14,10 +14,9 @@ const WANTS_NOUN = /(?:^|\s)(?:for(?: \d+)?|on|of|the|some|an?|my|our|his|her|th
 const LEFT_OVER = /\(\s[\s,]*\)|^\s[\s,:]*(?:-\s)?|[,:-]\s+$/g;
 
 const blank = (text: string): string => ' '.repeat(text.length);
-const isClear = ({ options, doubt }: Interpretation): boolean => options.length === 1 && doubt === undefined;
-const isTaggable = ({ intents }: Option): boolean => intents.every(({ kind }) => kind === 'iou' || kind === 'change');
+const isTaggable = ({ intents }: Option): boolean => intents.every(({ kind }) => kind === 'iou' || kind === 'patch');
 const agree = (...readings: Interpretation[]): boolean =>
-  new Set(readings.flatMap(({ options }) => options.map(({ intents }) => gistOf(intents)))).size === 1;
+  new Set(readings.flatMap(({ options }) => options.map(optionKey))).size === 1;
 
 function without(line: string, keeps: (before: string) => boolean = () => false): string {
   const blanked = line.replace(RUN, (run, _first, _last, at: number) => (keeps(line.slice(0, at)) ? run : blank(run)));
@@ -33,7 +32,7 @@ export function interpretLine(line: string, { context, lexicon, budget }: ParseE
   const readIous = (words: string): Interpretation => {
     const { options, ...rest } = read(words);
     // "1 #food" answers no question.
-    return { ...rest, sentences: [], options: options.filter(isTaggable) };
+    return { ...rest, requests: [], options: options.filter(isTaggable) };
   };
   const [bareLine, nounsLine] = [without(line), without(line, (before) => WANTS_NOUN.test(before))];
   const bare = readIous(bareLine);
@@ -44,9 +43,13 @@ export function interpretLine(line: string, { context, lexicon, budget }: ParseE
   return { ...chosen, options: chosen.options.map((option) => tagged(option, line)) };
 }
 
+/** In "change 4 reason to #food", the tag is all that is said. */
+const isRenaming = ({ reason, ...rest }: Patch): boolean => reason !== undefined && isEmpty(rest);
+
 const tellsOfIou = ({ intents }: Option): boolean =>
   intents.every(
-    (intent) => intent.kind === 'iou' || (intent.kind === 'change' && intent.revision.reason === undefined),
+    (intent) =>
+      intent.kind === 'iou' || intent.kind === 'draft' || (intent.kind === 'patch' && !isRenaming(intent.patch)),
   );
 
 function bestOf(asTyped: Interpretation, withNouns: Interpretation, bare: Interpretation): Interpretation {
@@ -66,8 +69,7 @@ function placesBetter(asTyped: Interpretation, best: Interpretation): boolean {
   return typed.length > 1 || wordsOf(typed[0]) === wordsOf(others[0]);
 }
 
-const iousIn = (intent: Intent): IouIntent[] =>
-  intent.kind === 'iou' ? [intent] : intent.kind === 'change' && intent.revision.whole ? [intent.revision.whole] : [];
+const iousIn = (intent: Intent): IouIntent[] => (intent.kind === 'iou' ? [intent] : []);
 
 /** The tags that no reason has go at the end of each, unless each IOU was followed by its own. */
 function tagged({ intents }: Option, line: string): Option {
@@ -81,10 +83,9 @@ function tagged({ intents }: Option, line: string): Option {
   }
   return {
     intents: intents.flatMap((intent, index): Intent[] => {
-      if (intent.kind !== 'change') return iousIn(intent).map((iou) => extended(iou, index));
-      const { iou, revision } = intent;
-      if (revision.whole) return [{ ...intent, revision: { ...revision, whole: extended(revision.whole, index) } }];
-      return [intent, { kind: 'tag', iou, tags: hashtagsIn(line) }];
+      if (intent.kind !== 'patch') return iousIn(intent).map((iou) => extended(iou, index));
+      const tags = [...new Set(line.match(HASHTAG))].filter((tag) => !intent.patch.reason?.includes(tag));
+      return [{ ...intent, patch: { ...intent.patch, tags } }];
     }),
   };
 }

@@ -1,37 +1,46 @@
-import { toAmount } from '../../ledger/amount.ts';
+import type { Message } from '../../text/message.ts';
+import { everyBranch, explanationOf, UNSURE } from '../branch.ts';
 import type { GroupContext, ParseContext } from '../context.ts';
-import type { Intent, Option, Stake } from '../intent.ts';
-import { worth } from './meaning/money.ts';
-import { membersNamed } from './meaning/people.ts';
-import { everyReading, type Reading, STORY_HANDICAP } from './meaning/reading.ts';
+import type { Intent, Option } from '../intent.ts';
+import { optionKey } from '../intent-traits.ts';
+import { membersNamed } from '../people.ts';
+import { needsTarget, standsAlone } from './meaning/aim.ts';
+import { Clause } from './meaning/clauses.ts';
+import { Reading, STORY_HANDICAP } from './meaning/reading.ts';
 import { intentsOf } from './meaning/requests.ts';
-import { iousIn, peopleIn } from './meaning/story.ts';
+import { intentsInStory } from './meaning/story.ts';
+import { peopleIn } from './syntax/build.ts';
 import type { Lexicon } from './syntax/lexicon.ts';
 import { type Budget, parse } from './syntax/parser.ts';
 import { has, type Token } from './syntax/tokens.ts';
-import type { Phrase, Sentence } from './syntax/tree.ts';
+import type { Phrase, Request, Sentence } from './syntax/tree.ts';
 
 /** What all the lines of a message are read with. */
 export interface ParseEnv {
   readonly context: ParseContext;
   readonly lexicon: Lexicon;
   readonly budget: Budget;
+  /** For reading a line in pieces, which may be needed because the whole of it spent `budget`. */
+  readonly reserve: Budget;
 }
 
 export interface Interpretation {
   /** The best readings, each different from the others in its money, people, currency or date. */
   readonly options: readonly Option[];
-  readonly doubt?: string;
+  readonly doubt?: Message;
   /** Why there is none, where a reading got far enough to tell. */
-  readonly explanation?: string;
-  readonly sentences: readonly Sentence[];
+  readonly explanation?: Message;
+  readonly requests: readonly Request[];
   readonly tokens: readonly Token[];
   readonly reached: number;
 }
 
 const MAX_OPTIONS = 6;
+const MAX_FAILED_STORIES = 30;
 const STEPS_PER_READING = 40;
 const STEPS_PER_STRANGER = 20;
+
+export const isClear = ({ options, doubt }: Interpretation): boolean => options.length === 1 && doubt === undefined;
 
 const strangersIn = (phrases: readonly Phrase[]): number =>
   phrases.flatMap(peopleIn).filter(({ kind }) => kind === 'stranger').length;
@@ -43,100 +52,90 @@ export function interpret(
   context: ParseContext,
   budget: Budget,
 ): Interpretation {
-  const { sentences, reached } = parse(tokens, budget);
+  const { requests, stories, reached } = parse(tokens, budget);
   const readings: { reading: Reading; intents: Intent[] }[] = [];
-  const failures: { sentence: Sentence; explanation?: string }[] = [];
-  const fitting = groupsFor(context, tokens);
-  for (const sentence of sentences) {
+  const failures: { cost: number; explanation?: Message }[] = [];
+  let least = Infinity;
+  function read(sentence: Sentence, floor: number): void {
     const strangers = sentence.kind === 'story' ? strangersIn(sentence.phrases) : 0;
-    for (const group of candidateGroups(sentence, context) ?? fitting) {
-      const meaningOf = (reading: Reading): Intent[] => {
-        // Each is compared with every member's name.
-        budget.spend(strangers * (STEPS_PER_STRANGER + group.members.length / 4));
-        if (sentence.kind !== 'story') return intentsOf(reading, sentence);
-        reading.cost += STORY_HANDICAP;
-        return iousIn(reading, sentence);
-      };
-      for (const outcome of everyReading({ context, group, line, tokens }, meaningOf)) {
-        const { reading } = outcome;
+    for (const group of groupsFor(sentence, context, tokens)) {
+      for (const reading of everyBranch((path) => new Reading({ context, group, line, tokens }, path))) {
+        // Each stranger is compared with every member's name.
+        budget.spend(STEPS_PER_READING + line.length / 8 + strangers * (STEPS_PER_STRANGER + group.members.length / 4));
+        try {
+          const intents = sentence.kind === 'story' ? intentsInStory(reading, sentence) : intentsOf(reading, sentence);
+          reading.cost = sentence.kind === 'story' ? STORY_HANDICAP + Math.max(floor, reading.cost) : reading.cost;
+          least = Math.min(least, reading.cost);
+          readings.push({ reading, intents });
+        } catch (error) {
+          failures.push({ cost: floor + 1.5 * strangers, explanation: explanationOf(error) });
+          continue;
+        }
         // Most readings fail at a glance. Those that do not have been through every word.
-        budget.spend(STEPS_PER_READING + line.length / ('meaning' in outcome ? 2 : 8));
-        if ('meaning' in outcome) readings.push({ reading, intents: outcome.meaning });
-        else failures.push({ sentence, explanation: outcome.failure.explanation });
+        budget.spend((3 * line.length) / 8);
       }
     }
   }
+  for (const request of requests) read(request, 0);
+  let tried = 0;
+  for (const { story, cost } of least < STORY_HANDICAP ? [] : stories()) {
+    // No later story can explain more, and with none read by now, none is likely to make sense.
+    if (STORY_HANDICAP + cost > least || (++tried > MAX_FAILED_STORIES && readings.length === 0)) break;
+    read(story, cost);
+  }
 
-  const least = Math.min(...readings.map(({ reading }) => reading.cost));
   const best = new Map<string, (typeof readings)[number]>();
-  for (const each of readings.filter(({ reading }) => reading.cost === least)) {
-    const key = gistOf(each.intents);
+  const cheapest = readings.filter(({ reading }) => reading.cost === least);
+  for (const each of cheapest) {
+    const key = cheapest.length > 1 ? optionKey(each) : '';
     const rival = best.get(key);
     if (!rival || (rival.reading.doubt !== undefined && each.reading.doubt === undefined)) best.set(key, each);
   }
   const doubts = [...best.values()].flatMap(({ reading }) => reading.doubt ?? []);
   return {
     options: [...best.values()].slice(0, MAX_OPTIONS).map(({ intents }) => ({ intents })),
-    doubt: doubts.find((doubt) => doubt.startsWith('Did you mean')) ?? doubts.find(Boolean) ?? doubts[0],
+    doubt: doubts.find(({ id }) => id === 'ask.didYouMean') ?? doubts.find((doubt) => doubt !== UNSURE) ?? doubts[0],
     explanation: readings.length > 0 ? undefined : likeliestExplanation(failures),
-    sentences,
+    requests,
     tokens,
     reached,
   };
 }
 
 /** Only the trees that pass over least are worth explaining: the others fail for reasons of their own making. */
-function likeliestExplanation(failures: readonly { sentence: Sentence; explanation?: string }[]): string | undefined {
-  const costs = failures.map(({ sentence }) => looseness(sentence));
-  const least = Math.min(...costs);
-  return failures.find(({ explanation }, index) => explanation && costs[index] === least)?.explanation;
+function likeliestExplanation(failures: readonly { cost: number; explanation?: Message }[]): Message | undefined {
+  const least = Math.min(...failures.map(({ cost }) => cost));
+  return failures.find(({ explanation, cost }) => explanation && cost === least)?.explanation;
 }
 
-/** How many words a tree passes over as free text, or as people whom nobody knows. */
-function looseness(sentence: Sentence): number {
-  if (sentence.kind !== 'story') return 0;
-  const words = sentence.phrases.map((phrase) =>
-    phrase.kind === 'reason' ? phrase.last - phrase.first + 1 : 2 * strangersIn([phrase]),
-  );
-  return words.reduce((a, b) => a + b, 1);
+/** Returns the groups in which to look a sentence's people up. */
+function groupsFor(sentence: Sentence, context: ParseContext, tokens: readonly Token[]): readonly GroupContext[] {
+  const { groups, chosen, conversation } = context;
+  if (groups.length === 1) return groups;
+  if (sentence.kind === 'add' || sentence.kind === 'board') {
+    // A proposal is for others to see.
+    const isOpen = sentence.kind === 'board' && sentence.request.kind === 'propose' && !chosen;
+    const shared = isOpen ? groups.filter(({ personal }) => !personal) : [];
+    return shared.length > 0 ? shared : groups.slice(0, 1);
+  }
+  const fitting = groupsNaming(context, tokens);
+  const usesPronoun = tokens.some(({ text }) => ['he', 'she', 'they', 'him', 'her', 'them'].includes(text));
+  const follows =
+    sentence.kind === 'story' &&
+    (!standsAlone(new Clause(sentence.phrases)) ||
+      sentence.phrases.some((phrase) => needsTarget(phrase) || phrase.kind === 'cue'));
+  const focus = (follows || usesPronoun) && (conversation.question?.draft ?? conversation.latest)?.group;
+  const focused = fitting.filter(({ name }) => name === focus);
+  if (focused.length > 0) return focused;
+  return fitting[0] === groups[0] && (chosen || namesIn(tokens).length === 0) ? groups.slice(0, 1) : fitting;
 }
 
-/** The groups for a sentence whose names do not decide that. A proposal is for others to see. */
-function candidateGroups(sentence: Sentence, { groups, chosen }: ParseContext): readonly GroupContext[] | undefined {
-  if (sentence.kind !== 'add' && sentence.kind !== 'board') return undefined;
-  const isOpen = sentence.kind === 'board' && sentence.request.kind === 'propose' && !chosen;
-  const shared = isOpen ? groups.filter(({ personal }) => !personal) : [];
-  return shared.length > 0 ? shared : groups.slice(0, 1);
-}
+const namesIn = (tokens: readonly Token[]): string[] =>
+  tokens.flatMap((token) => token.crowd ?? (has(token, 'member') ? [token.text] : []));
 
-/** The groups that have everyone named. The chosen one wins outright; any others are equals. */
-function groupsFor({ groups, chosen }: ParseContext, tokens: readonly Token[]): readonly GroupContext[] {
-  const names = tokens.flatMap((token) => token.crowd ?? (has(token, 'member') ? [token.text] : []));
-  if (groups.length === 1 || names.length === 0) return groups.slice(0, 1);
+/** Returns the groups that have the most of the people named. */
+export function groupsNaming({ groups }: ParseContext, tokens: readonly Token[]): readonly GroupContext[] {
+  const names = namesIn(tokens);
   const known = groups.map((group) => names.filter((name) => membersNamed(group, name).length > 0).length);
-  const fitting = groups.filter((_, index) => known[index] === Math.max(...known));
-  return chosen && fitting[0] === groups[0] ? fitting.slice(0, 1) : fitting;
-}
-
-export const gistOf = (intents: readonly Intent[]): string => intents.map(gist).join('\n');
-
-/** What an intent would do to the ledger. Two that differ only in wording are the same. */
-function gist(intent: Intent): string {
-  if (intent.kind === 'balance' || intent.kind === 'history') return JSON.stringify({ ...intent, group: undefined });
-  if (intent.kind !== 'iou') return JSON.stringify(intent);
-  const side = (stakes: readonly Stake[]): string[] => {
-    const weights = stakes.map(({ weight }) => worth(weight));
-    const whole = weights.reduce((sum, weight) => sum.add(weight));
-    return stakes.map(({ who }, index) => `${who.account} ${weights[index]?.div(whole).toFraction()}`).sort();
-  };
-  const { amount, currency, debtors, creditors, when, every, until } = intent;
-  return JSON.stringify([
-    String(toAmount(worth(amount))),
-    currency,
-    side(debtors),
-    side(creditors),
-    when,
-    every,
-    until,
-  ]);
+  return groups.filter((_, index) => known[index] === Math.max(...known));
 }

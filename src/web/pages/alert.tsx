@@ -105,8 +105,8 @@ async function actOn(context: Context, visit: Visit, alerted: Alerted): Promise<
     await sendSignInLink(context, alerted.alias);
     return 'A link to sign in is on its way.';
   }
-  const intent = intentIn(visit);
-  if (!(await itemsOf(context, alerted)).has(String(originOf(await context.find.entry(intent.iou)))))
+  const { intent, iou } = intentIn(visit);
+  if (!(await itemsOf(context, alerted)).has(String(originOf(await context.find.entry(iou)))))
     throw new Refusal('forbidden', 'This link is for another IOU. Sign in to change that one.');
   return act(context, intent);
 }

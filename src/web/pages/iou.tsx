@@ -15,12 +15,16 @@ function numberIn(text = ''): number {
 }
 
 /** What the form on an IOU's card asks for. */
-export function intentIn({ fields }: Visit): Intent & { iou: number } {
+export function intentIn({ fields }: Visit): { intent: Intent; iou: number } {
   const { do: kind, amount = '', reason, from = 'all' } = fields;
   const [iou, reach] = [numberIn(fields.iou), from === 'all' ? from : numberIn(from)] as const;
-  if (kind === 'accept' || kind === 'void') return { kind, iou };
-  if (kind === 'repudiate') return { kind, iou, reach, reason: reason?.trim() || undefined };
-  if (kind === 'change') return { kind, iou, reach, revision: { sum: { amount }, reason } };
+  if (kind === 'accept' || kind === 'void') return { iou, intent: { kind, iou } };
+  if (kind === 'repudiate') return { iou, intent: { kind, iou, reach, reason: reason?.trim() || undefined } };
+  if (kind === 'change')
+    return {
+      iou,
+      intent: { kind: 'patch', target: 'recorded', pointer: { number: iou }, patch: { amount, reason }, reach },
+    };
   throw new Refusal('malformed', 'That form asks for nothing that can be done to an IOU.');
 }
 
@@ -42,7 +46,7 @@ function show(visit: Visit, result?: Result): Promise<Answer> {
 }
 
 const send = (visit: Visit): Promise<Result> =>
-  isBoardForm(visit) ? sendBoardForm(visit) : visit.perform((context) => act(context, intentIn(visit)));
+  isBoardForm(visit) ? sendBoardForm(visit) : visit.perform((context) => act(context, intentIn(visit).intent));
 
 export const iouRoutes: Route[] = [
   { method: 'GET', url: '/iou/:number', handle: show },

@@ -4,9 +4,9 @@ import type { Context } from '../../commands/context.ts';
 import { clockOf, WEEKDAYS } from '../../commands/prefs.ts';
 import type { Result } from '../../commands/wire.ts';
 import { act } from '../../gateway/act.ts';
-import { titled } from '../../language/english/meaning/people.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import type { Alias, Preferences, User } from '../../store/records.ts';
+import { titled } from '../../text/format.ts';
 import { Card, Form, Notice, Options, statusOf } from '../layout.tsx';
 import type { Answer, Route, Visit } from '../visit.ts';
 

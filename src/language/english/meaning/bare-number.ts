@@ -1,13 +1,15 @@
+import { looksPlural } from '../../../text/en/plurals.ts';
+import { unclear } from '../../branch.ts';
 import { isMeasure } from '../syntax/tokens.ts';
 import type { Placed, Quantity } from '../syntax/tree.ts';
 import { isThing, NUMBERED } from '../words/things.ts';
-import { looksPlural, wordSet } from '../words/word-set.ts';
+import { wordSet } from '../words/word-set.ts';
 import { type Clause, isDirect } from './clauses.ts';
-import { type Reading, says, unclear } from './reading.ts';
+import { type Reading, says } from './reading.ts';
 
 /** More than this is seldom a head count, or a number of things bought. */
 const FEW = 12;
-const ADMISSIONS = wordSet('tickets seats passes rooms beds');
+export const ADMISSIONS = wordSet('tickets seats passes rooms beds');
 const NATIONALITIES = wordSet('mexican swiss thai indian chinese japanese turkish korean');
 
 const wholeIn = (quantity: Quantity): number | undefined => {
@@ -27,7 +29,7 @@ export function checkItIsMoney(reading: Reading, phrases: readonly Placed[], cla
       ? reading.tokens.slice(after.first, after.last + 1).map(({ text }) => text)
       : [];
   // "4 a gallon" is a price, and "2 pounds of flour" a weight.
-  if (['a', 'an'].includes(words[0] ?? '')) reading.ask('Is that the whole amount?');
+  if (['a', 'an'].includes(words[0] ?? '')) reading.ask('ask.wholeAmount');
   if (quantity.kind === 'priced' && /^pounds?$/.test(quantity.currency.text) && after?.kind === 'reason') {
     if (reading.tokens[after.at]?.text === 'of') reading.ask();
   }
@@ -35,7 +37,13 @@ export function checkItIsMoney(reading: Reading, phrases: readonly Placed[], cla
     const [left = Infinity, right = Infinity] = [quantity.left, quantity.right].map(wholeIn);
     // "Paid rent 12/1" has a date, "paid me 20/50" a part of a debt, and "20 + 2 beers" a count.
     const mayBeDate = before?.kind !== 'act' && left <= 31 && right <= 31;
-    if (quantity.operator === '/' && (mayBeDate || (left < right && right < Infinity))) reading.ask();
+    // "50/50" and "70/30" are how it is split.
+    if (quantity.operator === '/' && left + right === 100 && Math.min(left, right) >= 10) unclear();
+    if (
+      quantity.operator === '/' &&
+      (mayBeDate || (left === right && left < Infinity) || (left < right && right < Infinity))
+    )
+      reading.ask();
     if (right <= FEW && looksPlural(words[0] ?? '')) reading.ask();
   }
   if (quantity.kind !== 'figure' && quantity.kind !== 'exact') return;
@@ -49,19 +57,27 @@ export function checkItIsMoney(reading: Reading, phrases: readonly Placed[], cla
     (before === act && act?.verb === 'pay') ||
     ADMISSIONS.has(wordBefore);
   // "A table for 4", "I paid for 2", "tickets for 3".
-  if (amount.intro === 'for' && whole <= FEW && mayCountHeads) reading.ask();
+  if (amount.intro === 'for' && ((whole <= FEW && mayCountHeads) || (act?.ofMoney && !clause.has('reason'))))
+    reading.ask();
   // "Paid 2024 taxes", "paid in 2019". A round figure is likelier the rent.
   if (whole > 2000 && whole < 2040 && whole % 5 !== 0) reading.ask();
   // "Room 204".
   if (whole > 0 && amount.gap === 'none' && !amount.intro && NUMBERED.has(wordBefore)) reading.ask();
 
+  // "Bought iphone 15".
+  if (act?.verb === 'buy' && wordBefore && amount.gap === 'none' && !amount.intro && whole > 0 && !isThing(wordBefore))
+    reading.ask('doubt.strayWord', { word: wordBefore });
+
   if (words.length === 0) return;
+  const isProperName = words.length > 1 || (words[0] ?? '').length > 4;
   // "Spent 3 hours cleaning", "the 2023 water bill", "bought 3 pizzas".
   if (isMeasure(words[0] ?? '')) unclear();
   if (amount.describes && whole >= 1900 && whole < 2100) reading.ask();
   if (act?.verb === 'buy' && (whole <= FEW || !act.ofMoney) && whole < 100 && words.some(looksPlural)) reading.ask();
   // "Sent carol 20 photos", "20 canadian", "10 montly".
-  if (NATIONALITIES.has(words[0] ?? '') && words.length === 1 && isDirect(clause)) reading.ask('In which currency?');
-  if (!words.some(isThing) && (isDirect(clause) || looksPlural(words[0] ?? '')))
-    reading.ask(`I am not sure what "${words[0]}" does there.`);
+  if (NATIONALITIES.has(words[0] ?? '') && words.length === 1 && isDirect(clause)) reading.ask('doubt.whichCurrency');
+  // "80 zl for dinner": a word that is no thing, between the amount and the real reason, may be a currency.
+  const displacesReason = words.includes('for') && !isThing(words[words.indexOf('for') - 1] ?? '');
+  if ((!words.some(isThing) && (isDirect(clause) || !isProperName || looksPlural(words[0] ?? ''))) || displacesReason)
+    reading.ask('doubt.strayWord', { word: words[0] });
 }

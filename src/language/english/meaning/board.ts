@@ -1,5 +1,6 @@
 import { parseTag } from '../../../ledger/tags.ts';
 import { EARLIEST, inZone } from '../../../ledger/time.ts';
+import { unclear } from '../../branch.ts';
 import type { BoardIntent, Sum } from '../../intent.ts';
 import { has, type Token } from '../syntax/tokens.ts';
 import type { Asking, BoardRequest } from '../syntax/tree.ts';
@@ -7,7 +8,7 @@ import { isLoaded } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 import { boundsOf } from './dates.ts';
 import { sumOf } from './money.ts';
-import { type Reading, STORY_HANDICAP, says, unclear } from './reading.ts';
+import { type Reading, STORY_HANDICAP, says } from './reading.ts';
 
 type Of<Kind> = BoardRequest & { readonly kind: Kind };
 
@@ -90,11 +91,13 @@ function searchOf(reading: Reading, { verb, text: first }: Of<'search'>): BoardI
 function spendingOf(reading: Reading, { tag, period }: Of<'spending'>): BoardIntent {
   // "Spending on friday" gives a day.
   if (tag) reading.cost += 1;
+  // "How much did we spend?" is about the whole trip, though it began last month.
+  const isEver = period ? period.kind === 'ever' : !says(reading, 'spending');
   const bounds =
-    period?.kind === 'ever'
+    period?.kind === 'ever' || isEver
       ? { start: EARLIEST }
       : boundsOf(reading, period ?? { kind: 'calendar', unit: 'month', offset: 0 });
-  return { kind: 'spending', tag: tag && parseTag(tag.typed), ...bounds, isDefault: period === undefined };
+  return { kind: 'spending', tag: tag && parseTag(tag.typed), ...bounds, isDefault: !period && !isEver };
 }
 
 function proposalOf(reading: Reading, { text: first, price: asking }: Of<'propose'>): BoardIntent {

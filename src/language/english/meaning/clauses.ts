@@ -1,5 +1,6 @@
+import { atMostOne, unclear } from '../../branch.ts';
 import type { Act, Amount, PartyRole, People, Phrase, Placed } from '../syntax/tree.ts';
-import { atMostOne, type Reading, unclear } from './reading.ts';
+import type { Reading } from './reading.ts';
 
 type Of<Kind extends Phrase['kind']> = Placed & { readonly kind: Kind };
 
@@ -8,6 +9,16 @@ const isMainAct = (phrase: Phrase): phrase is Act =>
 
 export const goesBack = (act: Act, phrases: readonly Phrase[]): boolean =>
   act.back === true || phrases.some(({ kind }) => kind === 'back' || kind === 'debtRecalled');
+
+/** "Paid my share" and "bob paid his half" are towards a debt. "Bob paid my share" is not. */
+function paysOwnShare({ subject }: Act, phrases: readonly Phrase[]): boolean {
+  const own = (subject?.[0]?.kind ?? 'speaker') === 'speaker' ? 'speaker' : 'pronoun';
+  return phrases.some(
+    (phrase) =>
+      (phrase.kind === 'amount' && phrase.money.kind === 'share' && phrase.money.owner.kind === own) ||
+      (phrase.kind === 'reason' && phrase.isShare && phrase.owners?.[0]?.kind === own),
+  );
+}
 
 /** Whether the clause tells of a debt between named people, rather than of an expense to be shared. */
 export function isDirect({ act, phrases }: Clause): boolean {
@@ -19,11 +30,12 @@ export function isDirect({ act, phrases }: Clause): boolean {
     case 'pay':
     case 'front':
     case 'give':
-      return act.object !== undefined || hasParty('to') || goesBack(act, phrases);
+      return act.object !== undefined || hasParty('to') || goesBack(act, phrases) || paysOwnShare(act, phrases);
     case 'get':
+    case 'buy':
       return hasParty('from');
     default:
-      return act?.verb !== 'buy';
+      return true;
   }
 }
 
@@ -71,7 +83,7 @@ export class Clause {
 export const isSharing = (phrase: Phrase): boolean =>
   ['ways', 'ratio', 'portion'].includes(phrase.kind) ||
   (phrase.kind === 'act' && phrase.verb === 'split') ||
-  (phrase.kind === 'party' && ['for', 'with', 'among', 'except', 'listed'].includes(phrase.role));
+  (phrase.kind === 'party' && ['for', 'with', 'among', 'except', 'listed', 'include', 'denied'].includes(phrase.role));
 
 /** Cuts a story wherever a second verb or a second amount shows that another clause has begun. */
 export function clausesOf(reading: Reading, phrases: readonly Placed[]): Clause[] {

@@ -1,8 +1,9 @@
 import { Temporal } from 'temporal-polyfill';
 import { inZone, toTime } from '../../../ledger/time.ts';
-import type { Timing } from '../../intent.ts';
+import { atMostOne, unclear } from '../../branch.ts';
+import type { Timing } from '../../draft/draft.ts';
 import type { Day, Interval, Period, Placed } from '../syntax/tree.ts';
-import { atMostOne, type Reading, unclear } from './reading.ts';
+import type { Reading } from './reading.ts';
 
 type Date = Temporal.PlainDate;
 
@@ -20,9 +21,9 @@ export const todayOf = ({ context, group }: Reading): Date => inZone(context.now
 export function dateOf(reading: Reading, day: Day, direction: Direction, from: Date = todayOf(reading)): Date {
   try {
     const date = resolve(reading, day, direction, from);
-    return date.year >= 1900 && date.year < 2200 ? date : unclear('Dates must be in the years 1900 to 2199.');
+    return date.year >= 1900 && date.year < 2200 ? date : unclear('unclear.dateRange');
   } catch (error) {
-    if (error instanceof RangeError) unclear('There is no such date.');
+    if (error instanceof RangeError) unclear('unclear.noSuchDate');
     throw error;
   }
 }
@@ -30,6 +31,8 @@ export function dateOf(reading: Reading, day: Day, direction: Direction, from: D
 function resolve(reading: Reading, day: Day, direction: Direction, from: Date): Date {
   const today = todayOf(reading);
   switch (day.kind) {
+    case 'now':
+      return today;
     case 'ago':
       return today.subtract(span(day));
     case 'opening':
@@ -86,18 +89,24 @@ const isRecurring = (day: Day): boolean =>
   (day.kind === 'weekday' && !day.side) || (day.kind === 'calendar' && day.month === undefined);
 
 /** When an IOU is dated and how it repeats. An IOU for today has no `when`, and is dated at the moment of recording. */
-export function timingOf(reading: Reading, phrases: readonly Placed[], afterReason: boolean): Timing {
+export function timingOf(
+  reading: Reading,
+  phrases: readonly Placed[],
+  { afterReason, isFollowUp }: { afterReason: boolean; isFollowUp?: boolean },
+): Timing {
   const find = <Kind extends Placed['kind']>(...kinds: Kind[]): (Placed & { kind: Kind }) | undefined =>
     atMostOne(phrases.filter((phrase): phrase is Placed & { kind: Kind } => kinds.includes(phrase.kind as Kind)));
   const [repeat, opening, closing] = [find('repeat'), find('date', 'start'), find('end', 'duration')];
   if (!repeat && !opening && !closing) return {};
   const today = todayOf(reading);
-  const written = (date: Date): string | undefined => (date.equals(today) ? undefined : String(date));
+  const written = (date: Date): string | undefined => (date.equals(today) && !isFollowUp ? undefined : String(date));
 
   if (!repeat) {
+    if (isFollowUp && !opening && closing?.kind === 'end')
+      return { until: String(dateOf(reading, closing.day, 'future')) };
     if (!opening || opening.kind === 'start' || closing) return unclear();
     const date = dateOf(reading, opening.day, 'past');
-    if (compare(date, today) > 0) reading.ask('That date is still to come.');
+    if (compare(date, today) > 0) reading.ask('doubt.futureDate');
     const undated =
       opening.day.kind === 'calendar' && opening.day.year === undefined && opening.day.month !== undefined;
     if (undated && afterReason && date.add({ years: 1 }).since(today).days < SOON_DAYS) reading.ask();
@@ -105,7 +114,7 @@ export function timingOf(reading: Reading, phrases: readonly Placed[], afterReas
   }
 
   if (repeat.unsure) reading.ask();
-  if (repeat.every.count === 0) unclear('The time between repeats must be more than zero.');
+  if (repeat.every.count === 0) unclear('unclear.zeroInterval');
   // "On the 1st" and "on friday" say which day it falls on, wherever in the sentence they are.
   const namesDay = opening?.kind === 'date' && reading.tokens[opening.at]?.text === 'on' && isRecurring(opening.day);
   const on = repeat.on ?? (namesDay ? opening.day : undefined);
@@ -116,9 +125,14 @@ export function timingOf(reading: Reading, phrases: readonly Placed[], afterReas
     closing?.kind === 'duration'
       ? start.add(span(closing.length))
       : closing && dateOf(reading, closing.day, 'future', start);
-  if (end && compare(end, start) < 0) unclear('The repeats cannot end before they start.');
+  if (end && compare(end, start) < 0) unclear('unclear.endsBeforeStart');
   // An end falls at midnight, so the start must too, or the last repeat would come up some hours short.
-  return { when: end ? String(start) : written(start), every: repeat.every, until: end && String(end) };
+  const isUnsaid = isFollowUp && !opening && !on;
+  return {
+    when: isUnsaid ? undefined : end ? String(start) : written(start),
+    every: repeat.every,
+    until: end && String(end),
+  };
 }
 
 /** The first and last second of a stretch of time. */

@@ -1,11 +1,15 @@
-import type { IouIntent, Someone, Stake } from '../../intent.ts';
+import { combine, worth } from '../../arithmetic.ts';
+import { atMostOne, unclear } from '../../branch.ts';
+import type { Patch } from '../../draft/patch.ts';
+import { includes, peopleOf, type Stake } from '../../people.ts';
 import type { Act, People } from '../syntax/tree.ts';
 import { type Clause, goesBack, isSharing } from './clauses.ts';
-import { combine, type Stated, sumOf, worth } from './money.ts';
-import { type Footing, includes, isGroup } from './people.ts';
-import { atMostOne, says, unclear } from './reading.ts';
+import { arithmeticOf, type Stated, sumOf } from './money.ts';
+import { isGroup, type NamePlace } from './people.ts';
+import { unknownSubject } from './purchase.ts';
+import { says } from './reading.ts';
 import type { Purpose } from './reasons.ts';
-import { finish, purposeIn, type StoryState, withExtras } from './story-state.ts';
+import { commonFields, purposeIn, type StoryState } from './story-state.ts';
 
 /** The expense that a debt comes out of: the "I paid 60 for dinner" before "bob owes me half". */
 export interface Background {
@@ -37,12 +41,16 @@ function sidesOf(clause: Clause): Sides {
         debtors: act.subject ?? SPEAKER,
         creditors: one(act.object, to) ?? (act.bySpeaker ? SPEAKER : undefined),
       };
+    case 'forgive':
+      none(to, from, by);
+      return { debtors: act.subject ?? SPEAKER, creditors: act.object };
     case 'beOwed':
       none(to, act.object);
       return { debtors: one(from, by), creditors: act.subject ?? SPEAKER };
     case 'borrow':
     case 'receive':
     case 'get':
+    case 'buy':
       none(to, act.object);
       return { debtors: act.subject ?? SPEAKER, creditors: one(from, by) };
     default:
@@ -54,43 +62,78 @@ function sidesOf(clause: Clause): Sides {
   }
 }
 
-export const isPayment = ({ verb }: Act): boolean => ['pay', 'give', 'receive', 'get'].includes(verb);
+export const isPayment = ({ verb }: Act): boolean => ['pay', 'give', 'receive', 'get', 'forgive'].includes(verb);
 
-/** A debt, a loan or a payment between named people, or the manual's "20 from alice to bob". */
-export function debtIn(story: StoryState, clause: Clause, background: Background = {}): IouIntent {
-  const { reading } = story;
+/** Reads a debt, a loan or a payment between named people, or the manual's "20 from alice to bob". */
+export function debtPatch(story: StoryState, clause: Clause, background: Background = {}): Patch {
+  const { reading, phrases } = story;
   const { act, amount } = clause;
-  if (clause.phrases.some(isSharing) || clause.minorAct('cost')) unclear();
+  if (clause.phrases.some(isSharing) || clause.has('income') || (clause.minorAct('cost') && !act)) unclear();
   if (clause.has('debtRecalled') && !(act && isPayment(act))) unclear();
-  const { debtors, creditors } = partiesOf(story, clause, background);
+  const subject = unknownSubject(phrases, clause);
+  if (subject) unclear('unclear.unknownSubject', { words: reading.typed(subject.at, subject.last) });
+  const sides = partiesOf(story, clause, background);
   const purpose = purposeIn(story, clause, false);
-  if (!amount) return unclear('How much? Say it like "bob owes me 12 for lunch".');
-  if (amount.intro === 'at' && !amount.each) unclear();
-  if (
-    amount.money.kind === 'counted' &&
-    !amount.money.noun.unit &&
-    clause.phrases[clause.phrases.indexOf(amount) - 1]?.kind === 'reason'
-  )
-    unclear();
-  if (act?.verb === 'get' && purpose.text !== '' && amount.intro === 'for') reading.ask();
+  if (amount?.intro === 'at' && !amount.each) unclear();
+  const followsReason = amount && clause.phrases[clause.phrases.indexOf(amount) - 1]?.kind === 'reason';
+  if (amount?.money.kind === 'counted' && !amount.money.noun.unit && followsReason) unclear();
+  if (act?.verb === 'get' && purpose.text !== '' && amount?.intro === 'for') reading.ask();
+  // It may have been paid for there and then.
+  if (act?.verb === 'buy') reading.ask();
+  if (act?.verb === 'forgive') reading.ask('doubt.forgiven');
 
-  const parties = [...debtors, ...creditors].map(({ who }) => who);
   const outsider = clause
     .all('reason')
     .flatMap(({ owners }) => owners ?? [])
-    .find((owner) => owner.kind === 'member' && !includes(parties, story.resolver.one([owner])));
-  if (outsider?.kind === 'member') reading.ask(`I am not sure what "${outsider.name}" does there.`);
+    .find(
+      (owner) =>
+        owner.kind === 'member' && !includes(peopleOf(sides.payers, sides.sharers), story.resolver.one([owner])),
+    );
+  if (outsider?.kind === 'member') reading.ask('doubt.strayWord', { word: outsider.name });
   checkItIsNews(story, clause, purpose, background);
 
-  const { total } = background;
+  const kind = act && isPayment(act) ? 'payment' : 'debt';
+  const isOwed =
+    kind === 'payment' && !background.total && amount?.money.kind !== 'sum' && amount?.money.kind !== 'counted';
+  // "I gave bob a hug" and "got a text from carol" call for no "How much?".
+  if (
+    !amount &&
+    (!act || (clause.all('reason').some(({ intro, isShare }) => !intro && !isShare) && act.verb !== 'owe'))
+  )
+    unclear();
+  const stated = isOwed || !amount ? undefined : amountOf(story, clause, purpose, sides, background.total);
+  const common = commonFields(story, clause, purpose, stated?.currency);
+  return {
+    ...common,
+    ...sides,
+    kind,
+    amount: stated?.amount,
+    coined: stated?.coined,
+    owed: isOwed ? owedIn(story, clause) : undefined,
+    recalled: (act?.verb === 'owe' && says(reading, 'still', 'reminder', 'remember', 'forget', 'now')) || undefined,
+    ...(act?.verb === 'forgive' && { reason: [common.reason, '(forgiven)'].join(' ').trim() }),
+  };
+}
+
+/** Returns how much of the debt a payment with no figure was, or undefined if its words do not say. */
+function owedIn({ reading }: StoryState, clause: Clause): Patch['owed'] {
+  const money = clause.amount?.money;
+  if (money?.kind === 'part') return { fraction: arithmeticOf(reading, money.fraction) };
+  if (money?.kind === 'share' || clause.all('reason').some(({ isShare }) => isShare)) return 'share';
+  const isWhole =
+    money || clause.has('inFull') || clause.act?.verb === 'forgive' || goesBack(clause.act as Act, clause.phrases);
+  return isWhole ? { fraction: '1' } : undefined;
+}
+
+function amountOf(story: StoryState, clause: Clause, purpose: Purpose, sides: Parties, total?: Stated): Stated {
+  const { reading } = story;
+  const { act, amount } = clause as Clause & { amount: object };
   const stated: Stated =
     amount.money.kind === 'part' && total
-      ? {
-          ...total,
-          amount: combine(total.amount, '*', sumOf(reading, { kind: 'sum', quantity: amount.money.fraction }).amount),
-        }
+      ? { ...total, amount: combine(total.amount, '*', arithmeticOf(reading, amount.money.fraction)) }
       : sumOf(reading, amount.money, total?.currency);
-  const crowd = Math.max(debtors.length, creditors.length);
+  const sizes = [sides.sharers?.length ?? 1, sides.payers?.length ?? 1];
+  const crowd = Math.max(...sizes);
   const saysEach =
     Object.values(sidesOf(clause))
       .flat()
@@ -98,22 +141,10 @@ export function debtIn(story: StoryState, clause: Clause, background: Background
     act?.each ||
     amount.each ||
     clause.has('each');
-  if (saysEach && Math.min(debtors.length, creditors.length) > 1) reading.ask();
-  if (saysEach && crowd === 1 && !purpose.count) reading.ask();
+  if (saysEach && (Math.min(...sizes) > 1 || (crowd === 1 && !purpose.count))) reading.ask();
   const apiece = saysEach || (crowd > 1 && !amount.inAll && meansEach(story, clause, stated, crowd, total));
   const times = apiece ? String(crowd > 1 ? crowd : (purpose.count ?? 1)) : '1';
-
-  return finish(story, clause, purpose, {
-    ...withExtras(story, clause, {
-      ...stated,
-      currency: stated.currency ?? total?.currency,
-      amount: combine(stated.amount, '*', times),
-    }),
-    debtors,
-    creditors,
-    recalled: act?.verb === 'owe' && says(reading, 'still', 'reminder', 'remember', 'forget', 'now') ? true : undefined,
-    payment: act && isPayment(act) ? true : undefined,
-  });
+  return { ...stated, currency: stated.currency ?? total?.currency, amount: combine(stated.amount, '*', times) };
 }
 
 /** Asks about what may be a gift, a due date or a statement of the balance, rather than a new debt. */
@@ -130,7 +161,7 @@ function checkItIsNews({ reading }: StoryState, clause: Clause, purpose: Purpose
   if (act?.verb !== 'owe' || purpose.text !== '' || total) return;
   const alone = (act.subject?.length ?? 1) === 1 && !act.subject?.some(isGroup);
   if (says(reading, 'now', 'only') || (alone && says(reading, 'total', 'altogether')))
-    reading.ask('That may be the balance, and not a new IOU.');
+    reading.ask('doubt.mayBeBalance');
   if (
     clause.all('date').some(({ day, at }) => day.kind === 'weekday' && !day.side && reading.tokens[at]?.text !== 'from')
   )
@@ -157,41 +188,43 @@ function meansEach(
   return (total !== undefined || spread || [...debtors, ...creditors].some(isGroup)) && reading.either();
 }
 
-function partiesOf(
-  { reading, resolver }: StoryState,
-  clause: Clause,
-  { payers }: Background,
-): Record<keyof Sides, Stake[]> {
+type Parties = Pick<Patch, 'payers' | 'sharers'>;
+
+/** A side that the clause leaves out, or gives only as an unexplained pronoun, is missing from the draft. */
+function partiesOf({ reading, resolver }: StoryState, clause: Clause, { payers }: Background): Parties {
   const { act } = clause;
   let { debtors, creditors } = sidesOf(clause);
-  if (!act && !(debtors && creditors)) {
-    // "20 to bob" is a debt to him, or a payment.
+  // "20 to bob" is a debt to him, or a payment.
+  if ((!act && !(debtors && creditors)) || act?.eitherWay) {
     reading.ask();
     [debtors, creditors] = reading.either()
       ? [debtors ?? SPEAKER, creditors ?? SPEAKER]
       : [creditors ?? SPEAKER, debtors ?? SPEAKER];
   }
-  const footing: Footing =
-    act?.verb === 'pay' || act?.verb === 'get' || (clause.party('to') && act?.verb === 'give')
-      ? 'personOrThing'
-      : 'person';
-  if (!debtors) return unclear('Who is on the other side of that? Say it like "I paid bob 12" or "bob owes me 12".');
-  if (!creditors && !payers) {
-    if (act?.verb !== 'owe' || debtors.some(({ kind }) => kind === 'speaker'))
-      unclear('To whom is it owed? Say it like "I owe bob 12".');
+  if (!creditors && !payers && act?.verb === 'owe' && !debtors?.some(({ kind }) => kind === 'speaker')) {
     reading.ask();
+    creditors = SPEAKER;
   }
-  const named = (people: People): Stake[] =>
-    people.some(isGroup) ? [] : resolver.stakes(people, people === act?.subject ? 'person' : footing);
-  const who = (stakes: readonly Stake[]): Someone[] => stakes.map((stake) => stake.who);
-  const [fromNamed, toNamed] = [named(debtors), creditors ? named(creditors) : [...(payers ?? named(SPEAKER))]];
-  const group = (people: People, others: readonly Stake[]): Stake[] =>
-    resolver.stakes(people, footing, who(others)).filter((stake) => !includes(who(others), stake.who));
-  const from = fromNamed.length > 0 ? fromNamed : group(debtors, toNamed);
-  const to = toNamed.length > 0 ? toNamed : group(creditors ?? [], from);
-  if (debtors[0]?.kind === 'we' && from.length === 1) unclear();
-  if (from.length === 0 || to.length === 0)
-    unclear('Nobody else is in the group yet. Others can say "join", or you can "add bob".');
-  if (act && who(from).some((each) => includes(who(to), each))) unclear();
-  return { debtors: from, creditors: to };
+  const place: NamePlace =
+    act?.verb === 'buy'
+      ? 'thing'
+      : act?.verb === 'pay' || act?.verb === 'get' || (clause.party('to') && act?.verb === 'give')
+        ? 'personOrThing'
+        : 'person';
+  const named = (people: People | undefined): readonly Stake[] | undefined =>
+    !people || people.some(isGroup) || resolver.isUnknown(people)
+      ? undefined
+      : resolver.stakes(people, people === act?.subject ? 'person' : place);
+  const group = (people: People | undefined, others: readonly Stake[] | undefined): readonly Stake[] | undefined => {
+    const beside = peopleOf(others);
+    const stakes = people?.some(isGroup) ? resolver.stakes(people, place, beside) : [];
+    const rest = stakes.filter(({ who }) => !includes(beside, who));
+    return rest.length > 0 ? rest : undefined;
+  };
+  const [fromNamed, toNamed] = [named(debtors), creditors ? named(creditors) : payers];
+  const from = fromNamed ?? group(debtors, toNamed);
+  const to = toNamed ?? group(creditors, from);
+  if ((debtors?.[0]?.kind === 'we' && from?.length === 1) || (!from && !to)) unclear();
+  if (act && peopleOf(from).some((each) => includes(peopleOf(to), each))) unclear();
+  return { sharers: from, payers: to };
 }

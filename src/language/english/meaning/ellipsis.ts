@@ -1,7 +1,12 @@
+import { unclear } from '../../branch.ts';
 import type { Act, Amount, People, Placed, Portion } from '../syntax/tree.ts';
+import { isThing } from '../words/things.ts';
+import { wordSet } from '../words/word-set.ts';
 import { type Clause, isDirect, isSharing } from './clauses.ts';
-import { unclear } from './reading.ts';
+import type { Reading } from './reading.ts';
 import type { StoryState } from './story-state.ts';
+
+const PARTS_OF_A_BILL = wordSet('tax tip vat service fee fees delivery shipping subtotal table room rate deposit bill');
 
 /** Gives each of a story's clauses the words that it leaves to be understood from the others. */
 export function completeClauses(story: StoryState, told: readonly Clause[]): Clause[] {
@@ -66,7 +71,18 @@ function withVerb({ reading }: StoryState, clause: Clause, previous: Clause): Cl
     reading.ask();
   }
   if (clause.minorAct('cost') && act) unclear();
+  if (parallel && !namesOther && !forSomeone && !counted && !isSecondExpense(reading, clause, previous))
+    reading.ask('doubt.secondNumber');
   return clause.plus(namesOther ? again({ object: undefined }) : [...again({}), ...parties]);
+}
+
+/** "…and 10 for beer" is plainly an expense of its own. "(10 for beer)" and ", tax 5" may be part of the first. */
+function isSecondExpense({ tokens }: Reading, clause: Clause, previous: Clause): boolean {
+  const [reason] = clause.all('reason');
+  const words = tokens.slice(reason?.first, (reason?.last ?? 0) + 1).map(({ text }) => text);
+  const opening = clause.phrases[0] as Placed;
+  if (tokens[opening.at - 1]?.text === '(' || words.some((word) => PARTS_OF_A_BILL.has(word))) return false;
+  return words.some(isThing) || (opening.gap === 'and' && reason?.intro !== undefined && previous.act !== undefined);
 }
 
 /** Lets a detail that only one clause has apply to all, where it comes first or last. Between, it may or may not. */

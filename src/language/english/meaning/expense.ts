@@ -1,14 +1,16 @@
-import type { IouIntent, Stake } from '../../intent.ts';
-import type { Amount, Placed } from '../syntax/tree.ts';
-import { BELONGINGS, PAYERS } from '../words/things.ts';
-import { MONTHS } from '../words/vocabulary.ts';
-import { type Clause, isSharing } from './clauses.ts';
-import { combine, commonCurrency, type Stated, sumOf, total, worth } from './money.ts';
-import { equally, includes, isGroup } from './people.ts';
-import { atMostOne, type Reading, says, unclear } from './reading.ts';
+import { combine, total } from '../../arithmetic.ts';
+import { atMostOne, unclear } from '../../branch.ts';
+import type { Patch } from '../../draft/patch.ts';
+import { equally, peopleOf, type Stake } from '../../people.ts';
+import { ADMISSIONS } from './bare-number.ts';
+import type { Clause } from './clauses.ts';
+import { commonCurrency, type Stated, sumOf } from './money.ts';
+import { isGroup } from './people.ts';
+import { checkItWasPaid } from './purchase.ts';
+import { says } from './reading.ts';
 import type { Purpose } from './reasons.ts';
-import { divide, namedSharers } from './sharers.ts';
-import { finish, purposeIn, type StoryState, withExtras } from './story-state.ts';
+import { sharingFields } from './sharers.ts';
+import { commonFields, purposeIn, type StoryState } from './story-state.ts';
 
 /** What was paid and by whom, where that took more than one clause to say. */
 export interface Outlay {
@@ -16,159 +18,81 @@ export interface Outlay {
   readonly sum: Stated;
 }
 
-export function payersOf({ reading, resolver }: StoryState, clause: Clause): Stake[] {
+/** Returns who the clause says paid: `unknown` for "we paid", and undefined if it does not say. */
+function namedPayers({ reading, resolver }: StoryState, clause: Clause): readonly Stake[] | 'unknown' | undefined {
   const { act } = clause;
   const split = clause.minorAct('split');
+  // "A book by dan" and "ordered by carol" do not say that they paid.
+  if (clause.party('by') && split) unclear();
+  if (clause.party('by') && !says(reading, 'paid')) reading.ask('ask.whoPaid');
   const subject = atMostOne([act?.subject, clause.party('by')].filter((people) => people !== undefined));
   if (clause.party('from') || clause.party('to')) unclear();
   if (!subject && !act && split?.subject) {
     const splitters = resolver.all(split.subject, 'personOrThing');
-    if (splitters.length === 1) return equally(splitters);
-    reading.ask('Who paid?');
+    if (splitters.length > 1) reading.ask('ask.whoPaid');
     return equally([reading.choose(splitters)]);
   }
-  if (subject?.some(isGroup)) unclear('Who paid? Say it like "I paid 60 for dinner".');
+  if (subject?.some(isGroup) || (subject && resolver.isUnknown(subject))) return act?.each ? unclear() : 'unknown';
   // "Bob, I paid 60" would be talking to him.
-  return subject ? resolver.stakes(subject, 'personOrThing') : equally([resolver.speaker]);
+  if (subject) return resolver.stakes(subject, 'personOrThing');
+  return act && !act.ofMoney ? equally([resolver.speaker]) : undefined;
 }
 
-/** Something that was paid for, and is shared. */
-export function expenseIn(story: StoryState, clause: Clause, outlay?: Outlay, restated?: Placed<Amount>): IouIntent {
-  const { reading } = story;
+/** Returns who paid, which is the speaker unless the clause says otherwise. */
+export function payersOf(story: StoryState, clause: Clause): readonly Stake[] {
+  const named = namedPayers(story, clause);
+  return named === 'unknown' ? unclear('unclear.whoPaid') : (named ?? equally([story.resolver.speaker]));
+}
+
+/** Reads something that was paid for, and is shared. */
+export function expensePatch(story: StoryState, told: Clause, outlay?: Outlay): Patch {
+  const { clause, nights } = withoutNightlyRate(told);
+  const { reading, resolver, isFollowUp } = story;
   const { act, amount } = clause;
-  if (clause.has('back', 'debtRecalled')) unclear();
-  const payers = outlay?.payers ?? payersOf(story, clause);
-  const paying = payers.map(({ who }) => who);
+  if (clause.has('back', 'debtRecalled', 'income')) unclear();
+  const named = outlay?.payers ?? namedPayers(story, clause);
+  const payers = named === 'unknown' ? undefined : named;
   const purpose = purposeIn(story, clause, true);
-  const named = namedSharers(story, clause, paying, purpose);
   const stated = outlay?.sum ?? (amount ? sumOf(reading, amount.money) : sumOfPortions(story, clause, purpose));
-  if (!outlay) checkItWasPaid(story, clause, purpose, stated);
+  const paying = payers ? peopleOf(payers) : isFollowUp ? undefined : [resolver.speaker];
+  const sharing = sharingFields(story, clause, paying, purpose, stated?.currency);
+  if (!outlay && !isFollowUp) checkItWasPaid(story, clause, purpose, stated);
 
-  const priced = !outlay && (amount?.each || clause.has('each'));
-  const each = (act?.each || priced) && payers.length > 1;
-  if (act?.each && !each) unclear();
-  const heads = priced && !each ? divide(story, clause, paying, named).stakes.length : undefined;
-  if (heads !== undefined && purpose.count !== undefined && heads !== purpose.count && heads > 1) reading.ask();
-  const times = each ? payers.length : heads === undefined ? 1 : (purpose.count ?? heads);
-  const sum = withExtras(story, clause, { ...stated, amount: combine(stated.amount, '*', String(times)) });
-
-  const { stakes, inProportion } = divide(story, clause, paying, named, sum);
-  if (restated) {
-    const share = worth(sum.amount)
-      .div(stakes.length)
-      .sub(worth(sumOf(reading, restated.money, sum.currency).amount));
-    if (share.abs().gte(0.01)) unclear('That amount each does not come to the total. Name who shares it.');
-  }
-  if (
-    !named &&
-    !paying.every((who) =>
-      includes(
-        stakes.map((stake) => stake.who),
-        who,
-      ),
-    ) &&
-    !clause.has('portion') &&
-    clause.parties('except').length === 0
-  )
+  const isPriced = !outlay && (amount?.each || clause.has('each'));
+  const isPaidEach = (act?.each || isPriced) && payers !== undefined && payers.length > 1;
+  if (act?.each && !isPaidEach) unclear();
+  const count = isPriced && !isPaidEach ? purpose.count : undefined;
+  const heads = sharing.sharers?.length ?? resolver.everyone.length;
+  // Two tickets among four people are likelier for two of them.
+  if (count !== undefined && count !== heads && heads > 1 && (sharing.sharers || says(reading, ...ADMISSIONS)))
     reading.ask();
-  return finish(story, clause, purpose, { ...sum, debtors: stakes, creditors: payers, inProportion });
+  return {
+    ...commonFields(story, clause, purpose, stated?.currency),
+    ...sharing,
+    payers,
+    isPayerUnknown: named === 'unknown' || undefined,
+    amount: stated && combine(stated.amount, '*', String((count ?? 1) * nights)),
+    coined: stated?.coined,
+    per: isPaidEach ? 'payer' : isPriced && count === undefined ? 'sharer' : undefined,
+  };
+}
+
+/** "120 a night for 3 nights" is one bill of 360, and does not repeat. */
+function withoutNightlyRate(clause: Clause): { clause: Clause; nights: number } {
+  const [[rate], [stay]] = [clause.all('repeat'), clause.all('duration')];
+  if (!rate?.isRate || rate.every.unit !== 'day' || stay?.length.unit !== 'day') return { clause, nights: 1 };
+  return { clause: clause.less((phrase) => phrase === rate || phrase === stay), nights: stay.length.count };
 }
 
 /** "Paid for tickets: bob 20, carol 30". */
-function sumOfPortions({ reading }: StoryState, clause: Clause, purpose: Purpose): Stated {
+function sumOfPortions({ reading, isFollowUp }: StoryState, clause: Clause, purpose: Purpose): Stated | undefined {
   const portions = clause.all('portion');
   const itemised =
     portions.length > 1 &&
     purpose.text !== '' &&
     portions.every(({ size, people }) => size.kind === 'sum' && people.length === 1);
-  if (!itemised || !clause.act)
-    return unclear(clause.act && portions.length === 0 ? 'How much? Say it like "I paid 60 for dinner".' : undefined);
+  if (!itemised || isFollowUp) return undefined;
+  if (!clause.act) reading.ask();
   const sums = portions.map(({ size }) => (size.kind === 'sum' ? sumOf(reading, size) : unclear()));
-  return { amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(reading, sums) };
-}
-
-/** Tells an expense from a price, a count of things, or small talk with a number in it. */
-function checkItWasPaid({ reading, phrases }: StoryState, clause: Clause, purpose: Purpose, stated: Stated): void {
-  const { act, amount } = clause;
-  const [cost, split] = [clause.minorAct('cost'), clause.minorAct('split')];
-  const position = amount ? phrases.indexOf(amount) : -1;
-  const [before, after] = [phrases[position - 1], phrases[position + 1]];
-  const labelled = after?.kind === 'reason' && after.gap === 'none' ? after : undefined;
-  if (amount?.intro === 'at' && !amount.each) unclear();
-  if (amount?.money.kind === 'counted') {
-    if (!amount.money.noun.unit) unclear();
-    reading.cost += 1;
-    reading.ask();
-  }
-  if (cost?.unsure && !act) reading.ask();
-  checkWhoBought(reading, phrases, clause, purpose);
-  if (stated.currency === 'gbp' && labelled?.intro === 'of') reading.ask();
-
-  if (act?.verb === 'get') {
-    const cashInHand =
-      before === act &&
-      !act.object &&
-      labelled?.intro !== 'of' &&
-      labelled?.intro !== 'for' &&
-      labelled?.intro !== 'on' &&
-      labelled?.intro !== 'in';
-    const received =
-      before === act && labelled?.intro === 'for' && reading.tokens[labelled.at]?.text === 'for' && !act.object;
-    if (
-      !(
-        purpose.isThing ||
-        clause.phrases.some(isSharing) ||
-        clause.all('reason').some(({ owners }) => owners?.[0]?.kind === 'member')
-      ) ||
-      cashInHand ||
-      received
-    )
-      reading.ask();
-  } else if (act?.verb === 'give') {
-    reading.cost += 2;
-    reading.ask();
-  } else if (!act && !split && !clause.has('ways', 'portion') && !clause.party('by')) {
-    if (purpose.text === '') unclear();
-    const plain = purpose.isLabel || (labelled !== undefined && purpose.isShort);
-    if (!purpose.isThing && !(stated.currency && (plain || purpose.isShort))) unclear();
-    const remark = clause.has('laughter') || /[!😱😭🤯😳😤🙄]/u.test(reading.line);
-    if (
-      !plain ||
-      remark ||
-      cost ||
-      amount?.each ||
-      clause.has('each', 'repeat') ||
-      says(reading, 'tonight') ||
-      !stated.currency ||
-      (!purpose.isThing && !labelled)
-    )
-      reading.ask();
-  } else if (!act && !split) {
-    if (!stated.currency && !clause.party('by') && !cost) reading.ask();
-  }
-}
-
-/** "Insurance paid 300", "bob paid up" and "I bought bob's bike" are not what they would be with other words in them. */
-function checkWhoBought(reading: Reading, phrases: readonly Placed[], clause: Clause, purpose: Purpose): void {
-  const { act } = clause;
-  const reasons = clause.all('reason');
-  const subject = act && !act.subject && act.gap === 'none' ? phrases[phrases.indexOf(act) - 1] : undefined;
-  if (subject?.kind === 'reason' && (reasons.length > 1 || says(reading, ...PAYERS))) reading.ask('Who paid?');
-  if (act?.verb === 'pay' && says(reading, 'up', 'off') && purpose.text === '') reading.ask();
-  const isTheirs = reasons.some(({ owners, intro }) => owners && !intro) || clause.amount?.owners;
-  if (
-    isTheirs &&
-    says(reading, 'bought', 'purchased', 'took', 'rented') &&
-    (!purpose.isThing || says(reading, ...BELONGINGS, 'took'))
-  )
-    reading.ask();
-  if (says(reading, 'back') && act?.verb === 'get') unclear();
-  // "Rent for May", with a May in the house.
-  if (
-    clause
-      .parties('for')
-      .flat()
-      .some((person) => person.kind === 'member' && MONTHS.has(person.name))
-  )
-    reading.ask();
+  return { amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(sums) };
 }

@@ -1,14 +1,14 @@
-import type { Fraction } from 'fraction.js';
-import { evaluate } from '../../../ledger/arithmetic.ts';
 import { BUILT_IN_CURRENCIES } from '../../../ledger/currency.ts';
 import { nameFrom } from '../../../ledger/names.ts';
+import { looksPlural, pluralOf } from '../../../text/en/plurals.ts';
+import { combine, worth } from '../../arithmetic.ts';
+import { unclear } from '../../branch.ts';
 import type { Sum } from '../../intent.ts';
 import { has, isMeasure, type Token } from '../syntax/tokens.ts';
-import type { Money, Operator, Quantity } from '../syntax/tree.ts';
+import type { Money, Quantity } from '../syntax/tree.ts';
 import { type CurrencyName, currencyNamed } from '../words/currencies.ts';
 import { UNCOUNTED } from '../words/things.ts';
-import { looksPlural, pluralOf } from '../words/word-set.ts';
-import { type Reading, unclear } from './reading.ts';
+import type { Reading } from './reading.ts';
 
 /** An amount, with its currency if the words gave one. */
 export type Stated = Omit<Sum, 'currency'> & Partial<Sum>;
@@ -16,19 +16,6 @@ export type Stated = Omit<Sum, 'currency'> & Partial<Sum>;
 const MAX_CURRENCY_OPTIONS = 4;
 /** Nobody owes 45 tickets. */
 const MOST_COUNTED = 12;
-
-const bracketed = (arithmetic: string): string => (/^[\d.]+$/.test(arithmetic) ? arithmetic : `(${arithmetic})`);
-
-export function combine(left: string, operator: Operator, right: string): string {
-  if (operator === '+') return `${left}+${right}`;
-  const tight = (side: string): string => (/.[+-]/.test(side) ? `(${side})` : side);
-  if (operator === '*') return right === '1' ? left : `${tight(left)}*${tight(right)}`;
-  return operator === '-' ? `${left}-${tight(right)}` : `${tight(left)}/${bracketed(right)}`;
-}
-
-export const total = (amounts: readonly string[]): string => amounts.join('+') || '0';
-
-export const worth = (arithmetic: string): Fraction => evaluate(arithmetic);
 
 export function arithmeticOf(reading: Reading, quantity: Quantity, currency = reading.group.currency): string {
   const of = (inner: Quantity): string => arithmeticOf(reading, inner, currency);
@@ -59,7 +46,7 @@ function decimalOf(reading: Reading, typed: string, currency: string): string {
   const groups = digits.split(/[.,]/);
   const marks = digits.match(/[.,]/g) ?? [];
   const last = marks.at(-1);
-  const malformed = (): never => unclear(`I can't tell what number "${typed}" is. Write it like 1234.50.`);
+  const malformed = (): never => unclear('unclear.number', { typed });
   if (/[^\d.,]/.test(digits)) malformed();
   if (last === undefined) return digits;
 
@@ -106,6 +93,14 @@ export function currencyFor(reading: Reading, { codes, usual }: CurrencyName): s
   return reading.choose(used.length > 0 ? used : codes.slice(0, MAX_CURRENCY_OPTIONS));
 }
 
+export function currencyOfToken(reading: Reading, { currency }: Token): string {
+  if (currency?.unsure) {
+    reading.ask();
+    reading.cost += 1;
+  }
+  return currencyFor(reading, currency as CurrencyName);
+}
+
 function currencyOf(reading: Reading, quantity: Quantity): string | undefined {
   const named = new Map(currencyTokens(quantity).map((each) => [typeof each === 'string' ? each : each.text, each]));
   const codes = new Set(
@@ -113,21 +108,16 @@ function currencyOf(reading: Reading, quantity: Quantity): string | undefined {
       if (each === 'penny') return currencyFor(reading, currencyNamed('pound') as CurrencyName);
       // A tenner is ten of the local money in Dublin or Sydney. To an American it is likelier pounds.
       if (each === 'note' && reading.group.currency === 'usd') return reading.choose(['gbp', 'usd']);
-      if (typeof each === 'string') return [];
-      if (each.currency?.unsure) {
-        reading.ask();
-        reading.cost += 1;
-      }
-      return currencyFor(reading, each.currency as CurrencyName);
+      return typeof each === 'string' ? [] : currencyOfToken(reading, each);
     }),
   );
-  if (codes.size > 1) unclear('That sum mixes currencies. Send each on a line of its own.');
+  if (codes.size > 1) unclear('unclear.mixedCurrencies');
   return [...codes][0];
 }
 
 export function sumOf(reading: Reading, money: Money, assumed?: string): Stated {
   if (money.kind === 'counted') return countOf(reading, money.quantity, money.noun);
-  if (money.kind !== 'sum') return unclear('Of what total? Give the amount, like "half of 45".');
+  if (money.kind !== 'sum') return unclear('unclear.ofWhatTotal');
   const currency = currencyOf(reading, money.quantity);
   return { amount: arithmeticOf(reading, money.quantity, currency ?? assumed), currency };
 }
@@ -141,14 +131,14 @@ function countOf(reading: Reading, quantity: Quantity, noun: Token): Stated {
   const agrees = count.equals(1) || looksPlural(noun.text);
   if (noun.shape !== 'word' || has(noun, 'hashtag') || !(isMeasure(noun.text) || (few && agrees))) unclear();
   const code = nameFrom(looksPlural(noun.text) ? noun.text : pluralOf(noun.text), 'things');
-  reading.ask(`You have not counted in ${code} before.`);
+  reading.ask('doubt.newCurrency', { code });
   reading.cost += 1;
   return { amount, currency: code, coined: true };
 }
 
 /** The one currency of several amounts, where those that give none follow those that do. */
-export function commonCurrency(reading: Reading, sums: readonly Stated[]): string {
+export function commonCurrency(sums: readonly Stated[]): string | undefined {
   const codes = new Set(sums.flatMap(({ currency }) => currency ?? []));
-  if (codes.size > 1) unclear('That mixes currencies. Send each on a line of its own.');
-  return [...codes][0] ?? reading.group.currency;
+  if (codes.size > 1) unclear('unclear.mixedCurrencies');
+  return [...codes][0];
 }

@@ -1,14 +1,32 @@
-import { nameFrom, nearMisses } from '../../../ledger/names.ts';
-import type { GroupContext, Member } from '../../context.ts';
-import type { Someone, Stake } from '../../intent.ts';
+import { nearMisses } from '../../../ledger/names.ts';
+import { titled } from '../../../text/format.ts';
+import { unclear } from '../../branch.ts';
+import type { GroupContext } from '../../context.ts';
+import { peopleIn } from '../../draft/patch.ts';
+import {
+  distinct,
+  equally,
+  isSpeaker,
+  membersNamed,
+  newcomer,
+  peopleOf,
+  type Someone,
+  type Stake,
+  sharersIn,
+  toSomeone,
+  without,
+} from '../../people.ts';
 import type { Token } from '../syntax/tokens.ts';
 import type { People, Person } from '../syntax/tree.ts';
 import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
+import { formsOf } from '../words/nicknames.ts';
+import { isThing } from '../words/things.ts';
+import { RELATIONS } from '../words/vocabulary.ts';
 import { arithmeticOf } from './money.ts';
-import { type Reading, says, unclear } from './reading.ts';
+import { type Reading, says } from './reading.ts';
 
 /** Where a name stands, which decides how readily an unknown word is taken for a new person. */
-export type Footing =
+export type NamePlace =
   /** Only a person makes sense: "zed owes me". */
   | 'person'
   /** A shop or a thing would too: "paid zed 20", "with zed". */
@@ -16,45 +34,21 @@ export type Footing =
   /** Nearly always a thing: "for gelato". */
   | 'thing';
 
-export const titled = (label: string): string =>
-  label === label.toLowerCase() ? label.replace(/(?<=^|[\s-])\p{L}/gu, (letter) => letter.toUpperCase()) : label;
+const MAX_PRONOUN_OPTIONS = 4;
 
-export const same = (a: Someone, b: Someone): boolean => a.account === b.account;
-export const includes = (people: readonly Someone[], who: Someone): boolean => people.some((each) => same(each, who));
-export const without = (people: readonly Someone[], left: readonly Someone[]): Someone[] =>
-  people.filter((who) => !includes(left, who));
-export const distinct = (people: readonly Someone[]): Someone[] => [
-  ...new Map(people.map((who) => [who.account, who])).values(),
-];
-export const equally = (people: readonly Someone[]): Stake[] => people.map((who) => ({ who, weight: '1' }));
 export const isGroup = ({ kind }: Person): boolean => kind === 'all' || kind === 'others' || kind === 'we';
 
-const someone = (group: GroupContext, member: Member): Someone => ({
-  account: member.account,
-  label: member.label,
-  kind: member === group.speaker ? 'speaker' : member.isAddress ? 'address' : 'member',
-});
-
-/** Those of the group whom a name fits best. */
-export function membersNamed({ members }: GroupContext, name: string): Member[] {
-  const exact = members.filter(({ names }) => names[0] === name);
-  return exact.length > 0 ? exact : members.filter(({ names }) => names.includes(name));
-}
-
-/** The members' names that a word may be a slip for, or a longer or shorter form of: "danny" for Dan. */
+/** Returns the members' names that a word may be a slip for, or another form of: "danny" for Dan, "mike" for Michael. */
 export function namesLike({ members }: GroupContext, word: string): string[] {
   const names = members.flatMap((member) => member.names);
+  const forms = formsOf(word);
   const opens = (whole: string, part: string): boolean =>
     whole !== part && whole.startsWith(part) && (part.length > 2 || !/^\p{Script=Latin}/u.test(part));
-  const related = names.filter((name) => opens(name, word) || opens(word, name) || name.endsWith(` ${word}`));
+  const related = names.filter(
+    (name) => opens(name, word) || opens(word, name) || name.endsWith(` ${word}`) || forms.includes(name),
+  );
   return [...new Set([...nearMisses(word, names), ...related])];
 }
-
-export const newcomer = ({ name: group }: GroupContext, typed: string): Someone => ({
-  account: `${group}:${nameFrom(typed, 'someone')}`,
-  label: titled(typed),
-  kind: 'new',
-});
 
 /** Says who the people of one sentence are. Each is settled once, however often they come up. */
 export class PeopleResolver {
@@ -74,46 +68,61 @@ export class PeopleResolver {
 
   get speaker(): Someone {
     const { group } = this.#reading;
-    return group.speaker ? someone(group, group.speaker) : unclear(`You have no account in ${group.name}. Say "join".`);
+    return group.speaker ? toSomeone(group, group.speaker) : unclear('unclear.noAccount', { group: group.name });
   }
 
-  /** Those who share the group's expenses. */
+  /** Those who share the group's expenses. Where that is the speaker alone, they are the people of the last IOU. */
   get everyone(): Someone[] {
-    const { group } = this.#reading;
-    if (group.personal) unclear('Who shares it? Say it like "I paid 60 for dinner with bob and carol".');
-    return group.members.filter(({ sharing }) => sharing).map((member) => someone(group, member));
+    const { group, context } = this.#reading;
+    const sharers = sharersIn(group);
+    const { latest } = context.conversation;
+    return sharers.length < 2 && latest?.group === group.name
+      ? distinct([...latest.payers, ...latest.sharers])
+      : sharers;
   }
 
-  one(people: People, footing: Footing = 'person'): Someone {
-    const [who, ...more] = this.all(people, footing);
-    return who && more.length === 0 ? who : unclear('Name one person there.');
+  one(people: People, place: NamePlace = 'person'): Someone {
+    const [who, ...more] = this.all(people, place);
+    return who && more.length === 0 ? who : unclear('unclear.onePerson');
+  }
+
+  /** Returns one person who is in the ledger already. */
+  known(people: People): Someone {
+    const who = this.one(people);
+    return who.kind === 'new' ? unclear('unclear.unknownPerson', { name: who.label }) : who;
   }
 
   /** `beside` are the others in the matter, who may be all that "we" and "both of us" take in. */
-  all(people: People, footing: Footing = 'person', beside: readonly Someone[] = []): Someone[] {
-    return distinct(this.stakes(people, footing, beside).map(({ who }) => who));
+  all(people: People, place: NamePlace = 'person', beside: readonly Someone[] = []): Someone[] {
+    return peopleOf(this.stakes(people, place, beside));
   }
 
-  stakes(people: People, footing: Footing = 'person', beside: readonly Someone[] = []): Stake[] {
+  stakes(people: People, place: NamePlace = 'person', beside: readonly Someone[] = []): Stake[] {
     const amongNames = people.some(({ kind }) => kind !== 'stranger');
     const stakes = people.flatMap((person) => {
       const weight = person.weight ? arithmeticOf(this.#reading, person.weight) : '1';
-      const surer = footing === 'thing' && amongNames ? 'personOrThing' : footing;
+      const surer = place === 'thing' && amongNames ? 'personOrThing' : place;
       return (
         person.kind === 'pronoun' ? this.#pronoun(person.word, people) : this.#resolve(person, surer, beside)
       ).map((who) => ({ who, weight }));
     });
-    return people.some(({ weight }) => weight) ? stakes : equally(distinct(stakes.map(({ who }) => who)));
+    return people.some(({ weight }) => weight) ? stakes : equally(peopleOf(stakes));
   }
 
-  #resolve(person: Exclude<Person, { kind: 'pronoun' }>, footing: Footing, beside: readonly Someone[]): Someone[] {
+  /** Whether these are a lone pronoun that nothing in the sentence or the conversation explains. */
+  isUnknown([person, ...more]: People): boolean {
+    if (person?.kind !== 'pronoun' || more.length > 0 || this.#addressed || this.#mentioned.length > 0) return false;
+    return this.#spokenOf(person.word).length === 0;
+  }
+
+  #resolve(person: Exclude<Person, { kind: 'pronoun' }>, place: NamePlace, beside: readonly Someone[]): Someone[] {
     switch (person.kind) {
       case 'speaker':
         return [this.speaker];
       case 'member':
         return [this.#once(person.name, () => this.#member(person.name))];
       case 'stranger':
-        return [this.#once(person.words[0]?.text, () => this.#stranger(person.words, footing))];
+        return [this.#once(person.words[0]?.text, () => this.#stranger(person.words, place))];
       case 'address': {
         const { shape, text, typed } = person.token;
         return [
@@ -137,41 +146,72 @@ export class PeopleResolver {
   #member(name: string): Someone {
     const { group } = this.#reading;
     const members = membersNamed(group, name);
-    if (members.length === 0) unclear(`${titled(name)} is not in ${group.name}.`);
-    return someone(group, this.#reading.choose(members));
+    if (members.length === 0) unclear('unclear.notInGroup', { name: titled(name), group: group.name });
+    return toSomeone(group, this.#reading.choose(members));
   }
 
-  #stranger(words: readonly Token[], footing: Footing): Someone {
+  #stranger(words: readonly Token[], given: NamePlace): Someone {
     const reading = this.#reading;
-    const { group } = reading;
+    const { group, context } = reading;
     const name = words.map(({ text }) => text).join(' ');
     const typed = words.map((word) => /^[\p{L}\p{M}\p{N}_'’.-]*/u.exec(word.typed)?.[0]).join(' ');
-    const capitalised = /^\p{Lu}\p{Ll}/u.test(typed) && (words[0]?.index !== 0 || words.length > 1);
+    const { draft, missing } = context.conversation.question ?? {};
+    const asked = draft && peopleIn(draft).find(({ account }) => account === newcomer(group, typed).account);
+    if (asked) return asked;
+    const index = words[0]?.index ?? 0;
+    const capitalised = /^\p{Lu}\p{Ll}/u.test(typed) && (index !== 0 || words.length > 1);
     const ordinary = isOrdinaryWord(name) && !isGivenName(name) && !capitalised;
+    // With nobody else in the group, the names of a message are the only way to bring people in.
+    const isExpected =
+      missing === 'sharers' ||
+      missing === 'payers' ||
+      (group.personal && (isGivenName(name) || (capitalised && given !== 'thing')));
+    const isIntroduced = RELATIONS.has(reading.tokens[index - 1]?.text ?? '');
+    const place = !ordinary && (isExpected || isIntroduced) ? 'person' : given;
     const near = namesLike(group, name);
-    reading.cost += words.length;
-    if (ordinary && footing !== 'person') unclear();
+    reading.cost += words.length * (place === given ? 1 : 0.5);
+    if ((ordinary || (isThing(name) && !capitalised)) && place !== 'person') unclear();
+    if (/^(m[a-z]|[a-z]e)$/.test(typed) && near.length === 0) {
+      reading.ask('ask.didYouMeanWord', { word: 'me' });
+      if (reading.either()) return this.speaker;
+    }
 
     const meant = near.length > 0 && name.length > 1 ? reading.choose([...near, undefined]) : undefined;
-    if (near.length > 0) reading.ask(`Did you mean ${near.join(' or ')}?`);
-    if (meant !== undefined) return this.#member(meant);
-    if (footing === 'thing' && !isGivenName(name)) unclear();
+    if (near.length > 0) reading.ask('ask.didYouMean', { names: { anyOf: near.map(titled) } });
+    if (meant !== undefined) {
+      const isNickname = formsOf(name).includes(meant) || (meant.startsWith(name) && meant.length > name.length + 1);
+      return { ...this.#member(meant), ...(isNickname && { nickname: name }) };
+    }
+    if (place === 'thing' && !isGivenName(name)) unclear();
     if (ordinary) reading.cost += 1;
-    if (ordinary || footing !== 'person' || name.length < 2) reading.ask(`${titled(typed)} is not in the group.`);
+    if (ordinary || place !== 'person' || (name.length < 3 && !capitalised && /^[a-z]+$/.test(name)))
+      reading.ask('doubt.newPerson', { name: titled(typed) });
     return newcomer(group, typed);
   }
 
   /** In "him and bob", he is not Bob. */
   #pronoun(word: 'he' | 'they' | 'you', list: People): Someone[] {
     if (word === 'you' && this.#addressed) return this.all(this.#addressed);
-    const speaker = this.speaker;
-    const named = without(this.all(this.#mentioned.filter((person) => !list.includes(person))), [speaker]);
+    const named = without(this.all(this.#mentioned.filter((person) => !list.includes(person))), [this.speaker]);
     // In "you owe me 5, dan 6", you are anyone but Dan.
     if (word === 'you' && named.length > 0 && this.#opensWithYou) this.#reading.ask();
-    if (named.length === 1 || (named.length > 1 && word !== 'he')) return named;
-    if (named.length > 1) return [this.#once(word, () => this.#reading.choose(named))];
-    const others = word === 'you' && !this.#reading.group.personal ? without(this.everyone, [speaker]) : [];
-    return others.length === 1 ? others : unclear('Who is that? Use their name.');
+    const candidates = named.length > 0 ? named : this.#spokenOf(word);
+    if (candidates.length === 0) unclear('unclear.whoIsThat');
+    return candidates.length > 1 && word === 'he'
+      ? [this.#once(word, () => this.#reading.choose(candidates))]
+      : candidates;
+  }
+
+  /** Returns whom a pronoun may mean when its own sentence names nobody. */
+  #spokenOf(word: 'he' | 'they' | 'you'): Someone[] {
+    const { group, context } = this.#reading;
+    const others = group.personal ? [] : sharersIn(group).filter((who) => !isSpeaker(who));
+    const lately = word === 'you' ? [] : context.conversation.spokenOf;
+    const here = lately.filter(
+      ({ account, kind }) => kind === 'new' || group.members.some((each) => each.account === account),
+    );
+    if (here.length > 0) return word === 'he' && here.length > MAX_PRONOUN_OPTIONS ? [] : here;
+    return others.length === 1 ? others : [];
   }
 
   #group(kind: 'all' | 'others' | 'we', count: number | undefined, beside: readonly Someone[]): Someone[] {
@@ -181,7 +221,6 @@ export class PeopleResolver {
     if (involved.length === count) return involved;
     // "Carol bought us pizza" is everyone. "Carol paid, split between us" may be two.
     const divided = says(this.#reading, 'between', 'split');
-    if (count === undefined) return involved.length > 1 && divided && this.#reading.either() ? involved : this.everyone;
-    return this.everyone.length === count ? this.everyone : unclear(`Which ${count} of you? Name them.`);
+    return count === undefined && involved.length > 1 && divided && this.#reading.either() ? involved : this.everyone;
   }
 }

@@ -1,12 +1,15 @@
 import { nearMisses } from '../../../ledger/names.ts';
+import { wordsIn } from '../../../ledger/words.ts';
+import { looksPlural } from '../../../text/en/plurals.ts';
+import { unclear } from '../../branch.ts';
 import { has, isMeasure, type Token } from '../syntax/tokens.ts';
 import type { Placed, Reason } from '../syntax/tree.ts';
 import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
 import { isThing, OCCASIONS } from '../words/things.ts';
 import { NUMBER_WORDS, REMARKS } from '../words/vocabulary.ts';
-import { looksPlural, wordSet } from '../words/word-set.ts';
+import { wordSet } from '../words/word-set.ts';
 import { namesLike } from './people.ts';
-import { type Reading, unclear } from './reading.ts';
+import type { Reading } from './reading.ts';
 
 /** What the reasons of one IOU come to. */
 export interface Purpose {
@@ -45,18 +48,33 @@ const isContent = (token: Token): boolean => has(token, 'content');
 const namesThing = (token: Token): boolean =>
   token.shape === 'emoji' || token.unit !== undefined || isThing(token.text);
 
+/** Whether the word is in the short reason of a recent IOU here. */
+const wasBought = ({ context }: Reading, word: Token): boolean =>
+  isContent(word) &&
+  context.conversation.recent.some(({ words }) => words.length <= 2 && words.includes(wordsIn(word.text)[0] ?? ''));
+
 export function purposeOf(reading: Reading, reasons: readonly Placed<Reason>[], setting: Setting): Purpose {
   for (const reason of reasons) if (!has(reading.tokens[reason.first], 'quoted')) weigh(reading, reason, setting);
+  // A second run of words must say how it belongs to the first: "groceries … at Costco".
+  const isLoose = (reason: Placed<Reason>, index: number): boolean =>
+    reason.intro === undefined &&
+    (index > 0
+      ? !/ \d+$/.test(reading.tokens[reason.first]?.text ?? '')
+      : !reason.owners && !wordsOf(reading, reason).some(namesThing) && !setting.buying);
+  const swept = reasons.length > 1 && reasons.find(isLoose);
+  if (swept) reading.ask('doubt.strayWord', { word: reading.typed(swept.first, swept.last) });
+  reading.cost += Math.max(0, reasons.length - 1) / 2;
   const words = reasons.flatMap((reason) => wordsOf(reading, reason));
+  const isBought = (word: Token): boolean => namesThing(word) || wasBought(reading, word);
   const count = words.find((word) => has(word, 'count'));
   const ends = reasons.flatMap((reason) => pieces(wordsOf(reading, reason)).map((piece) => piece.findLast(isContent)));
   const text = reasons.map((reason, index) => textOf(reading, reason, index > 0, setting.isExpense)).join(' ');
   const run = words.map((word) => word.text).join(' ');
   return {
     text,
-    isThing: words.some(namesThing) || words.some((word) => has(word, 'quoted')),
+    isThing: words.some(isBought) || words.some((word) => has(word, 'quoted')),
     isLabel:
-      ends.every((word) => word === undefined || namesThing(word) || isProperName(word)) &&
+      ends.every((word) => word === undefined || isBought(word) || isProperName(word)) &&
       !words.some((word) => has(word, 'clause') || REMARKS.has(word.text) || word.text === 'a' || word.text === 'an'),
     isShort: reasons.length === 1 && [undefined, 'for'].includes(reasons[0]?.intro) && isShortLabel(words),
     count: count && (NUMBER_WORDS.get(count.text) ?? Number(count.text)),
@@ -90,13 +108,11 @@ function weigh(reading: Reading, reason: Placed<Reason>, { isExpense, buying, ph
   const words = wordsOf(reading, reason);
   const position = phrases.indexOf(reason);
   const previous = phrases[position - 1];
-  const doubt = (word: Token | undefined): void => reading.ask(`I am not sure what "${word?.typed}" does there.`);
+  const doubt = (word: Token | undefined): void => reading.ask('doubt.strayWord', { word: word?.typed });
   reading.cost += words.filter((word) => !has(word, 'link') && !has(word, 'member') && !has(word, 'determiner')).length;
-  if (!words.some(isContent)) unclear();
 
   const isObject = previous !== undefined && previous === buying && reason.gap === 'none';
   const bare = reason.intro === undefined && !reason.owners && !isObject;
-  if (reason.intro === undefined && has(words[0], 'clause')) unclear();
   if (bare && reason.gap === 'and' && previous) {
     reading.cost += 1;
     doubt(words[0]);

@@ -1,13 +1,17 @@
-import type { Intent, Revision, Sum } from '../../intent.ts';
+import { nameFrom } from '../../../ledger/names.ts';
+import { combine } from '../../arithmetic.ts';
+import { unclear } from '../../branch.ts';
+import type { Intent, Pointer, Sum } from '../../intent.ts';
+import { distinct, includes, isSpeaker, membersNamed, newcomer, peopleOf, without } from '../../people.ts';
 import { has } from '../syntax/tokens.ts';
-import type { Change, Money, People, Request } from '../syntax/tree.ts';
+import type { Money, Reference, Request } from '../syntax/tree.ts';
 import { wordSet } from '../words/word-set.ts';
 import { boardIntentOf } from './board.ts';
 import { boundsOf, dateOf } from './dates.ts';
-import { arithmeticOf, combine, currencyFor, sumOf } from './money.ts';
-import { distinct, isGroup, membersNamed, newcomer, PeopleResolver } from './people.ts';
-import { type Reading, says, unclear } from './reading.ts';
-import { iousIn } from './story.ts';
+import { arithmeticOf, currencyFor, sumOf } from './money.ts';
+import { isGroup, PeopleResolver } from './people.ts';
+import { pointerOf } from './pointers.ts';
+import { type Reading, says } from './reading.ts';
 
 const QUERIES = wordSet('balance history show members groups help greeting thanks web export import');
 /** A proposal is a question already. */
@@ -18,10 +22,10 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
   const resolver = new PeopleResolver(reading);
   const { name: group } = reading.group;
   const text = (from: number | undefined): string | undefined => (from === undefined ? from : freeText(reading, from));
-  const known = (people: People) => {
-    const who = resolver.one(people);
-    return who.kind === 'new' ? unclear(`I don't know anyone called ${who.label}.`) : who;
-  };
+  const known = resolver.known.bind(resolver);
+  const about = (reference: Reference | undefined): { iou?: number; pointer?: Pointer } =>
+    reference?.iou !== undefined ? { iou: reference.iou } : { pointer: reference && pointerOf(reading, reference) };
+  const { draft: open } = reading.context.conversation.question ?? {};
   const sum = (money: Money): Sum => {
     const stated = sumOf(reading, money);
     return { ...stated, currency: stated.currency ?? reading.group.currency };
@@ -30,9 +34,7 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
   if (reading.tokens.at(-1)?.text === '?' && !mayBeAsked(request) && !says(reading, 'can', 'could', 'would')) unclear();
 
   switch (request.kind) {
-    case 'number':
-    case 'yes':
-    case 'no':
+    case 'answer':
       return unclear();
     case 'board':
       return [boardIntentOf(reading, request.request)];
@@ -52,17 +54,34 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
         },
       ];
     case 'void':
+      return request.pointers.map((each) => ({
+        kind: 'void',
+        ...about(each),
+        reason: reasonAfter(reading, request.reason),
+      }));
     case 'repudiate':
-      return [{ kind: request.kind, iou: request.iou, reason: reasonAfter(reading, request.reason) }];
-    case 'change':
-      if (request.unsure) reading.ask();
-      return [{ kind: 'change', iou: request.iou, revision: revisionOf(reading, request.change) }];
+      return [{ kind: 'repudiate', ...about(request.pointer), reason: reasonAfter(reading, request.reason) }];
+    case 'show':
+    case 'accept':
+    case 'stopRepeating':
+      return [{ kind: request.kind, ...about(request.pointer) }];
+    case 'reword': {
+      const [pointer, reason] = [pointerOf(reading, request.pointer), text(request.from)];
+      return [
+        {
+          kind: 'patch',
+          target: open && pointer.number === undefined ? 'open' : 'recorded',
+          pointer,
+          patch: { reason },
+        },
+      ];
+    }
     case 'settle':
       return [{ ...request, group }];
     case 'settled':
-      return request.people.map((person) => ({ kind: 'settled', group, me: resolver.speaker, other: known([person]) }));
+      return settledIntents(reading, resolver, request);
     case 'add': {
-      if (request.address && request.people.length > 1) unclear('Add one person at a time when you give an address.');
+      if (request.address && request.people.length > 1) unclear('unclear.oneAddress');
       const address = request.address && resolver.one([{ kind: 'address', token: request.address }]).account;
       const people = request.people.flatMap((person) =>
         // A name that is known from another of the speaker's groups is new to this one.
@@ -70,19 +89,33 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
           ? [newcomer(reading.group, person.name)]
           : resolver.all([person]),
       );
-      return distinct(people).map((who) => ({ kind: 'add', group, who, address }));
+      // Those who share the group's expenses already can only be added to an IOU.
+      const isIn = people.every(({ account }) =>
+        reading.group.members.some((each) => each.sharing && each.account === account),
+      );
+      const sharers = open ? peopleOf(open.sharers) : reading.context.conversation.latest?.sharers;
+      if (isIn && !address && sharers && !says(reading, 'group') && !people.some((who) => includes(sharers, who))) {
+        if (!open) reading.ask();
+        return [{ kind: 'patch', target: open ? 'open' : 'recorded', pointer: {}, patch: { include: people }, group }];
+      }
+      return [{ kind: 'add', group, people: distinct(people), address }];
     }
-    case 'remove':
+    case 'remove': {
+      const people = request.people.map((person) => known([person]));
+      if (open && !says(reading, 'group') && without(people, peopleOf(open.sharers)).length === 0)
+        return [{ kind: 'patch', target: 'open', pointer: {}, patch: { exclude: people }, group }];
+      return people.map((who) => ({ kind: 'remove', group, who }));
+    }
     case 'block':
     case 'unblock':
       return request.people.map((person) => ({
         kind: request.kind,
         group,
-        who: request.kind === 'remove' ? known([person]) : resolver.one([person]),
+        who: resolver.one([person]),
       }));
     case 'remind': {
       const others = request.people.some(isGroup) ? [] : request.people.map((person) => known([person]));
-      if (others.some(({ kind }) => kind === 'speaker')) unclear('I can only remind others of what they owe you.');
+      if (others.some(({ kind }) => kind === 'speaker')) unclear('unclear.remindSelf');
       return [{ kind: 'remind', me: resolver.speaker, others }];
     }
     case 'interest': {
@@ -108,8 +141,22 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
         },
       ];
     }
+    case 'newGroup': {
+      const words = reading.tokens.slice(request.text, request.end);
+      if (words.some((token) => [',', '.', '!'].includes(token.text) && token.index < reading.tokens.length - 1))
+        reading.ask('doubt.strayWord', { word: text(request.text) });
+      reading.cost += 2 * words.length;
+      const name = reading.typed(request.text, words.at(-1)?.index).replace(/^["“]|["”]?[.!]*$/g, '');
+      const home = { ...reading.group, name: nameFrom(name, '') };
+      const people = resolver
+        .all(request.people ?? [])
+        .flatMap((who) => (isSpeaker(who) ? [] : newcomer(home, who.label)));
+      return [
+        { kind: 'newGroup', text: name },
+        ...(people.length > 0 ? [{ kind: 'add', group: home.name, people } as const] : []),
+      ];
+    }
     case 'newCurrency':
-    case 'newGroup':
     case 'use':
     case 'rename':
     case 'zone':
@@ -146,12 +193,15 @@ function reasonAfter(reading: Reading, from: number | undefined): string | undef
     words.every(({ shape, text }) => shape !== 'word' || text === 'and') &&
     !words.some(({ shape }) => shape === 'quoted')
   ) {
-    unclear(
-      words.some(({ shape }) => shape === 'number')
-        ? 'One at a time, please, or each on a line of its own.'
-        : undefined,
-    );
+    unclear();
   }
+  // "Delete 4, and I paid 20 for the bus" has more in it than a reason.
+  if (
+    says(reading, 'delete', 'remove', 'cancel') &&
+    words.some(({ shape }) => shape === 'number') &&
+    says(reading, 'and', 'then', 'instead', 'paid', 'add')
+  )
+    reading.ask('doubt.strayWord', { word: freeText(reading, from) });
   // In "remove 20 from bob", the 20 is likelier an amount.
   if (
     has(words[0], 'currency') ||
@@ -164,18 +214,26 @@ function reasonAfter(reading: Reading, from: number | undefined): string | undef
   return freeText(reading, from);
 }
 
-function revisionOf(reading: Reading, change: Change): Revision {
-  switch (change.kind) {
-    case 'amount':
-      return { sum: sumOf(reading, change.money) };
-    case 'reason':
-      return { reason: freeText(reading, change.from) };
-    case 'date':
-      return { when: String(dateOf(reading, change.day, 'past')) };
-    case 'story': {
-      if (!change.phrases.some(({ kind }) => kind === 'act' || kind === 'party')) unclear();
-      const [whole, ...more] = iousIn(reading, change);
-      return more.length === 0 ? { whole } : unclear('One IOU can be changed into only one other.');
-    }
+/** "Settled with bob", "bob and I are square", "everyone has paid up". */
+function settledIntents(reading: Reading, resolver: PeopleResolver, request: Request & { kind: 'settled' }): Intent[] {
+  const settled = {
+    kind: 'settled',
+    group: reading.group.name,
+    when: request.day && String(dateOf(reading, request.day, 'past')),
+  } as const;
+  const others = request.others?.some(isGroup) ? undefined : request.others?.map((person) => resolver.known([person]));
+  if (request.isClaim || !others) reading.ask();
+  if (request.who.some(isGroup)) {
+    const [one, ...more] = others ?? (request.who[0]?.kind === 'we' ? reading.context.conversation.spokenOf : []);
+    if (others) return others.map((who) => ({ ...settled, who }));
+    // "We" are the speaker and whoever was last spoken of, or else all of the group.
+    const isPair = one && more.length === 0 && reading.either();
+    return [isPair ? { ...settled, who: resolver.speaker, others: [one] } : settled];
   }
+  const people = request.who.map((person) => resolver.known([person]));
+  if (others) return people.map((who) => ({ ...settled, who, others: without(others, [who]) }));
+  const [first, second, ...more] = people.toSorted((a, b) => Number(isSpeaker(b)) - Number(isSpeaker(a)));
+  if (second && more.length === 0 && (request.isClaim || people.some(isSpeaker)))
+    return [{ ...settled, who: first, others: [second] }];
+  return people.map((who) => ({ ...settled, who }));
 }

@@ -1,6 +1,7 @@
+import type { Operator } from '../../arithmetic.ts';
 import { MONTHS, NUMBER_WORDS, WEEKDAYS } from '../words/vocabulary.ts';
 import { has, type Token } from './tokens.ts';
-import type { Day, Operator, People, Person, Quantity, Reason } from './tree.ts';
+import type { Cue, Day, FollowUp, People, Person, Phrase, Quantity, Reason, Reference, Story } from './tree.ts';
 
 // Small makers of tree nodes, for the rules in `grammars/`.
 
@@ -71,6 +72,8 @@ export function named(token: Token): Person {
 
 export const isKnown = ({ kind, weight }: Person): boolean => (kind === 'member' || kind === 'speaker') && !weight;
 
+export const isName = ({ kind, weight }: Person): boolean => kind !== 'pronoun' && !weight;
+
 export const weighted = (weight: Token, name: Token): Person => ({ ...named(name), weight: figure(weight) });
 
 const MAX_NEW_NAMES = 8;
@@ -96,12 +99,69 @@ export const fullName = (words: Token[], _: unknown, reject: Rejection): Person 
 export interface Words {
   readonly first: number;
   readonly last: Token;
+  readonly hasContent: boolean;
+  readonly opensClause: boolean;
 }
 
-export function reason({ first, last }: Words, fields: Partial<Reason>, reject: Rejection): Reason | Rejection {
+export const firstWord = (token: Token): Words => ({
+  first: token.index,
+  last: token,
+  hasContent: has(token, 'content'),
+  opensClause: has(token, 'clause'),
+});
+
+export const nextWord = (words: Words, token: Token): Words => ({
+  ...words,
+  last: token,
+  hasContent: words.hasContent || has(token, 'content'),
+});
+
+export function reason(
+  { first, last, hasContent, opensClause }: Words,
+  fields: Partial<Reason>,
+  reject: Rejection,
+): Reason | Rejection {
   const dangles =
     (has(last, 'link') && last.text !== ')') ||
     has(last, 'count') ||
     ['a', 'an', 'the', 'next', 'coming'].includes(last.text);
-  return dangles ? reject : { kind: 'reason', first, last: last.index, ...fields };
+  return dangles || !hasContent || (opensClause && fields.intro === undefined)
+    ? reject
+    : { kind: 'reason', first, last: last.index, ...fields };
+}
+
+/** "#4" and "entry 4" are IOUs, but "iou 4" and "expense 4" may give an amount. */
+export function markedIou(mark: Token, number: Token, reject: Rejection): Reference | Rejection {
+  const isMarked = !['iou', 'expense'].includes(mark.text) || number.index > mark.index + 1;
+  return isMarked && /^\d{1,15}$/.test(number.text) ? { iou: Number(number.text) } : reject;
+}
+
+export function describedIou(
+  words: Words,
+  head: Reference | null,
+  price: Quantity | null,
+  reject: Rejection,
+): Reference | Rejection {
+  // With no "the" before it, a number is the IOU's own.
+  if (reason(words, {}, reject) === reject || (price && !head && price.kind !== 'priced')) return reject;
+  return { ...head, price: price ?? undefined, first: words.first, last: words.last.index };
+}
+
+/** Names alone, as in the answer to "Who paid?". */
+export const bareNames = (people: People, cue?: Cue): Story => ({
+  kind: 'story',
+  phrases: [
+    ...(cue ? [{ ...cue, gap: 'none', at: 0 } as const] : []),
+    { kind: 'party', role: 'meant', people, gap: 'none', at: 0 },
+  ],
+  asks: false,
+});
+
+export const deniedReason = (words: Words, reject: Rejection): FollowUp | Rejection =>
+  reason(words, {}, reject) === reject ? reject : { kind: 'denial', first: words.first, last: words.last.index };
+
+export function peopleIn(phrase: Phrase): People {
+  if (phrase.kind === 'act') return [...(phrase.subject ?? []), ...(phrase.object ?? [])];
+  if (phrase.kind === 'reason' || phrase.kind === 'amount') return phrase.owners ?? [];
+  return phrase.kind === 'party' || phrase.kind === 'portion' ? phrase.people : [];
 }

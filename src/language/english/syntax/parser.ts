@@ -1,16 +1,16 @@
 import nearley from 'nearley';
+import { peopleIn } from './build.ts';
 import compiled from './grammar.generated.ts';
-import { type Stories, tellings } from './stories.ts';
-import type { Role, Token } from './tokens.ts';
-import type { Reference, Request, Sentence, Story } from './tree.ts';
+import { cheapestFirst, type Stories } from './stories.ts';
+import { has, type Role, type Token } from './tokens.ts';
+import type { Phrase, Request, Story } from './tree.ts';
 
 /** Some texts have millions of readings. All the work on one message draws on one of these, and so is bounded. */
 export class Budget {
   #left: number;
 
-  /** Each line gets a little more, since steps on a short line are the cheapest. */
-  constructor(lines: number, passes = 1) {
-    this.#left = passes * (22_000 + 600 * lines);
+  constructor(steps: number) {
+    this.#left = steps;
   }
 
   spend(steps: number): void {
@@ -22,7 +22,9 @@ export class Budget {
 export class BudgetExceeded extends Error {}
 
 export interface Parse {
-  readonly sentences: readonly Sentence[];
+  readonly requests: readonly Request[];
+  /** Each with how many words it leaves as free text or as unknown names, the fewest first. */
+  stories(): Iterable<{ story: Story; cost: number }>;
   /** How many tokens made sense as the start of some sentence. */
   readonly reached: number;
 }
@@ -136,8 +138,12 @@ class Parser extends nearley.Parser {
   }
 }
 
-/** Every way in which the grammar can read the tokens. */
-export function parse(tokens: readonly Token[], budget: Budget): Parse {
+/** Returns every way in which the grammar can read the tokens. `onPrefix` is given those of each opening run of them. */
+export function parse(
+  tokens: readonly Token[],
+  budget: Budget,
+  onPrefix?: (length: number, parse: Parse) => void,
+): Parse {
   let waiting: Token | undefined;
   function next(): Token | undefined {
     const token = waiting;
@@ -154,31 +160,44 @@ export function parse(tokens: readonly Token[], budget: Budget): Parse {
       parser.feed('');
     } catch (error) {
       if (error !== DEAD_END) throw error;
-      return { sentences: [], reached: index };
+      return unpack([], tokens, index, budget);
     }
     budget.spend(parser.statesAtHead() + STEPS_PER_TOKEN);
+    const { results } = parser;
+    if (results.length > 0) onPrefix?.(index + 1, unpack(results, tokens, index + 1, budget));
   }
-  const results: (Request | PackedStories)[] = parser.results ?? [];
-  return {
-    sentences: results.flatMap((result) => (result.kind === 'stories' ? unpack(result, budget) : result)),
-    reached: tokens.length,
-  };
+  return unpack(parser.results ?? [], tokens, tokens.length, budget);
 }
 
 interface PackedStories {
   readonly kind: 'stories';
   readonly stories: Stories;
   readonly asks: boolean;
-  /** The story is what an IOU is to be changed to. */
-  readonly changes?: { readonly iou: Reference };
 }
 
-const STEPS_PER_PHRASE = 4;
+const STEPS_PER_PHRASE = 2;
 
-function unpack({ stories, asks, changes }: PackedStories, budget: Budget): Sentence[] {
-  return Array.from(tellings(stories), (phrases) => {
-    budget.spend(STEPS_PER_PHRASE * phrases.length);
-    const story: Story = { kind: 'story', phrases, asks };
-    return changes ? { kind: 'change', iou: changes.iou, change: story } : story;
-  });
+function unpack(
+  results: readonly (Request | Story | PackedStories)[],
+  tokens: readonly Token[],
+  reached: number,
+  budget: Budget,
+): Parse {
+  const isFree = (token: Token): boolean => has(token, 'content') && !has(token, 'member');
+  function costOf(phrase: Phrase): number {
+    if (phrase.kind === 'reason') return tokens.slice(phrase.first, phrase.last + 1).filter(isFree).length;
+    return peopleIn(phrase).filter(({ kind }) => kind === 'stranger').length / 2;
+  }
+  const packed = results.filter((result) => result.kind === 'stories');
+  return {
+    reached,
+    requests: results.filter((result) => result.kind !== 'stories' && result.kind !== 'story'),
+    *stories() {
+      for (const story of results) if (story.kind === 'story') yield { story, cost: 0 };
+      const asks = packed.some((each) => each.asks);
+      const all = packed.map(({ stories }) => stories);
+      for (const { phrases, cost } of cheapestFirst(all, costOf, () => budget.spend(STEPS_PER_PHRASE)))
+        yield { story: { kind: 'story', phrases, asks }, cost };
+    },
+  };
 }

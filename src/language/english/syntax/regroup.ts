@@ -1,4 +1,5 @@
 import { NAMES_AND_WORDS } from '../words/dictionary.ts';
+import { NUMBERED } from '../words/things.ts';
 import { NUMBER_WORDS, SPELLINGS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 import type { Lexicon } from './lexicon.ts';
@@ -7,6 +8,12 @@ import type { Lexeme, Shape } from './scanner.ts';
 /** What may be written hard against a number, and still be a word of its own. */
 const NUMBER_SUFFIXES = wordSet('k x c p ea each pp ish bucks cents for');
 const EMOJI_INTRODUCERS = wordSet('for on');
+const EMOJI_ANSWERS: readonly (readonly [RegExp, string])[] = [
+  [/^[👍👌✅🆗✔☑]/u, 'ok'],
+  [/^[👎❌🚫]/u, 'no'],
+];
+const HOMES = wordSet('place house flat apartment office');
+const BEFORE_A_LABEL = wordSet('( at in from outside');
 
 /** Moves the scanner's boundaries to where the words of these people really begin and end. */
 export function regroup(lexemes: readonly Lexeme[], lexicon: Lexicon): Lexeme[] {
@@ -14,7 +21,7 @@ export function regroup(lexemes: readonly Lexeme[], lexicon: Lexicon): Lexeme[] 
   const spelt = joinAlphanumerics(parted, lexicon).map((lexeme) =>
     lexicon.members.has(lexeme.text) ? lexeme : { ...lexeme, text: SPELLINGS.get(lexeme.text) ?? lexeme.text },
   );
-  return tidy(joinPhrases(spelt, lexicon).flatMap((lexeme) => partPossessive(lexeme, lexicon)));
+  return tidy(joinLabels(joinPhrases(spelt, lexicon)).flatMap((lexeme) => partPossessive(lexeme, lexicon)));
 }
 
 export const touches = (left: Lexeme | undefined, right: Lexeme | undefined): boolean =>
@@ -123,6 +130,25 @@ function joinPhrases(lexemes: readonly Lexeme[], lexicon: Lexicon): Lexeme[] {
   return result;
 }
 
+/** Joins the names of places: "to carol's place", and "at terminal 2" provided that the line has another number. */
+function joinLabels(lexemes: readonly Lexeme[]): Lexeme[] {
+  const hasAnother = lexemes.filter(({ shape }) => shape === 'number').length > 1;
+  const result: Lexeme[] = [];
+  for (const lexeme of lexemes) {
+    const noun = result.at(-1);
+    const isLabel = hasAnother && noun && NUMBERED.has(noun.text) && /^\d+$/.test(lexeme.text);
+    const isHome =
+      noun &&
+      /'s$/.test(noun.text) &&
+      HOMES.has(lexeme.text) &&
+      ['to', 'at', 'from'].includes(result.at(-2)?.text ?? '');
+    if (isHome || (isLabel && BEFORE_A_LABEL.has(result.at(-2)?.text ?? '')))
+      result[result.length - 1] = joined(noun, lexeme, 'word', `${noun.text} ${lexeme.text}`);
+    else result.push(lexeme);
+  }
+  return result;
+}
+
 /** "bob's", and "bobs" too; but with a Bill in the house, "bills" are still bills. */
 function partPossessive(lexeme: Lexeme, { members }: Lexicon): Lexeme[] {
   const [, name = '', ending] = /^(.+?)('?s)$/.exec(lexeme.text) ?? [];
@@ -141,8 +167,15 @@ function tidy(lexemes: readonly Lexeme[]): Lexeme[] {
     const previous = result.at(-1);
     if (lexeme.shape === 'emoji') {
       const next = lexemes[index + 1];
-      const isReason = previous ? EMOJI_INTRODUCERS.has(previous.text) : next?.shape === 'sign';
-      if (isReason) result.push(lexeme);
+      const isReason = previous
+        ? EMOJI_INTRODUCERS.has(previous.text)
+        : next?.shape === 'sign' || next?.shape === 'number';
+      const answer =
+        lexemes.every(({ shape }) => shape === 'emoji' || shape === 'mark') &&
+        !previous &&
+        EMOJI_ANSWERS.find(([emoji]) => emoji.test(lexeme.text));
+      if (answer) result.push({ ...lexeme, shape: 'word', text: answer[1] });
+      else if (isReason) result.push(lexeme);
       else if (previous?.shape === 'word' || previous?.shape === 'emoji')
         result[result.length - 1] = { ...previous, end: lexeme.end };
     } else if (!(previous?.text === lexeme.text && /^[.!?,-]$/.test(lexeme.text))) {

@@ -22,9 +22,11 @@ const hasYou = (phrase: Phrase): boolean =>
   phrase.kind === 'act' &&
   [phrase.subject, phrase.object].some((people) => people?.some((who) => who.kind === 'pronoun' && who.word === 'you'));
 
+const isPreamble = ({ kind }: Phrase): boolean => kind === 'filler' || kind === 'cue';
+
 export function start([phrase, at]: [Phrase, number], reject: Rejection): Stories | Rejection {
   return mayFollow(undefined, 'none', phrase)
-    ? [{ earlier: [], phrase, gap: 'none', at, begun: phrase.kind !== 'filler', saysYou: hasYou(phrase) }]
+    ? [{ earlier: [], phrase, gap: 'none', at, begun: !isPreamble(phrase), saysYou: hasYou(phrase) }]
     : reject;
 }
 
@@ -37,29 +39,67 @@ export function extend(
   const earlier = [...new Set(linksIn(stories))].filter((link) => mayFollow(link, gap, phrase));
   if (earlier.length === 0) return reject;
   const saysYou = hasYou(phrase) || earlier.some((link) => link.saysYou);
-  if (phrase.kind !== 'filler') return [{ earlier, phrase, gap, at, begun: true, saysYou }];
+  const begun = !isPreamble(phrase) || earlier.some((link) => link.begun);
+  if (phrase.kind !== 'filler') return [{ earlier, phrase, gap, at, begun, saysYou }];
   // However a run of fillers is cut up, it is one filler.
   const said = earlier.filter((link) => link.phrase.kind !== 'filler');
   return [
     ...earlier.filter((link) => !said.includes(link)),
-    ...(said.length > 0 ? [{ earlier: said, phrase, gap, at, begun: true, saysYou }] : []),
+    ...(said.length > 0 ? [{ earlier: said, phrase, gap, at, begun, saysYou }] : []),
   ];
 }
 
-/** Each story's phrases in turn. There may be millions, so they are made only as they are asked for. */
-export function* tellings(stories: Stories): Generator<Placed[]> {
-  const path: Link[] = [];
-  const untried: Link[][] = [[...new Set(linksIn(stories))]];
-  while (untried.length > 0) {
-    const link = untried.at(-1)?.shift();
-    if (link) {
-      path.push(link);
-      untried.push([...link.earlier]);
-      if (link.earlier.length === 0) yield path.map(({ phrase, gap, at }) => ({ ...phrase, gap, at })).reverse();
-    } else {
-      path.pop();
-      untried.pop();
+const placed = ({ phrase, gap, at }: Link): Placed | Placed[] =>
+  phrase.kind === 'portions' ? phrase.portions.map((portion) => ({ ...portion, gap, at })) : { ...phrase, gap, at };
+
+/** The end of a story, read backwards as far as `link`. */
+interface Ending {
+  readonly link: Link;
+  readonly later: Ending | undefined;
+  /** That of the phrases after `link`. */
+  readonly cost: number;
+  /** The least that any whole story with this end can cost. */
+  readonly bound: number;
+}
+
+/**
+ * Yields each story's phrases with their cost, the cheapest first. There may be millions, so they are made only as they
+ * are asked for.
+ */
+export function* cheapestFirst(
+  stories: Stories,
+  costOf: (phrase: Phrase) => number,
+  onStep: () => void,
+): Generator<{ phrases: Placed[]; cost: number }> {
+  const known = new Map<Link, { own: number; least: number }>();
+  function costsOf(link: Link): { own: number; least: number } {
+    let costs = known.get(link);
+    if (!costs) {
+      const own = costOf(link.phrase);
+      costs = {
+        own,
+        least: own + (link.earlier.length > 0 ? Math.min(...link.earlier.map((each) => costsOf(each).least)) : 0),
+      };
+      known.set(link, costs);
     }
+    return costs;
+  }
+  // The cheapest is kept last. Among equals that is the newest, so a story is finished before another is begun.
+  const untried: Ending[] = [];
+  function add(links: readonly Link[], later: Ending | undefined, cost: number): void {
+    for (const link of links.toReversed()) {
+      const bound = cost + costsOf(link).least;
+      untried.splice(untried.findLastIndex((each) => each.bound >= bound) + 1, 0, { link, later, cost, bound });
+      onStep();
+    }
+  }
+  add([...new Set(linksIn(stories))], undefined, 0);
+  for (let next = untried.pop(); next; next = untried.pop()) {
+    add(next.link.earlier, next, next.cost + costsOf(next.link).own);
+    if (next.link.earlier.length > 0) continue;
+    const links: Link[] = [];
+    for (let part: Ending | undefined = next; part; part = part.later) links.push(part.link);
+    yield { phrases: links.flatMap(placed), cost: next.bound };
   }
 }
 
@@ -69,7 +109,18 @@ function mayFollow(earlier: Link | undefined, gap: Gap, phrase: Phrase): boolean
   const adjoins = gap === 'none' && previous !== undefined;
   switch (phrase.kind) {
     case 'amount':
-      return !(adjoins && previous.kind === 'amount' && !phrase.intro);
+      return !(adjoins && ['amount', 'portions', 'currency'].includes(previous.kind) && !phrase.intro);
+    case 'portions':
+      return !(adjoins && previous.kind === 'portions');
+    case 'portion':
+      // "I paid bob 20" gives no share of Bob's.
+      return !(
+        adjoins &&
+        previous.kind === 'act' &&
+        !previous.object &&
+        previous.verb !== 'split' &&
+        previous.verb !== 'cost'
+      );
     case 'act':
       if (
         adjoins &&
@@ -85,16 +136,21 @@ function mayFollow(earlier: Link | undefined, gap: Gap, phrase: Phrase): boolean
         adjoins &&
         !phrase.subject &&
         (previous.kind === 'each' ||
-          (previous.kind === 'party' && ['listed', 'addressed', 'except'].includes(previous.role)))
+          (previous.kind === 'party' && ['listed', 'addressed', 'except', 'include', 'denied'].includes(previous.role)))
       );
     case 'party':
-      if (phrase.role === 'addressed') return !earlier?.begun || (earlier.saysYou && gap !== 'and');
+      if (phrase.role === 'addressed')
+        return (
+          !earlier?.begun || (earlier.saysYou && gap !== 'and') || previous?.kind === 'aim' || previous?.kind === 'cue'
+        );
+      if (phrase.role === 'include') return !(adjoins || gap === 'and') || !endsInNames(previous);
       return phrase.role !== 'listed' || gap === 'stop' || !endsInNames(previous);
     case 'reason':
       return !(adjoins && previous.kind === 'each' && !phrase.intro);
-    case 'portion':
-    case 'ratio':
-      return earlier?.begun === true;
+    case 'currency':
+      return !(adjoins && ['amount', 'portion', 'extra', 'denial'].includes(previous.kind));
+    case 'cue':
+      return !(phrase.opens && adjoins && earlier?.begun);
     case 'filler':
       return !(phrase.opens && earlier?.begun && (adjoins || phrase.opens === 'only'));
     default:

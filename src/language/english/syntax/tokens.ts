@@ -1,3 +1,4 @@
+import { looksPlural } from '../../../text/en/plurals.ts';
 import { NAMES_AND_WORDS } from '../words/dictionary.ts';
 import { isThing } from '../words/things.ts';
 import {
@@ -9,10 +10,11 @@ import {
   MEASURES,
   MONTHS,
   NUMBER_WORDS,
+  RELATIONS,
   REMARKS,
   WEEKDAYS,
 } from '../words/vocabulary.ts';
-import { looksPlural, singulars } from '../words/word-set.ts';
+import { singulars } from '../words/word-set.ts';
 import type { CurrencyWord, Lexicon } from './lexicon.ts';
 import { regroup, touches } from './regroup.ts';
 import { type Lexeme, type Shape, scan } from './scanner.ts';
@@ -37,6 +39,7 @@ export type Role =
   | 'determiner'
   | 'link'
   | 'hashtag'
+  | 'relation'
   | 'minus';
 
 export interface Token extends Lexeme {
@@ -91,7 +94,7 @@ export function tokenize(line: string, lexicon: Lexicon): Token[] {
   return numbered(gatherProse(gatherCrowds(tokens)));
 }
 
-const numbered = (tokens: readonly Token[]): Token[] =>
+export const numbered = (tokens: readonly Token[]): Token[] =>
   tokens.map((token, index) => (token.index === index ? token : { ...token, index }));
 
 export const has = (token: Token | undefined, role: Role): boolean => token?.roles.includes(role) ?? false;
@@ -114,6 +117,7 @@ function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, i
   if (shape !== 'word' || spelt !== undefined || LINKS.has(text)) return;
 
   if (text.startsWith('#')) yield 'hashtag';
+  if (RELATIONS.has(text)) yield 'relation';
   if (MONTHS.has(text)) yield 'month';
   if (WEEKDAYS.has(text)) yield 'weekday';
   const besideThing =

@@ -1,5 +1,6 @@
 import type { RepeatUnit } from '../../../ledger/schedule.ts';
-import type { AlertSettings, HintSettings, Opinion, Ranking, TextKind } from '../../intent.ts';
+import type { Operator } from '../../arithmetic.ts';
+import type { AlertSettings, Answer, HintSettings, Opinion, Pointer, Ranking, TextKind } from '../../intent.ts';
 import type { Token } from './tokens.ts';
 
 // What the grammar builds: the shape of a sentence, with nothing looked up or worked out yet.
@@ -15,8 +16,6 @@ export type Person = { readonly weight?: Quantity; readonly each?: boolean } & (
   | { readonly kind: 'pronoun'; readonly word: 'he' | 'they' | 'you' }
 );
 export type People = readonly Person[];
-
-export type Operator = '+' | '-' | '*' | '/';
 
 export type Quantity =
   /** Digits as typed: whether "1.234" is a thousand depends on the currency. */
@@ -38,9 +37,12 @@ export type Money =
   | { readonly kind: 'counted'; readonly quantity: Quantity; readonly noun: Token }
   /** "half", "30%", "the rest": of a total given elsewhere. */
   | { readonly kind: 'part'; readonly fraction: Quantity }
-  | { readonly kind: 'rest' };
+  | { readonly kind: 'rest' }
+  /** "My share": of an IOU that the ledger has. */
+  | { readonly kind: 'share'; readonly owner: Person };
 
 export type Day =
+  | { readonly kind: 'now' }
   | { readonly kind: 'ago'; readonly count: number; readonly unit: RepeatUnit }
   | { readonly kind: 'weekday'; readonly weekday: number; readonly side?: 'last' | 'next' }
   | { readonly kind: 'calendar'; readonly year?: number; readonly month?: number; readonly day?: number }
@@ -60,7 +62,19 @@ export interface Interval {
 }
 
 export type Verb =
-  'owe' | 'beOwed' | 'lend' | 'borrow' | 'give' | 'receive' | 'pay' | 'front' | 'buy' | 'get' | 'split' | 'cost';
+  | 'owe'
+  | 'beOwed'
+  | 'lend'
+  | 'borrow'
+  | 'give'
+  | 'receive'
+  | 'pay'
+  | 'front'
+  | 'buy'
+  | 'get'
+  | 'split'
+  | 'cost'
+  | 'forgive';
 
 export interface Act {
   readonly kind: 'act';
@@ -79,6 +93,8 @@ export interface Act {
   readonly ofMoney?: boolean;
   /** "Repaid": it goes back to the speaker, unless it says otherwise. */
   readonly back?: boolean;
+  /** "Settled with" does not say who paid whom. */
+  readonly eitherWay?: boolean;
   /** "Tipped" is an expense of its own only where it cannot be part of another. */
   readonly lastResort?: boolean;
 }
@@ -95,12 +111,15 @@ export interface Amount {
   readonly owners?: People;
 }
 
-export type PartyRole = 'to' | 'from' | 'by' | 'for' | 'with' | 'among' | 'except' | 'listed' | 'addressed';
+/** `meant` is the Carol of "it was carol", and `denied` the Bob of "not bob". */
+export type PartyRole =
+  'to' | 'from' | 'by' | 'for' | 'with' | 'among' | 'except' | 'listed' | 'addressed' | 'include' | 'meant' | 'denied';
 
 export interface Party {
   readonly kind: 'party';
   readonly role: PartyRole;
   readonly people: People;
+  readonly pointer?: Reference;
 }
 
 export interface Reason {
@@ -117,7 +136,7 @@ export interface Reason {
 export interface Portion {
   readonly kind: 'portion';
   readonly people: People;
-  readonly size: Money | { readonly kind: 'weight'; readonly quantity: Quantity };
+  readonly size: Money | { readonly kind: 'weight'; readonly quantity: Quantity; readonly isStay?: boolean };
   readonly each?: boolean;
 }
 
@@ -126,7 +145,47 @@ export interface Extra {
   readonly money: Money;
   /** Whether it comes on top of the amount. Absent when the words do not say. */
   readonly added?: boolean;
+  readonly isDeducted?: boolean;
+  readonly unsure?: boolean;
+  readonly pointer?: Reference;
 }
+
+/** How the words point an IOU out. With nothing in it, they say "that". */
+export interface Reference {
+  readonly iou?: number;
+  /** The indexes of the first and last tokens of its reason. */
+  readonly first?: number;
+  readonly last?: number;
+  readonly price?: Quantity;
+  readonly owner?: Person;
+  readonly which?: Pointer['which'];
+  readonly isPayment?: boolean;
+}
+
+export interface Cue {
+  readonly kind: 'cue';
+  readonly strength: 'faint' | 'weak' | 'strong';
+  /** "No" is a cue only at the start of a clause. */
+  readonly opens?: boolean;
+  /** "Went up to": the repeats so far stay as they were. */
+  readonly onward?: boolean;
+}
+
+export type FollowUp =
+  | Cue
+  /** With `isOrder`, it says to change that IOU, and does not merely mention it. */
+  | { readonly kind: 'aim'; readonly pointer: Reference; readonly field?: string; readonly isOrder?: boolean }
+  /** With `other`, either of the two prices may be the wrong one. */
+  | {
+      readonly kind: 'denial';
+      readonly price?: Quantity;
+      readonly other?: Quantity;
+      readonly first?: number;
+      readonly last?: number;
+    }
+  | { readonly kind: 'copy'; readonly pointer: Reference }
+  | { readonly kind: 'currency'; readonly token: Token }
+  | { readonly kind: 'reverse' | 'once' };
 
 export type Phrase =
   | Act
@@ -135,6 +194,9 @@ export type Phrase =
   | Reason
   | Portion
   | Extra
+  | FollowUp
+  /** The parser hands these on one by one. */
+  | { readonly kind: 'portions'; readonly portions: readonly Portion[] }
   | { readonly kind: 'date' | 'start' | 'end'; readonly day: Day; readonly since?: boolean }
   | {
       readonly kind: 'repeat';
@@ -146,7 +208,7 @@ export type Phrase =
   | { readonly kind: 'duration'; readonly length: Interval }
   | { readonly kind: 'ways'; readonly count?: number }
   | { readonly kind: 'ratio'; readonly weights: readonly Quantity[] }
-  | { readonly kind: 'each' | 'back' | 'debtRecalled' | 'request' | 'laughter' }
+  | { readonly kind: 'each' | 'back' | 'debtRecalled' | 'request' | 'laughter' | 'inFull' | 'income' }
   /** With `opens`, a greeting, which does not come in the middle of a clause. "Right" only ever opens: at the end, it asks. */
   | { readonly kind: 'filler'; readonly opens?: boolean | 'only' };
 
@@ -165,46 +227,34 @@ export interface Story {
   readonly asks: boolean;
 }
 
-/** An IOU's number, or absent for "that": the speaker's last. */
-export type Reference = number | undefined;
-
 export type Period =
   | { readonly kind: 'calendar'; readonly unit: RepeatUnit; readonly offset: number }
   | { readonly kind: 'year'; readonly year: number }
   | { readonly kind: 'past'; readonly length: Interval }
   | { readonly kind: 'since' | 'during'; readonly day: Day };
 
-export type Change =
-  | { readonly kind: 'amount'; readonly money: Money }
-  | { readonly kind: 'reason'; readonly from: number }
-  | { readonly kind: 'date'; readonly day: Day }
-  | Story;
-
 /** Free text is given as the index of the token at which it begins; it runs to the end of the line. */
 export type Request =
   | {
-      readonly kind:
-        | 'join'
-        | 'leave'
-        | 'undo'
-        | 'members'
-        | 'groups'
-        | 'greeting'
-        | 'thanks'
-        | 'web'
-        | 'export'
-        | 'import';
+      readonly kind: 'join' | 'leave' | 'members' | 'groups' | 'greeting' | 'thanks' | 'web' | 'export' | 'import';
     }
-  | { readonly kind: 'yes' | 'no' }
-  | { readonly kind: 'number'; readonly value: number }
+  | { readonly kind: 'answer'; readonly answer: Answer }
+  | { readonly kind: 'undo'; readonly iou?: number }
   | { readonly kind: 'help'; readonly topic?: string }
   | { readonly kind: 'balance'; readonly of?: People; readonly with?: People; readonly asOf?: Day }
   | { readonly kind: 'history'; readonly with?: People; readonly period?: Period; readonly page?: number }
-  | { readonly kind: 'show' | 'accept' | 'stopRepeating'; readonly iou: Reference }
-  | { readonly kind: 'void' | 'repudiate'; readonly iou: Reference; readonly reason?: number }
-  | { readonly kind: 'change'; readonly iou: Reference; readonly change: Change; readonly unsure?: boolean }
+  | { readonly kind: 'show' | 'accept' | 'stopRepeating'; readonly pointer: Reference }
+  | { readonly kind: 'void'; readonly pointers: readonly Reference[]; readonly reason?: number }
+  | { readonly kind: 'repudiate'; readonly pointer?: Reference; readonly reason?: number }
+  | { readonly kind: 'reword'; readonly pointer: Reference; readonly from: number }
   | { readonly kind: 'settle'; readonly apply: boolean }
-  | { readonly kind: 'settled'; readonly people: People }
+  | {
+      readonly kind: 'settled';
+      readonly who: People;
+      readonly others?: People;
+      readonly day?: Day;
+      readonly isClaim?: boolean;
+    }
   | { readonly kind: 'remove' | 'block' | 'unblock'; readonly people: People }
   | { readonly kind: 'remind'; readonly people: People }
   | { readonly kind: 'add'; readonly people: People; readonly address?: Token }
@@ -212,7 +262,9 @@ export type Request =
   | { readonly kind: 'trust' | 'route'; readonly people: People; readonly money: Money }
   | { readonly kind: 'link'; readonly address?: Token; readonly code?: string }
   | { readonly kind: 'merge'; readonly old: People; readonly into: People }
-  | { readonly kind: TextKind; readonly text: number }
+  | { readonly kind: Exclude<TextKind, 'newGroup'>; readonly text: number }
+  /** The name ends before the token at `end`. */
+  | { readonly kind: 'newGroup'; readonly text: number; readonly end?: number; readonly people?: People }
   | { readonly kind: 'board'; readonly request: BoardRequest }
   | AlertSettings
   | HintSettings;
@@ -230,11 +282,11 @@ export interface Asking {
 export type BoardRequest =
   | { readonly kind: 'comment'; readonly iou: number }
   | { readonly kind: 'thread'; readonly iou: number; readonly page?: number }
-  | { readonly kind: 'uncomment' | 'close'; readonly iou: Reference }
+  | { readonly kind: 'uncomment' | 'close'; readonly iou?: number }
   /** `first` and `last` are indexes of tokens. With `isBare`, no "as" comes before them. */
   | {
       readonly kind: 'tag' | 'untag';
-      readonly iou: Reference;
+      readonly iou?: number;
       readonly first?: number;
       readonly last?: number;
       readonly isBare?: boolean;
@@ -242,7 +294,7 @@ export type BoardRequest =
   | { readonly kind: 'spending'; readonly tag?: Token; readonly period?: Period | { readonly kind: 'ever' } }
   | { readonly kind: 'search'; readonly verb: number; readonly text: number }
   | { readonly kind: 'propose'; readonly text: number; readonly price?: Asking }
-  | { readonly kind: 'rate'; readonly iou: Reference; readonly opinion: Opinion }
+  | { readonly kind: 'rate'; readonly iou?: number; readonly opinion: Opinion }
   | { readonly kind: 'proposals'; readonly sort?: Ranking; readonly page?: number };
 
 export type Sentence = Story | Request;

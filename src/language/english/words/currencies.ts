@@ -30,8 +30,8 @@ const TABLE = `
   ₱ = php
   ₴ hryvnia = uah
   ₦ naira = ngn
-  zł zloty = pln
-  kč koruna = czk
+  zł zl zloty złoty zlotych = pln
+  kč koruna korun koruny = czk
   forint ft = huf
   franc = chf xof xaf xpf
   reais = brl
@@ -41,7 +41,46 @@ const TABLE = `
   soles = pen
   quetzal quetzale = gtq
   colone = crc
-  lei = ron
+  lei leu = ron
+  ₾ lari = gel
+  ₸ tenge = kzt
+  ֏ dram = amd
+  ₼ manat = azn
+  ৳ taka = bdt
+  ₵ cedi = ghs
+  ₲ guarani = pyg
+  ₡ colon = crc
+  ₭ kip = lak
+  ៛ riel = khr
+  ₮ tugrik tögrög = mnt
+  leva лв = bgn
+  lek leke = all
+  denar denari = mkd
+  kyat = mmk
+  birr = etb
+  pula = bwp
+  kwanza = aoa
+  metical meticais = mzn
+  ariary = mga
+  boliviano = bob
+  bolivar bolivare = ves
+  lempira = hnl
+  cordoba = nio
+  balboa = pab
+  rufiyaa = mvr
+  ngultrum = btn
+  pataca = mop
+  soum = uzs
+  somoni = tjs
+  dalasi = gmd
+  vatu = vuv
+  kina = pgk
+  грн = uah
+  руб = rub
+  riyal rial = ? sar qar omr irr
+  kwacha = ? zmw mwk
+  dh dhs = ? aed mad
+  ksh = kes
   krona kronor = sek isk
   kronur = isk
   peso = ? mxn cop ars php clp uyu dop
@@ -90,6 +129,18 @@ const FULL_NAMES: ReadonlyMap<string, CurrencyName> = new Map([
     'norwegian kroner': 'nok',
     'danish kroner': 'dkk',
     'czech crown': 'czk',
+    'polish zloty': 'pln',
+    'hungarian forint': 'huf',
+    'brazilian reais': 'brl',
+    'indonesian rupiah': 'idr',
+    'south african rand': 'zar',
+    'icelandic krona': 'isk',
+    'american dollar': 'usd',
+    'kiwi dollar': 'nzd',
+    'pesos colombiano': 'cop',
+    'pesos mexicano': 'mxn',
+    'pesos argentino': 'ars',
+    'pesos chileno': 'clp',
   }).map(([name, code]) => [name, only(code)] as const),
 ]);
 

@@ -30,6 +30,15 @@ const THINGS = wordSet(`
   movie cinema concert show gig festival game match bowling karaoke golf poker gym yoga class lesson massage spa haircut
   party gift present card book tip tab check receipt lost_a_bet lost_the_bet
 
+  subtotal forever_21 woolies coles asda morrisons waitrose co-op ocado swiggy zomato grab ola carrefour mercadona rewe edeka publix
+  wegmans 7-eleven motel_6 super_8 bob_evans chippy servo leccy makan powder tablet liquid softener wipe tissue loo
+  broom mop bin duvet pillow sheet blanket hardware screw drill ladder part tire tyre mot service servicing wash
+  tuition textbook uniform shoe coat jacket clothes prescription dentist doctor glasses charity donation registration
+  pitch court booking reservation venue dj photographer balloon invitation prosecco cider cava sangria beverage
+  appetizer starter nacho hotdog pancake waffle curry biryani dosa chai bagels oyster lobster falafel shawarma pie
+  nappy diaper formula toy laptop printer ink stamp envelope cd dvd subscription wood ticket rafting climbing diving
+  surfing skiing hiking paintball karting escape_room sauna pool beach sunbed lounger tasting workshop tv_licence
+
   uber lyft bolt ubereats doordash grubhub deliveroo instacart airbnb amazon costco walmart target ikea aldi lidl tesco
   sainsbury's safeway kroger cvs walgreens starbucks mcdonald's mcdonalds chipotle domino's dominos kfc netflix spotify
   hulu disney hbo youtube comcast xfinity verizon trader_joe's trader_joes five_guys 7_eleven best_buy dollar_store
@@ -49,7 +58,9 @@ export const BELONGINGS = wordSet(
 );
 
 /** What is known by a number: "room 204". */
-export const NUMBERED = wordSet('room table seat gate platform flight route line unit apartment number size channel');
+export const NUMBERED = wordSet(
+  'room table seat gate platform flight route line unit apartment number size channel terminal pier lot level floor',
+);
 
 /** Those who might do the paying themselves. */
 export const PAYERS = wordSet('insurance landlord airbnb hotel council');

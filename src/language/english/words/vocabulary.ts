@@ -7,7 +7,7 @@ import { wordSet } from './word-set.ts';
 export const LOADED = wordSet(`
   owe owes owed owing iou pay pays paid paying repay repays repaid repaying lend lends lent lending loaned borrow borrows
   borrowing give gives gave giving send sends sent sending venmoed zelled reimburse reimbursed refund refunded refunding
-  cover covers covering spend spends spending spent spotted fronted received receive settle settled settling forgive
+  cover covers covering spend spends spending spent spotted fronted cashback rebate winnings received receive settle settled settling forgive
   forgiven forgave waive waived won returned handed transferred wired paypaled cashapped revoluted
   etransferred collected advanced floated sold sell selling charge charged chipped contributed tipped earned saved
   cost costs costing priced quoted quote budget estimate estimated worth
@@ -23,7 +23,7 @@ export const LOADED = wordSet(`
 
   no not never nothing nobody none neither nor cannot nope nah cancel cancelled canceled ignore disregard scratch
   forget nevermind nvm undo delete wrong mistake typo oops instead rather already anymore but however though although
-  opposite reverse backwards other_way each_way dreams kitty corporate expensed company_card joint_account couple
+  opposite reverse backwards each_way dreams kitty corporate expensed company_card joint_account couple
   mondays tuesdays wednesdays thursdays fridays saturdays sundays
   jk kidding joke joking sike psych hypothetically hypothetical example test testing pretend imagine suppose dreamt
 
@@ -52,7 +52,14 @@ export const REMARKS = wordSet(`
   seems sounds looks feels works left off more extra short over under away gone down up out enough much too very
   good fine great ok okay steep cheap expensive pricey crazy insane wild ridiculous please thanks back actually cheaper available online canadian australian american aussie kiwi fair bad nice poorer richer max
   minimum maximum like found made kept stole saw beat hit get take make keep find win lose save earn limit cap bet reward prize raise bonus profit savings sale deal bargain ripoff here there next last
-  before well quick real really still
+  before well quick real really still cheapest dearest best worst lowest highest average usual typical normal free
+`);
+
+/** What may come before a name: "my son David". */
+export const RELATIONS = wordSet(`
+  son daughter mum mom mother dad father brother sister wife husband partner girlfriend boyfriend gf bf friend mate
+  roommate roomie flatmate housemate lodger tenant neighbour neighbor colleague coworker cousin nephew niece aunt uncle
+  grandson granddaughter buddy pal
 `);
 
 export const DETERMINERS = wordSet('a an the our some this that these those another all');
@@ -66,7 +73,7 @@ export const IDIOMS = wordSet(`
   mother's_day father's_day new_year's new_year's_eve christmas_eve double_room triple_room trash_can garbage_can
   can_opener cover_charge service_charge congestion_charge delivery_charge duvet_cover grand_canyon best_buy dollar_store
   dollar_tree dollar_general pound_shop ride_share bike_share trick_or_treat covid_test dog_treat cat_treat
-  other_way each_way company_card joint_account lost_a_bet lost_the_bet going_away going_out total_wine
+  motel_6 super_8 forever_21 7-eleven bob_evans christmas_carol each_way company_card joint_account lost_a_bet lost_the_bet going_away going_out total_wine
 `);
 
 /** Texters' spellings, and what the grammar knows them as. */
@@ -76,6 +83,8 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
   im=i'm ive=i've ill=i'll dont=don't doesnt=doesn't didnt=didn't wasnt=wasn't werent=weren't isnt=isn't arent=aren't
   wont=won't cant=can't havent=haven't hasnt=hasn't wouldnt=wouldn't couldnt=couldn't shouldnt=shouldn't aint=ain't
   whats=what's thats=that's whos=who's hes=he's shes=she's theyre=they're everyones=everyone's
+  thanx=thanks thnx=thanks tks=thanks okey=okay oki=okay abt=about amt=amount shld=should shd=should evry1=everyone
+  shouldve=should've lets=let's weve=we've wat=what hw=how mistook=misread ops=oops opps=oops srry=sorry sry=sorry
   pw=weekly pd=paid payed=paid ea=each pp=each yday=yesterday yest=yesterday y'day=yesterday tmrw=tomorrow tmr=tomorrow
   tonite=tonight nite=night 2day=today pls=please plz=please thx=thanks ty=thanks incl=including inc=including
   excl=excluding every1=everyone bc=because cuz=because cos=because b/c=because wk=week wks=weeks mo=month mth=month

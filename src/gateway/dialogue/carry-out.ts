@@ -1,0 +1,75 @@
+import type { Choice, Intent, IouIntent } from '../../language/intent.ts';
+import { changesNothing, hasEffect, intentsIn } from '../../language/intent-traits.ts';
+import { Refusal } from '../../ledger/refusal.ts';
+import { paragraph } from '../../text/format.ts';
+import { t } from '../../text/message.ts';
+import { perform } from '../actions/index.ts';
+import { suggestCorrection } from '../actions/suggestions.ts';
+import { saveMessageRecord } from '../inbound/message-edits.ts';
+import type { Turn } from '../turn.ts';
+import { asCorrections } from './edits.ts';
+
+/** Performs lines that are all settled, and closes the reply with the new balance and the way back. */
+export async function carryOut(turn: Turn, choices: readonly Choice[]): Promise<string> {
+  const { record, context } = turn;
+  const intents = intentsIn(...choices);
+  if (
+    intents.length > 1 &&
+    intents.some(({ kind }) => kind === 'undo') &&
+    !intents.every((each) => each.kind === 'undo' || changesNothing(each))
+  )
+    throw new Refusal('malformed', t('reply.undoAlone'));
+  // An IOU keeps its message for all who may view it. Talk has readers of its own, and can be taken back.
+  const kept = choices.filter((choice) => !hasEffect(choice, 'board'));
+  if (kept.length < choices.length) context.message = kept.map(({ line }) => line).join('\n');
+
+  const parts: string[] = [];
+  const ious: number[] = [];
+  const written = turn.written.length;
+  for (const step of await asCorrections(turn, intents, record?.ious ?? [])) {
+    parts.push(
+      typeof step === 'number'
+        ? t('reply.unchanged', { numbers: [`#${step}`], count: 1 })
+        : await performOrSuggest(turn, step, intents.length),
+    );
+    if (typeof step === 'number') ious.push(record?.ious[ious.length] as number);
+    else if (step.kind === 'iou' && turn.written.length > written) ious.push(turn.written.at(-1)?.number as number);
+  }
+  if (record) {
+    const didMore = record.didMore || intents.some((intent) => !isNewIou(intent) && !changesNothing(intent));
+    turn.record = { ...record, ious: didMore ? [] : ious, didMore };
+    saveMessageRecord(context, turn.record);
+  }
+  const closing = turn.written.length > written ? await closingLine(turn, intents) : '';
+  return [...parts, closing, ...turn.afterword.splice(0)]
+    .filter(Boolean)
+    .join(parts.length > 1 || parts[0]?.includes('\n') ? '\n' : ' ');
+}
+
+const isNewIou = (intent: Intent): intent is IouIntent => intent.kind === 'iou' && !intent.replaces;
+
+/** In a room, a correction that is not the speaker's to make is put to the IOU's author. */
+async function performOrSuggest(turn: Turn, intent: Intent, count: number): Promise<string> {
+  const number = intent.kind === 'iou' ? intent.replaces?.number : intent.kind === 'void' ? intent.iou : undefined;
+  if (number === undefined || !turn.room || count > 1) return perform(turn, intent);
+  const rollBack = turn.context.transaction.savepoint();
+  try {
+    return await perform(turn, intent);
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.kind !== 'forbidden') throw error;
+    rollBack();
+    return (await suggestCorrection(turn, number, intent)) ?? Promise.reject(error);
+  }
+}
+
+async function closingLine(turn: Turn, intents: readonly Intent[]): Promise<string> {
+  const { written, formatter } = turn;
+  const balance = intents.some(({ kind }) => kind === 'balance')
+    ? ''
+    : await formatter.balanceSummary(written, turn.concernsSpeakerAlone);
+  if (intents.some(({ kind }) => kind === 'undo')) return balance;
+  const [only, ...more] = written;
+  const hasButton = turn.hasButtons && only && more.length === 0 && intents.some(({ kind }) => kind === 'iou');
+  if (hasButton) turn.buttons.push({ label: t('button.undo'), says: `undo ${only.number}` });
+  return paragraph(balance, !hasButton && !turn.isFamiliar && t('reply.sayUndo'));
+}

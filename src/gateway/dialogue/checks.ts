@@ -1,0 +1,150 @@
+import { loadShownDebts } from '../../commands/services/settlement.ts';
+import { worth } from '../../language/arithmetic.ts';
+import type { Choice, Intent, IouIntent } from '../../language/intent.ts';
+import { equally, peopleOf, type Stake } from '../../language/people.ts';
+import { bestMatches } from '../../language/pointer.ts';
+import { abs, minorUnit, toAmount } from '../../ledger/amount.ts';
+import { isMoney } from '../../ledger/currency.ts';
+import { atomsOf, dueRange } from '../../ledger/flow.ts';
+import { isIou, standingOf, versionIn } from '../../ledger/lineage.ts';
+import { dueAt } from '../../ledger/schedule.ts';
+import { wordsIn } from '../../ledger/words.ts';
+import { message } from '../../text/message.ts';
+import type { Turn } from '../turn.ts';
+import { loadPeople } from './recorded.ts';
+
+// A line whose words are plain may still have to be asked about, because of what the ledger holds.
+
+async function idsOf(turn: Turn, stakes: readonly Stake[], group: string): Promise<number[]> {
+  const known = peopleOf(stakes).filter(({ kind }) => kind === 'member' || kind === 'speaker');
+  return (await Promise.all(known.map((who) => turn.account(who, group)))).map(({ id }) => id);
+}
+
+/** "Bob still owes me 20" is news only if the ledger does not have him owing already. */
+export async function checkIsNews(turn: Turn, choice: Choice): Promise<Choice> {
+  for (const intent of choice.options[0]?.intents ?? []) {
+    if (intent.kind !== 'iou' || !intent.recalled || intent.replaces) continue;
+    const [debtors, creditors, group] = await Promise.all([
+      idsOf(turn, intent.debtors, intent.group),
+      idsOf(turn, intent.creditors, intent.group),
+      turn.context.find.group(intent.group),
+    ]);
+    const owed = (await loadShownDebts(turn.context, group)).filter(
+      ({ from, to }) => debtors.includes(from) && creditors.includes(to),
+    );
+    const balance = await turn.formatter.balanceBetween(owed);
+    if (balance !== '') return { ...choice, doubt: message('ask.onTop', { balance }) };
+  }
+  return choice;
+}
+
+/** Someone who owes 25 for dinner and says "paid 25 for dinner" may be paying it back. */
+export async function checkIsNoRepayment(turn: Turn, choice: Choice): Promise<Choice> {
+  const [intent, ...more] = choice.options[0]?.intents ?? [];
+  if (
+    intent?.kind !== 'iou' ||
+    more.length > 0 ||
+    !intent.isEveryone ||
+    intent.creditors.length > 1 ||
+    intent.every ||
+    intent.replaces
+  )
+    return choice;
+  const amount = toAmount(worth(intent.amount));
+  const isNear = (figure: bigint): boolean => abs(figure - amount) < minorUnit(2);
+  const shares = turn.memory.recent
+    .filter(
+      ({ typed, terms }) =>
+        !typed.payment &&
+        terms.currency === intent.currency &&
+        terms.amount >= amount &&
+        (terms.amount > amount || terms.debtors.length === 1),
+    )
+    .filter(
+      ({ typed }) =>
+        intent.reason === '' || bestMatches([{ words: wordsIn(typed.reason) }], intent.reason).matches.length > 0,
+    )
+    .flatMap(({ terms }) => atomsOf(terms))
+    .filter((atom) => isNear(atom.amount) && atom.from !== atom.to);
+  if (shares.length === 0 && intent.reason !== '') return choice;
+  const [[payer], group] = await Promise.all([
+    idsOf(turn, intent.creditors, intent.group),
+    turn.context.find.group(intent.group),
+  ]);
+  const debt = (await loadShownDebts(turn.context, group)).find(
+    ({ from, to, amount: owed, currency }) =>
+      from === payer &&
+      currency === intent.currency &&
+      (shares.some((atom) => atom.from === from && atom.to === to) || (intent.reason === '' && isNear(owed))),
+  );
+  if (!debt) return choice;
+  const creditor = (await loadPeople(turn, [debt.to]))(debt.to);
+  const repayment: IouIntent = { ...intent, payment: true, debtors: equally([creditor]), isEveryone: undefined };
+  return {
+    ...choice,
+    options: [{ intents: [repayment] }, ...choice.options],
+    doubt: message('ask.repayment', { name: turn.nameOf(creditor) }),
+  };
+}
+
+/**
+ * An amount with no currency is in the group's. That is asked about where the group has only ever used another, and
+ * where it pays a debt that is only in another.
+ */
+export async function checkCurrency(turn: Turn, choice: Choice): Promise<Choice> {
+  const intents = choice.options[0]?.intents ?? [];
+  const intent = intents.find((each) => each.kind === 'iou');
+  const recent = turn.parseContext.conversation.recent.filter(({ group }) => group === intent?.group);
+  if (!intent?.isUsualCurrency || recent.every(({ currency }) => currency === intent.currency)) return choice;
+  const group = await turn.context.find.group(intent.group);
+  const [payers, payees] = await Promise.all(
+    [intent.creditors, intent.debtors].map((side) => idsOf(turn, side, group.name)),
+  );
+  const owed = intent.payment
+    ? (await loadShownDebts(turn.context, group)).filter(
+        ({ from, to }) => payers?.includes(from) && payees?.includes(to),
+      )
+    : [];
+  const isHabit = recent.length > 1 && recent.every(({ currency }) => currency === recent[0]?.currency);
+  const [other, ...more] = new Set((owed.length > 0 ? owed : isHabit ? recent : []).map(({ currency }) => currency));
+  if (!other || more.length > 0 || other === intent.currency || !isMoney(await turn.context.find.currency(other)))
+    return choice;
+  const converted = intents.map((each) =>
+    each.kind === 'iou' && each.isUsualCurrency ? { ...each, currency: other, isUsualCurrency: undefined } : each,
+  );
+  const maySet = isHabit && turn.parseContext.groups[0]?.name === group.name && turn.context.access.manages(group);
+  const first = { intents: maySet ? [...converted, { kind: 'currency', text: other } as const] : converted };
+  return { ...choice, options: [first, ...choice.options], doubt: message('ask.whichCurrency') };
+}
+
+/** Once more than one repeat has fallen due, a change may be meant for all of them or only for those to come. */
+export async function checkReach(turn: Turn, choice: Choice): Promise<Choice> {
+  const [intent, ...rest] = choice.options[0]?.intents ?? [];
+  const aimed =
+    intent?.kind === 'iou'
+      ? intent.replaces
+      : intent?.kind === 'repudiate'
+        ? { ...intent, number: intent.iou }
+        : undefined;
+  if (!intent || aimed?.number === undefined || aimed.reach !== undefined) return choice;
+  const { number } = await turn.entry(aimed.number);
+  const version = versionIn(standingOf(await turn.context.transaction.entries.lineage(number)), number);
+  if (!isIou(version) || version.state !== 'live') return choice;
+  const due = { schedule: version.entry.terms.schedule, window: version.window };
+  // A new start, or an end to repeating, is of the whole IOU.
+  if (intent.kind === 'iou' && (intent.when !== String(due.schedule.start) || !intent.every)) return choice;
+  const { first, end } = dueRange(due, -Infinity, turn.context.now);
+  if (end - first < 2) return choice;
+  const toCome = dueRange(due, -Infinity, Infinity).end > end ? [dueAt(due.schedule, end)] : [];
+  const reaching = (reach: 'all' | number): Intent =>
+    intent.kind === 'iou'
+      ? { ...intent, replaces: { number, zone: due.schedule.zone, reach } }
+      : ({ ...intent, reach } as Intent);
+  return {
+    ...choice,
+    options: ['all' as const, dueAt(due.schedule, end - 1), ...toCome].map((reach) => ({
+      intents: [reaching(reach), ...rest],
+    })),
+    doubt: message('ask.whichRepeats', { number, count: end - first }),
+  };
+}

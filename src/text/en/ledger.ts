@@ -1,0 +1,69 @@
+/** IOUs, balances and answers about them. */
+export const LEDGER = {
+  'iou.all': 'all {count}',
+  'iou.before': 'Before: {changes}.',
+  'iou.expense': `{payers} paid {sum}{paid, select, false {} other { ({paid})}}{reason, select, false {} other { for {reason}}}{when, select, false {} other { {when}}}, {each, select,
+    false {shared as {parts}}
+    other {shared by {sharers} ({each} each)}}`,
+  'iou.inProportion': 'The total is split in proportion to your figures.',
+  'iou.invited':
+    '{names} {count, plural, one {is} other {are}} new{isReached, select, true {, and will be told} other {}}.',
+  'iou.newHere': '{names} {count, plural, one {is} other {are}} new here.',
+  'iou.nowSharing': '{names} {count, plural, one {is} other {are}} new here, and will share expenses from now on.',
+  'iou.otherCurrency': 'For {code} by default, say "currency {typed}".',
+  'iou.others': '{count} others',
+  'iou.recorded':
+    '#{number}{replaces, select, false {} other { replaces #{replaces}:}} {iou}{group, select, false {} other { in {group}}}.',
+  'iou.today': 'today',
+  'iou.toShare': 'To have them share expenses, say "add {names}".',
+  'iou.twin': 'It looks like #{twin}, which {author} recorded. If they are the same, say "delete {number}".',
+  'iou.wasFor': '{reason, select, false {with no reason} other {for {reason}}}',
+  'iou.wasPaidBy': 'paid by {names}',
+  'iou.wasSharedBy': 'shared by {names}',
+
+  'balance.allEven': 'Everyone is even.',
+  'balance.anyoneNext': 'Everyone is even, so anyone can pay next.',
+  'balance.even': '{names} are even.',
+  'balance.evenWithAll': '{name, select, false {You are} other {{name} is}} even with everyone.',
+  'balance.inAll': 'In all, {standing}.',
+  'balance.inGroup': 'In {group}:',
+  'balance.more': 'And {count} more. Say "balance with" and a name.',
+  'balance.net': `{name} {owed, select,
+    false {{owing, select,
+      false {{isYou, select, true {are} other {is}} even}
+      other {{isYou, select, true {owe} other {owes}} {owing}}}}
+    other {{isYou, select, true {are} other {is}} owed {owed}{owing, select,
+      false {}
+      other {, and {isYou, select, true {owe} other {owes}} {owing}}}}}`,
+  'balance.owesMost':
+    '{names} {count, plural, one {{isYou, select, true {owe} other {owes}} the most: {sum}} other {owe the most: {sum} each}}.',
+  'balance.ownPart': "{name, select, false {Your} other {{name}''s}} part: {debts}",
+  'balance.paysNext': '{names} should pay next, being furthest behind ({sum}{count, plural, one {} other { each}}).',
+  'balance.someEven': '{names} {isPlural, select, true {are} other {is}} even.',
+  'balance.toSettle': 'Say "settle up" for who should pay whom.',
+
+  'explain.earlier': 'There are {count} earlier IOUs, which "history" lists. The latest:',
+  'explain.leaves': 'That leaves: {debts}',
+  'explain.line': '#{number} {iou}.',
+  'explain.nothing': 'Nothing is recorded for {names}.',
+
+  'find.more': 'And {count} more.',
+  'find.nearest': 'Nothing is recorded for exactly "{words}". The nearest:',
+  'find.none': 'Nothing is recorded for "{words}".',
+  'find.nothingYet': 'No expenses are recorded yet.',
+
+  'people.added': `{names} {count, plural, one {is} other {are}} in{addresses, select, false {} other {, and will be alerted at {addresses}}}.{sharers, select, false {} other { Sharing expenses: {sharers}.}}`,
+
+  'repeats.line': '#{number} {iou}. It is next due on {next}.',
+  'repeats.none': 'Nothing repeats. To have an IOU repeat, add "every month" to it.',
+
+  'settle.alreadyEven':
+    '{count, plural, =0 {Everyone is} one {{names} {isYou, select, true {are} other {is}}} other {{names} are}} already even.',
+  'settle.changed': 'The balances have changed since, so nothing was recorded.',
+  'settle.nothingOwed': `{payers} {count, plural, one {owes} other {owe}} {payees, select, false {} other {{payees} }}nothing{opposite, select, false {} other { ({opposite})}}, so nothing was recorded. If money changed hands, tell me who paid whom and how much.`,
+
+  'spending.byPerson': '{name} paid {paid}, against a share of {share}.',
+  'spending.none': 'Nothing was spent on {words} {scope}.',
+  'spending.share': "{name, select, false {yours} other {{name}''s share}}",
+  'spending.total': 'In all, {sums} was spent.',
+} as const;
