@@ -152,6 +152,9 @@ membership ->
                                                 {% ([, people, address]) => ({ kind: 'add', people, address: address ?? undefined }) %}
   | "remove" list ("from" ("the" | "this" | "our") household):?
                                                 {% ([, people]) => ({ kind: 'remove', people }) %}
+  | "unclaim" list:?                            {% ([, people]) => ({ kind: 'unclaim', people: people ?? undefined }) %}
+  | (("that's" "not" | "that" ("isn't" | "is" "not")) "me" | "i'm" "not" "that" %member)
+                                                {% always({ kind: 'unclaim' }) %}
   | ("block" | "unblock") list                  {% ([[{ text }], people]) => ({ kind: text, people }) %}
   | "link" "my":? %word:? address:?             {% ([, , , address]) => ({ kind: 'link', address: address ?? undefined }) %}
   | ("link" "code":? | "code") %number          {% ([, { text }]) => ({ kind: 'link', code: text }) %}

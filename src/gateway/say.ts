@@ -43,6 +43,7 @@ export async function handleMessage(
   context.message = incoming.text.toWellFormed();
   const membership = await ensureMember(context, {
     name: incoming.name,
+    handle: incoming.handle,
     room: incoming.room?.id,
     title: incoming.room?.title,
   });
@@ -70,7 +71,7 @@ export async function handleMessage(
 
   const numbers = turn.written.map(({ number }) => String(number));
   return {
-    message: [reply, membership.notice].filter(Boolean).join('\n'),
+    message: [membership.notice, reply].filter(Boolean).join('\n'),
     grp: turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? turn.parseContext.groups[0]?.name,
     calls: turn.calls,
     buttons: turn.asked?.buttons ?? (turn.buttons.length > 0 ? turn.buttons : undefined),

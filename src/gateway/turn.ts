@@ -62,6 +62,8 @@ export class Turn {
   question: Question | undefined;
   /** The question that it ends with. */
   asked: { readonly id: string; readonly buttons: readonly Button[] } | undefined;
+  /** The text of a message that has waited for its speaker to get an account. */
+  waiting: string | undefined;
   /** Those of a reply that asks the speaker nothing. */
   readonly buttons: Button[] = [];
   /** Sentences that go after the closing balance. */

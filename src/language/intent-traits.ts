@@ -53,6 +53,8 @@ const EFFECTS: Readonly<Record<Intent['kind'], Effect>> = {
   untag: 'board',
 
   join: 'setting',
+  claim: 'setting',
+  unclaim: 'setting',
   leave: 'setting',
   add: 'setting',
   remove: 'setting',

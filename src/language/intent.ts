@@ -191,6 +191,16 @@ export type Intent =
       readonly others?: readonly Someone[];
       readonly when?: string;
     }
+  /** A newcomer to a room takes this account, or with none a new one. `waiting` is the message that they came with. */
+  | {
+      readonly kind: 'claim';
+      readonly account?: number;
+      readonly label?: string;
+      readonly name?: string;
+      readonly handle?: string;
+      readonly waiting: string;
+    }
+  | { readonly kind: 'unclaim'; readonly who?: Someone }
   | { readonly kind: 'add'; readonly group: string; readonly people: readonly Someone[]; readonly address?: string }
   | { readonly kind: 'remove' | 'block' | 'unblock'; readonly group: string; readonly who: Someone }
   | {

@@ -89,6 +89,8 @@ export interface Account {
   /** Short forms of its name that the group has confirmed, folded. */
   readonly nicknames?: readonly string[];
   readonly creator: UserId;
+  /** Who took it over for having its name, and what it was like before, so that this can be taken back. */
+  readonly claim?: { readonly by: UserId; readonly at: Time; readonly label: string; readonly sharing: boolean };
   /** Whether it is among "everyone" when the group shares an expense. */
   readonly sharing: boolean;
   readonly grants: Readonly<Record<UserId, Grant>>;

@@ -146,16 +146,6 @@ describe('who shares', () => {
     expect(await nets()).toEqual({ alice: 21, bob: -10, erin: -10, zed: -1 });
   });
 
-  it('never gives an account to someone for having its name', async () => {
-    await say('zed owes me 9');
-    expect(await world.say('zed', 'join')).toContain('you are Zed2');
-    expect(await world.say('zed', 'repudiate 1')).toContain('not yours');
-    expect(await world.say('zed', 'merge zed into zed2')).toContain('may not claim');
-    await say('merge zed into zed2');
-    expect(await world.say('zed', 'what do I owe?')).toBe('Zed owes Alice $9.00.');
-    expect(await say('zed owes me 1')).toContain('In all, Zed owes Alice $10.00');
-  });
-
   it('does not let a name take over a word of the language', async () => {
     await world.must('eve', 'say', { text: 'join', room: 'flat', name: 'me' });
     await say('bob owes me 5');

@@ -2,6 +2,7 @@ import type { Intent } from '../../language/intent.ts';
 import type { Actions, Turn } from '../turn.ts';
 import { alertActions } from './alerts.ts';
 import { balanceActions } from './balances.ts';
+import { claimActions } from './claims.ts';
 import { correctionActions } from './corrections.ts';
 import { fileActions } from './files.ts';
 import { hintActions } from './hints.ts';
@@ -22,6 +23,7 @@ type Unresolved = 'patch' | 'draft' | 'settled';
 
 const ACTIONS: Actions<Exclude<Intent['kind'], Unresolved>> = {
   ...balanceActions,
+  ...claimActions,
   ...questionActions,
   ...smallTalkActions,
   ...iouActions,

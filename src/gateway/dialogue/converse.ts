@@ -7,6 +7,7 @@ import type { EntryNumber } from '../../ledger/entry.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { excerpt, paragraph } from '../../text/format.ts';
 import { type Message, render, t } from '../../text/message.ts';
+import { whichAccount } from '../actions/claims.ts';
 import { waysToMend } from '../actions/small-talk.ts';
 import { keepsTo } from '../tokens.ts';
 import type { Turn } from '../turn.ts';
@@ -36,13 +37,20 @@ export async function converse(turn: Turn, text: string, reply: ReplyContext, fi
   try {
     const plain = understand(text, turn.parseContext);
     const understood = file ? withAttachment(text, file, plain) : plain;
+    const { undecided } = turn.membership;
     // The sender was verified without the speaker's names and currencies, and a file can change its meaning too.
     if (understood.kind === 'lines' && reply.isConfined && !keepsTo(understood, reply.alerted))
       return t('reply.confined');
     const isQuery = understood.kind === 'lines' && understood.choices.every((choice) => hasEffect(choice, 'query'));
     const picked =
       question && understood.kind !== 'answer' && !isQuery ? await optionNamed(turn, text, question) : undefined;
-    return await respond(turn, text, picked ? { kind: 'answer', answer: picked } : understood, reply);
+    const meant: Understanding = picked ? { kind: 'answer', answer: picked } : understood;
+    if (undecided && !(question && meant.kind === 'answer'))
+      return await ask(turn, [whichAccount(text, undecided.candidates, undecided.identity)]);
+    const said = await respond(turn, text, meant, reply);
+    return turn.waiting === undefined
+      ? said
+      : [said, await respondToWaiting(turn, turn.waiting)].filter(Boolean).join('\n');
   } catch (error) {
     const explanation = explanationOf(error);
     rollBack();
@@ -56,6 +64,11 @@ export async function converse(turn: Turn, text: string, reply: ReplyContext, fi
       unchangedByEdit(turn),
     );
   }
+}
+
+async function respondToWaiting(turn: Turn, text: string): Promise<string> {
+  await turn.reload();
+  return respond(turn, text, understand(text, turn.parseContext), { alerted: [] });
 }
 
 const unchangedByEdit = ({ record }: Turn): string | false =>

@@ -122,6 +122,8 @@ function describe(intent: Intent, setting: Setting): string {
         t('intent.member', { kind: 'add', name: intent.people.map(({ label }) => label) }),
         within(intent.group),
       );
+    case 'claim':
+      return t('intent.claim', { label: intent.label });
     case 'currency':
       return t('intent.currency', { code: intent.text.toUpperCase() });
     case 'remove':

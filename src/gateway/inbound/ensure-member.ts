@@ -14,9 +14,9 @@ import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import type { Account, Group, User } from '../../store/records.ts';
 import { titled } from '../../text/format.ts';
+import { claimAccount, findClaimable, type Identity } from './claims.ts';
 
-export interface Introduction {
-  readonly name?: string;
+export interface Introduction extends Identity {
   readonly room?: string;
   readonly title?: string;
 }
@@ -26,10 +26,15 @@ export interface Membership {
   /** The speaker was not in the room's group until this message. */
   readonly isNewHere: boolean;
   readonly notice?: string;
+  /** The speaker has no account yet, since they may be any of these. */
+  readonly undecided?: { readonly candidates: readonly Account[]; readonly identity: Identity };
 }
 
 /** Makes whatever a first message needs: the user, the room's group, and the speaker's account in it. */
-export async function ensureMember(context: Context, { name, room: roomId, title }: Introduction): Promise<Membership> {
+export async function ensureMember(
+  context: Context,
+  { name, handle, room: roomId, title }: Introduction,
+): Promise<Membership> {
   const { directory, caller, transaction } = context;
   // Someone who calls with no app cannot speak into an app's rooms, or into anyone else's.
   const key =
@@ -53,7 +58,29 @@ export async function ensureMember(context: Context, { name, room: roomId, title
       room: key,
     }));
   if ((await context.access.ownAccounts(room.id)).length > 0) return { room, isNewHere: false };
-  return { room, isNewHere: true, notice: (await openAccount(context, room, name)).notice };
+  const identity = { name: name ?? (await mainLabel(context)), handle };
+  const { accounts, isCertain } = await findClaimable(context, room, identity);
+  if (accounts.length > 0 && !isCertain)
+    return { room, isNewHere: true, undecided: { candidates: accounts, identity } };
+  return { room, isNewHere: true, notice: (await enterRoom(context, room, identity)).notice };
+}
+
+/** Gives someone who is in a room an account there: the unowned one that is plainly theirs, or else a new one. */
+export async function enterRoom(
+  context: Context,
+  room: Group,
+  identity: Identity,
+): Promise<{ account: Account; notice?: string }> {
+  const {
+    accounts: [account],
+    isCertain,
+  } = await findClaimable(context, room, identity);
+  return account && isCertain ? claimAccount(context, account, identity) : openAccount(context, room, identity.name);
+}
+
+async function mainLabel({ find, directory }: Context): Promise<string> {
+  const user = await find.invoker();
+  return user.main === undefined ? user.name : (await directory.account(user.main)).label;
 }
 
 /** A user for one of the caller's kind of alias, which the app or channel vouches for. */
@@ -67,7 +94,7 @@ export async function register(context: Context, alias: string, name: string | u
   return directory.user(user.id);
 }
 
-/** Gives the speaker an account of their own. One that merely has their name is not theirs to take. */
+/** Gives the speaker a new account, under a name that no other has. */
 export async function openAccount(
   context: Context,
   group: Group,
@@ -75,8 +102,7 @@ export async function openAccount(
 ): Promise<{ account: Account; notice?: string }> {
   const { directory, find, invoker } = context;
   const user = await find.invoker();
-  const wanted =
-    labelFrom(name ?? '') || (user.main === undefined ? user.name : (await directory.account(user.main)).label);
+  const wanted = labelFrom(name ?? '') || (await mainLabel(context));
   const others = await directory.accountsIn(group.id);
   const base = nameFrom(wanted, user.name);
   const namesake = others.find((other) => other.name === base || fold(other.label) === fold(wanted));

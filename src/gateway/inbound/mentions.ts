@@ -1,7 +1,7 @@
 import type { Context } from '../../commands/context.ts';
 import type { Group } from '../../store/records.ts';
 import type { Incoming, Mention } from '../channel.ts';
-import { openAccount, register } from './ensure-member.ts';
+import { enterRoom, register } from './ensure-member.ts';
 
 const MAX_MENTIONS = 50;
 
@@ -33,7 +33,7 @@ async function accountNameOf(
   const user = (await directory.userByAlias(caller.type, sender)) ?? (await register(context, sender, name));
   const theirs = context.as(user);
   const [account] = await theirs.access.ownAccounts(room.id);
-  return (account ? await directory.heirOf(account) : (await openAccount(theirs, room, name)).account).name;
+  return (account ? await directory.heirOf(account) : (await enterRoom(theirs, room, { name })).account).name;
 }
 
 /** Keeps the speaker's handle on their account alone. People change theirs, and others then take the old one. */

@@ -26,12 +26,14 @@ export const DIALOGUE = {
   'ask.onTop': '{balance} Is this a new IOU on top of that?',
   'ask.repayment': 'Was that paying {name} back, or a new expense?',
   'ask.usualSharers': 'Who shares it?',
+  'ask.whoAreYou': 'Welcome{name, select, false {} other {, {name}}}. Were you added to the group already?',
   'ask.whichIou': 'Which IOU do you mean?',
   'ask.whichRepeats': '#{number} has fallen due {count} times. Which of them do you mean?',
   'doubt.afterBoardAction': 'The last thing you did here was to {deed}.',
 
   'intent.amend': `{kind, select, void {Delete} repudiate {Repudiate} accept {Accept} other {Stop repeating}} {number, select, false {the last one} other {#{number}}}{iou, select, false {} other {: {iou}}}`,
   'intent.change': 'Change #{number}{from, select, false {} other { from {from} on}} to: {iou}',
+  'intent.claim': '{label, select, false {I am someone else} other {I am {label}}}',
   'intent.currency': 'Use {code} from now on',
   'intent.draft': `{kind, select, payment {A repayment} debt {A new debt} other {A new expense}}{reason, select, false {} other { for {reason}}}{payers, select, false {} other {{kind, select, debt {, owed to {payers}} other {, paid by {payers}}}}}`,
   'intent.everyRepeat': 'Every repeat, past ones too',
@@ -69,6 +71,12 @@ export const DIALOGUE = {
   'reply.undoAlone': 'Send undo on its own.',
   'reply.welcome': "You're welcome.",
   'reply.whatToChange': 'Nothing is recorded yet. Tell me what to change, or say "never mind".',
+
+  'claim.gone': 'Someone else has taken that account meanwhile.',
+  'claim.none': 'Nobody has lately taken over an account of yours, or one that you added.',
+  'claim.takeBack': '(Wrong person? You or {adder} can say "unclaim".)',
+  'claim.taken': 'Welcome, {name}. I take you for the {label} whom {adder} added.',
+  'claim.takenBack': `{label} is nobody''s again, with its IOUs. The newcomer is now {own}.`,
 
   'button.agree': 'Agree',
   'button.undo': 'Undo',

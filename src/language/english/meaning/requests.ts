@@ -113,6 +113,8 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
         group,
         who: resolver.one([person]),
       }));
+    case 'unclaim':
+      return [{ kind: 'unclaim', who: request.people && known(request.people) }];
     case 'remind': {
       const others = request.people.some(isGroup) ? [] : request.people.map((person) => known([person]));
       if (others.some(({ kind }) => kind === 'speaker')) unclear('unclear.remindSelf');

@@ -256,6 +256,7 @@ export type Request =
       readonly isClaim?: boolean;
     }
   | { readonly kind: 'remove' | 'block' | 'unblock'; readonly people: People }
+  | { readonly kind: 'unclaim'; readonly people?: People }
   | { readonly kind: 'remind'; readonly people: People }
   | { readonly kind: 'add'; readonly people: People; readonly address?: Token }
   | { readonly kind: 'interest'; readonly people: People; readonly percent?: Quantity; readonly since?: Day }
