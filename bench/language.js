@@ -75,7 +75,7 @@ printTable(
       row(
         name,
         Array.from({ length: 9 }, () => time(text, context)),
-        understand(text, context).explanation?.slice(0, 36) ?? 'read',
+        understand(text, context).explanation?.[0].id ?? 'read',
       ),
     ),
     row('2,000 random ones', once),

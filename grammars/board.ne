@@ -60,12 +60,12 @@ spentOn ->
     ("by" | "per") ("tag" | "tags" | "category")
                                                 {% always({}) %}
   | ("on" | "for" | "tagged") %word             {% ([, tag]) => ({ tag }) %}
-  | (%hashtag | %content)                       {% ([[tag]]) => ({ tag }) %}
+  | (%hashtag | %content)                       {% ([[tag]], _, no) => tag.text === 'altogether' ? no : { tag } %}
 
 spendingPeriod ->
     period                                      {% id %}
   | ("for" | "in"):? year                       {% ([, year]) => ({ kind: 'year', year }) %}
-  | ("ever" | ("for" | "of"):? "all" "time" | "in" ("all" | "total") | "so" "far")
+  | ("ever" | ("for" | "of"):? "all" "time" | "in" ("all" | "total") | "so" "far" | "altogether" | "overall")
                                                 {% always({ kind: 'ever' }) %}
 
 # These end in free text.

@@ -1,15 +1,14 @@
 # Words around the money that change nothing.
 
 chatter ->
-    (courtesy | aside | method)                 {% always({ kind: 'filler' }) %}
+    (courtesy | aside | method | %filler)       {% always({ kind: 'filler' }) %}
   | greeting                                    {% always({ kind: 'filler', opens: true }) %}
   | ("right" | "sure" | "well" "," | "now" "then" | "look" | "listen" | "yes" | "yup" | "great" | "cool" | "perfect" | "plus" | "then" | "but" | "next" | "iou")
                                                 {% always({ kind: 'filler', opens: 'only' }) %}
   | (("this" "is" | "i'm" | "i" "am" | "my" "name" "is" | "it's") (%member | %stranger) "here":? | (%member | %stranger) "here") ("," | "." | "!" | "-")
                                                 {% always({ kind: 'filler', opens: 'only' }) %}
   | politeAsk                                   {% always({ kind: 'request' }) %}
-  | ("lol" | "lmao" | "haha" | "hahaha" | "ugh" | "oof" | "ouch" | "yikes" | "smh" | "rip" | "wow" | "omg" | "damn" | "sigh")
-                                                {% always({ kind: 'laughter' }) %}
+  | (%laughter | "rip")                         {% always({ kind: 'laughter' }) %}
   | ("in" "full" | "fully")                     {% always({ kind: 'inFull' }) %}
   | "back"                                      {% always({ kind: 'back' }) %}
   # "paid bob the 20 I owed him"

@@ -175,7 +175,7 @@ oneOff -> ("just" | "only") ("once" | "the" "once" | "this" "once") | ("it's" | 
 
 # Gives the IOU that is copied.
 copy ->
-    "the":? "same" ("again" | "thing" "again":? | "amount" | "people" | "split" | "deal" | "group" | "three" "of" "us"):? (asBefore | "as" pointer):?
+    "the":? "same" ("again" | "thing" "again":? | "amount" | "people" | "split" | "deal" | "group"):? (asBefore | "as" pointer):?
                                                 {% ([, , , as]) => as?.[1]?.iou !== undefined || as?.[1]?.first !== undefined ? as[1] : {} %}
   | ("ditto" | "another" "one" | "one" "more" | "the" "usual")
                                                 {% always({}) %}

@@ -24,10 +24,15 @@ line ->
   | opening:? names closing                     {% ([, people]) => make.bareNames(people) %}
   | opening:? cue mark:? names closing          {% ([, cue, , people]) => make.bareNames(people, cue) %}
 
+# What is picked out of a line that does not parse whole (src/language/english/keywords/).
+looseField ->
+    sum                                         {% ([quantity]) => ({ kind: 'amount', quantity }) %}
+  | date                                        {% id %}
+
 names -> name (separator person):*              {% ([first, more]) => [first, ...more.map(nth(1))] %}
 
-opening -> (greeting | courtesy | politeAsk | cue | "now" | "just" | "then" | "great" | "cool" | "perfect" | "right") mark:? opening:?
-closing -> (mark:? (courtesy | "then" | "now" | "again" | "for" "me" | "lol" | "haha" | "x" | "xx" | "sorry")):? (mark:? courtesy):? mark:?
+opening -> (greeting | courtesy | politeAsk | cue | "now" | "just" | "then" | "great" | "cool" | "perfect" | "right" | %filler | %laughter) mark:? opening:?
+closing -> (mark:? (courtesy | "then" | "now" | "again" | "for" "me" | %filler | %laughter | "x" | "xx" | "sorry")):? (mark:? courtesy):? mark:?
 mark -> "," | "." | "!" | "?" | ":" | "-"
 
 @include "stories.ne"

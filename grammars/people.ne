@@ -95,7 +95,7 @@ everyone ->
                                                 {% always({ kind: 'all' }) %}
   # "For the flat" is left to be a reason, which everyone shares anyway.
   | "the" household                             {% always({ kind: 'all', isPlace: true }) %}
-  | ("all":? "the" | "all" | "us"):? whole "of" "us"
+  | ("all":? "the" | "all" | "us" | "the":? "same"):? whole "of" "us"
                                                 {% ([, count]) => ({ kind: 'we', count }) %}
   | ("all" | "the") whole ("people" | "housemates" | "flatmates" | "roommates")
                                                 {% ([, count]) => ({ kind: 'we', count }) %}

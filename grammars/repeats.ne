@@ -7,6 +7,7 @@ repetition ->
                                                 {% ([since, day]) => ({ kind: 'start', day, since }) %}
   | ("from" "now" "on" | "going" "forward" | "from" "here" "on" | "in" "future")
                                                 {% always({ kind: 'start', day: { kind: 'now' } }) %}
+  | "next" calendarUnit                         {% ([, unit]) => ({ kind: 'start', day: { kind: 'opening', unit, offset: 1 }, isBare: true }) %}
   | ("until" | "till" | "til" | "ending" "on":? | "up" "to") boundary
                                                 {% ([, day]) => ({ kind: 'end', day }) %}
   | "for" ("the" "next"):? length               {% ([, , length]) => ({ kind: 'duration', length }) %}

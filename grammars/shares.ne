@@ -29,6 +29,8 @@ portion ->
     people portionLink:? size each:?            {% ([people, , size, each]) => ({ kind: 'portion', people, size, each: each !== null }) %}
   | (%member "'s" | "mine" | owner share) ("was" | "is" | ":" | shouldBe):? ("only" | "just"):? size
                                                 {% ([[who], , , size]) => ({ kind: 'portion', people: [who.kind ? who : make.named(who)], size }) %}
+  | people "counts" ("as" | "for"):? (number | "double" {% always([make.exact(2)]) %})
+                                                {% ([people, , , [quantity]]) => ({ kind: 'portion', people, size: { kind: 'weight', quantity } }) %}
   | proportion ("for" | "to" | "on"):? people   {% ([size, , people]) => ({ kind: 'portion', people, size }) %}
   | price "of" ("it" | "that" | "which") ("was" | "is") ("for" people | owned)
                                                 {% ([quantity, , , , whose]) => ({ kind: 'portion', people: whose.at(-1), size: { kind: 'sum', quantity } }) %}
@@ -38,7 +40,7 @@ portion ->
   | ("split" "the" ("rest" | "remainder") | "the":? ("rest" | "remainder") ("is" | "gets"):? ("split" | "shared")) ("evenly" | "equally"):?
                                                 {% always({ kind: 'portion', people: [{ kind: 'others' }], size: { kind: 'rest' } }) %}
 
-portionLink -> ":" | "=" | "-" | "only":? "had" | "should" "only":? "pay" | "only" ("pays" | "stayed") | "stayed" ("for" | "only" | "just") | "was" "only":? "there" "for":? | "gets" | "get" | "takes" | "take" | "counts" ("as" | "for"):? | "pays" | "pay" | "ate" | "used" | "stayed"
+portionLink -> ":" | "=" | "-" | "only":? "had" | "should" "only":? "pay" | "only" ("pays" | "stayed") | "stayed" ("for" | "only" | "just") | "was" "only":? "there" "for":? | "gets" | "get" | "takes" | "take" | "pays" | "pay" | "ate" | "used" | "stayed"
 
 owned ->
     "mine"                                      {% always([{ kind: 'speaker' }]) %}

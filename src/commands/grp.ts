@@ -69,6 +69,7 @@ export const grp = defineCommand({
       description: settings.desc ?? base.description,
       access: settings.access ?? base.access,
       currency: settings.cur === undefined ? base.currency : (await find.currency(settings.cur)).code,
+      isCurrencySet: settings.cur === undefined ? base.isCurrencySet : true,
       zone: settings.tz === undefined ? base.zone : parseZone(settings.tz),
       noHints: (settings.hints === undefined ? base.noHints : !settings.hints) || undefined,
     };

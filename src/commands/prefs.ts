@@ -137,6 +137,7 @@ export const prefs = defineCommand({
           ...home,
           zone: given.tz ? preferences.zone : home.zone,
           currency: given.cur ? preferences.currency : home.currency,
+          isCurrencySet: given.cur ? true : home.isCurrencySet,
         },
       });
     }

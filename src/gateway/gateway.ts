@@ -5,7 +5,7 @@ import type { Dispatcher } from '../commands/dispatcher.ts';
 import { postLetter } from '../commands/letters.ts';
 import type { Result } from '../commands/wire.ts';
 import { KEYWORDS } from '../language/english/syntax/parser.ts';
-import { isGivenName } from '../language/english/words/dictionary.ts';
+import { isGivenName } from '../language/english/words/names.ts';
 import { isThing } from '../language/english/words/things.ts';
 import { isReserved } from '../language/english/words/vocabulary.ts';
 import { fold, wordSet } from '../language/english/words/word-set.ts';

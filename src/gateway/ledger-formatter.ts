@@ -89,13 +89,14 @@ export class LedgerFormatter {
   /** Today's balances between the people of these entries. */
   async balanceSummary(entries: readonly Entry[], own = false): Promise<string> {
     const pairs = await this.pairsOf(entries, own);
-    if (!this.#isRoom || new Set(pairs.map(pairKey)).size < 2) return this.balanceBetween(pairs);
+    if (!this.#isRoom || pairs.length === 0) return this.balanceBetween(pairs);
     // A room hears one line: that of the speaker, or else of whoever paid.
     const mine = await this.#context.access.ownIds();
     const id = endsOf(pairs).find((each) => mine.has(each)) ?? (pairs[0] as Ends).to;
     const { group } = await this.#context.directory.account(id);
     const debts = (await outstanding(this.#context, [group])).shown.filter(({ from, to }) => from === id || to === id);
-    return netSummary(await this.reader([id], debts), id, debts);
+    const keys = new Set([...pairs, ...debts].map(pairKey));
+    return keys.size < 2 ? this.balanceBetween(pairs) : netSummary(await this.reader([id], debts), id, debts);
   }
 
   /** Returns what an edit has changed, as it was before. */

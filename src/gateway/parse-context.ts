@@ -5,7 +5,7 @@ import type { GroupContext, Member, ParseContext } from '../language/context.ts'
 import { isReserved } from '../language/english/words/vocabulary.ts';
 import { fold } from '../language/english/words/word-set.ts';
 import { toSomeone } from '../language/people.ts';
-import type { Currency } from '../ledger/currency.ts';
+import { BUILT_IN_CURRENCIES, type Currency } from '../ledger/currency.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import type { Scope } from '../store/keys.ts';
 import type { Account, Group } from '../store/records.ts';
@@ -65,7 +65,11 @@ export async function loadParseContext(
     ),
   );
   const parseContext = {
-    groups: withContacts(described, contacts, context.caller.type),
+    groups: withContacts(
+      described.map((each, index) => ({ ...each, currency: usualCurrency(groups[index] as Group, memory) })),
+      contacts,
+      context.caller.type,
+    ),
     chosen: chosen !== undefined,
     currencies: stored.filter(familiar),
     conversation: toConversation(context, memory, people, new Map(groups.map(({ id, name }) => [id, name]))),
@@ -73,6 +77,16 @@ export async function loadParseContext(
     now: Math.min(now, sentAt ?? now),
   };
   return { parseContext, memory };
+}
+
+/** A group that has not set its currency, and has not used that one lately, goes by the one that it has used most. */
+function usualCurrency({ id, currency, isCurrencySet }: Group, { recent }: Memory): string {
+  const used = recent.flatMap(({ group, terms }) =>
+    group === id && BUILT_IN_CURRENCIES.has(terms.currency) ? terms.currency : [],
+  );
+  if (isCurrencySet || used.includes(currency)) return currency;
+  const count = (code: string): number => used.filter((each) => each === code).length;
+  return used.toReversed().sort((a, b) => count(b) - count(a))[0] ?? currency;
 }
 
 async function loadGroupContext(

@@ -52,7 +52,12 @@ export interface Conversation {
   /** Whom "he", "she" and "they" may mean. */
   readonly spokenOf: readonly Someone[];
   /** The question that the speaker has yet to answer, with the draft that it is about and the field that it asks for. */
-  readonly question?: { readonly draft?: Draft; readonly missing?: Field };
+  readonly question?: {
+    readonly draft?: Draft;
+    readonly missing?: Field;
+    /** That one and any others that wait with it. */
+    readonly drafts?: readonly Draft[];
+  };
 }
 
 export const NO_CONVERSATION: Conversation = { recent: [], spokenOf: [] };

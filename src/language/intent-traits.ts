@@ -8,6 +8,7 @@ const EFFECTS: Readonly<Record<Intent['kind'], Effect>> = {
   greeting: 'smallTalk',
   thanks: 'smallTalk',
   remark: 'smallTalk',
+  promise: 'smallTalk',
   complaint: 'smallTalk',
 
   balance: 'query',

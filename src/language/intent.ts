@@ -100,7 +100,7 @@ export type QueryIntent =
   /** "Why do I owe that?" */
   | { readonly kind: 'explain'; readonly group: string; readonly of: Someone; readonly with?: Someone }
   /** "Did anyone add the hotel?" */
-  | { readonly kind: 'find'; readonly pointer: Pointer }
+  | { readonly kind: 'find'; readonly pointer: Pointer; readonly isUnrecorded?: boolean }
   | { readonly kind: 'owesMost' | 'paysNext' | 'paidByEach' | 'repeats'; readonly group: string };
 
 export interface Attachment {
@@ -170,8 +170,8 @@ export type Intent =
   /** With a number, it takes back the last change to that IOU. `isLast` says that this is the speaker's last write. */
   | ({ readonly kind: 'undo'; readonly isLast?: boolean } & About)
   | { readonly kind: 'join' | 'leave' | 'members' | 'groups' | 'web' | 'export' }
-  /** `remark` is talk that asks for nothing, and `complaint` says that something is wrong but not what. */
-  | { readonly kind: 'greeting' | 'thanks' | 'remark' | 'complaint' }
+  /** `remark` asks for nothing, `promise` is of a payment to come, and `complaint` says that something is wrong but not what. */
+  | { readonly kind: 'greeting' | 'thanks' | 'remark' | 'promise' | 'complaint' }
   | { readonly kind: 'help'; readonly topic?: string }
   | ({ readonly kind: 'show' | 'accept' | 'stopRepeating' } & About)
   | ({ readonly kind: 'void'; readonly reason?: string } & About)
@@ -245,6 +245,8 @@ export type Understanding =
       readonly choices: readonly Choice[];
       /** The message opens by answering the question, and goes on. */
       readonly answer?: Answer;
+      /** It opens with a no to the question. */
+      readonly isDeclined?: boolean;
       /** Reads the rest of the message, once these lines have changed who is in the group. */
       readonly readOn?: (context: ParseContext) => Understanding;
     }

@@ -59,6 +59,8 @@ export interface Group {
   readonly description: string;
   readonly access: Access;
   readonly currency: string;
+  /** Someone has set `currency`. Until then, a message's bare amount is in whatever the group has been using. */
+  readonly isCurrencySet?: boolean;
   readonly zone: string;
   /** Its creator, then those whom the creator has named. */
   readonly managers: readonly UserId[];

@@ -64,6 +64,17 @@ export function balanceLines(reader: Reader, debts: readonly Debt[]): string[] {
   return [...lines.slice(0, MAX_BALANCE_LINES), t('balance.more', { count: lines.length - MAX_BALANCE_LINES })];
 }
 
+/** "Bob pays Alice $20.00." */
+export const paymentLine = (reader: Reader, { from, to, amount, currency }: Debt): string =>
+  capitalised(
+    t('settle.payment', {
+      payer: nameOf(reader, from),
+      isYou: reader.isReader(from),
+      payee: nameOf(reader, to),
+      sum: money(reader, amount, currency),
+    }),
+  );
+
 /** "Alice is owed $45.00 and owes €3.00". */
 function standing(reader: Reader, account: AccountId, nets: readonly Net[]): string {
   const sums = (sign: bigint): string[] | undefined => {

@@ -9,6 +9,9 @@ import { names, whoOwesWhom } from './debts.ts';
 import { day, excerpt, isToday, money, nameOf, paragraph, type Reader } from './format.ts';
 import { listOf, t } from './message.ts';
 
+/** Ends the reason of a payment that stands for a debt which was let off. */
+export const FORGIVEN = '(forgiven)';
+
 export interface IouText {
   readonly terms: Terms;
   readonly typed: Pick<Typed, 'reason' | 'payment'>;
@@ -42,9 +45,19 @@ export function describeIou(
   if (reader.isRoom && whole && isExpense && !withTotal)
     return describeExpense(reader, { terms, typed }, timing(reader, schedule, undated), everyone);
   const shared = (whole || withTotal) && (debts.length > 1 || sum(exact.map(({ amount }) => amount)) !== terms.amount);
+  const [forgiven] = typed.payment && typed.reason.endsWith(FORGIVEN) && debts.length === 1 ? debts : [];
+  const reason = forgiven ? typed.reason.slice(0, -FORGIVEN.length).trim() : typed.reason;
   return paragraph(
-    debts.length > 0 ? whoOwesWhom(reader, debts, typed.payment) : 'nobody owes anything',
-    typed.reason !== '' && `for ${excerpt(typed.reason)}`,
+    forgiven
+      ? t('iou.forgiven', {
+          creditor: nameOf(reader, forgiven.from),
+          debtor: nameOf(reader, forgiven.to),
+          sum: money(reader, forgiven.amount, currency),
+        })
+      : debts.length > 0
+        ? whoOwesWhom(reader, debts, typed.payment)
+        : 'nobody owes anything',
+    reason !== '' && `for ${excerpt(reason)}`,
     shared && `(${money(reader, terms.amount, currency)} in total)`,
     timing(reader, schedule, undated),
   );

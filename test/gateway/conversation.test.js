@@ -80,7 +80,7 @@ describe('a question', () => {
 
   it('holds back the other lines until each doubt is settled', async () => {
     expect(await say('carol owes me 5\nbbo owes me 2\n12 lunch')).toContain('About "bbo owes me 2": Did you mean Bob?');
-    expect([await say('1'), await nets()]).toEqual([expect.stringContaining('About "12 lunch"'), {}]);
+    expect([await say('1'), await nets()]).toEqual([expect.stringContaining('$12.00 for lunch'), {}]);
     await say('yes');
     expect(await nets()).toEqual({ alice: 16, bob: -5, carol: -8, dan: -3 });
   });
@@ -230,7 +230,7 @@ it("shows amounts in the reader's locale, whole yen, and shares that add up", as
   expect(await say('paid 1000 yen for bob, carol and dan')).toContain(
     'Bob owes Alice ¥334, and Carol and Dan each owe Alice ¥333',
   );
-  await say('bob owes me 1234.5');
+  await say('bob owes me $1234.5');
   expect(await world.say('bob', 'what do I owe alice?')).toBe('Bob owes Alice 334 ¥.\nBob owes Alice 1.234,50 $.');
 });
 

@@ -309,7 +309,7 @@ it.each(
   you owe me 5, dan too
   you owe me 5 and dan
   I paid you 20 for bob's ticket
-  dan owes me 5⏎what a day
+  dan owes me 5⏎but not the pizza
 `),
 )('records nothing unasked for %j', (message) => expect(outcomeOf(message)).toMatch(/^(asks|nothing)$/));
 
@@ -331,7 +331,7 @@ it.each([
   ['dan owes me 5/0', /divides by zero/],
   ['paid 100 split 60% me 60% dan', /add up to 120%/],
   ["dan doesn't owe me 20", /did not happen \("doesn't"\)/],
-  ["I'll pay dan 20", /sounds like a plan/],
+  ['we should get a couch for 400', /sounds like a plan/],
   ['7 %% dan', /I saw 7 and Dan, but got lost at "% dan"/],
   ['actually 25', /no IOU here for that to change/],
   ['my boss gave carol 100', /don't know who "my boss" is/],

@@ -1,12 +1,13 @@
 import { bal } from '../../commands/bal.ts';
+import { paymentsIn } from '../../commands/settle.ts';
 import { endsOf } from '../../commands/wire.ts';
 import type { Intent } from '../../language/intent.ts';
 import { isSpeaker, type Someone, toSomeone } from '../../language/people.ts';
-import { compare } from '../../ledger/amount.ts';
+import { abs, compare, minorUnit } from '../../ledger/amount.ts';
 import { type Debt, netsOf } from '../../ledger/debts.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import { parseTime } from '../../ledger/time.ts';
-import { balanceLines, netLines, netSummary } from '../../text/debts.ts';
+import { balanceLines, netLines, netSummary, paymentLine } from '../../text/debts.ts';
 import { capitalised, money } from '../../text/format.ts';
 import { t } from '../../text/message.ts';
 import { byPerson } from '../by-person.ts';
@@ -24,21 +25,37 @@ const touches =
 const idsOf = async (turn: Turn, people: readonly Someone[], group?: string): Promise<AccountId[]> =>
   (await Promise.all(people.map((who) => turn.account(who, group)))).map(({ id }) => id);
 
+/** Returns an account's payments in the plan to settle up, or nothing if they are just its debts. */
+export async function nettedPart(turn: Turn, id: AccountId, debts: readonly Debt[] = []): Promise<string> {
+  const { context, formatter } = turn;
+  const group = await context.directory.group((await context.directory.account(id)).group);
+  const payments = (await paymentsIn(context, group)).filter(touches([id]));
+  const isListed = ({ from, to, amount }: Debt): boolean =>
+    debts.some((debt) => debt.from === from && debt.to === to && abs(debt.amount - amount) < minorUnit(2));
+  if (payments.every(isListed)) return '';
+  const reader = await formatter.reader(endsOf(payments), payments);
+  return t('balance.ownPart', {
+    name: !reader.isReader(id) && reader.labelOf(id),
+    payments: payments.map((payment) => paymentLine(reader, payment)).join(' '),
+  });
+}
+
 /** Returns each person's net, and then the speaker's own part. */
-async function overview(turn: Turn, debts: readonly Debt[], own: readonly Debt[], name: string): Promise<string> {
+async function overview(turn: Turn, debts: readonly Debt[], name: string): Promise<string> {
   const { context, formatter } = turn;
   const group = await context.find.group(name);
   const [view, accounts] = await Promise.all([context.access.viewIn(group), context.directory.accountsIn(group.id)]);
   const sharing = accounts
     .filter(({ id, sharing, successor }) => sharing && !successor && view.accounts.has(id))
     .map(({ id }) => id);
-  const reader = await formatter.reader([...endsOf(debts), ...endsOf(own), ...sharing], [...debts, ...own]);
-  const speaker = turn.parseContext.groups.find((each) => each.name === name)?.speaker;
+  const reader = await formatter.reader([...endsOf(debts), ...sharing], debts);
+  const mine = await context.access.ownIds();
+  const own = endsOf(debts).find((id) => mine.has(id));
+  await savePlanShown(turn, group, true);
   return [
     !turn.room && t('balance.inGroup', { group: name }),
     ...netLines(reader, netsOf(debts), sharing),
-    own.length > 0 &&
-      t('balance.ownPart', { name: turn.room && speaker?.label, debts: balanceLines(reader, own).join(' ') }),
+    own !== undefined && (await nettedPart(turn, own)),
     t('balance.toSettle'),
   ]
     .filter(Boolean)
@@ -56,7 +73,6 @@ async function balance(
   const named = [...(of ? [of] : []), ...others];
   const isTotalled = !room && (!of || named.some(isSpeaker));
   const { shown } = await turn.call(bal, { grp: isTotalled ? undefined : group, asof });
-  await savePlanShown(turn, home, false);
   const spokenOf = named.filter((who) => !isSpeaker(who));
   if (spokenOf.length > 0) turn.saveTopic({ people: spokenOf });
 
@@ -75,9 +91,9 @@ async function balance(
     const isOfOthers =
       !room && (parseContext.chosen || home.access === 'personal') && !inGroup.every(touches([...mine]));
     const size = Math.max(new Set(endsOf(inGroup)).size, here?.members.filter(({ sharing }) => sharing).length ?? 0);
-    if (inGroup.length > 0 && (room ? size > SMALL_GROUP : isOfOthers))
-      return overview(turn, inGroup, room ? shown.filter(touches([...mine])) : debts, home.name);
+    if (inGroup.length > 0 && (room ? size > SMALL_GROUP : isOfOthers)) return overview(turn, inGroup, home.name);
   }
+  await savePlanShown(turn, home, false);
   if (debts.length === 0) {
     const names = [...(subject ? [subject] : []), ...others].map((who) => turn.nameOf(who));
     if (others.length > 0) return t('balance.even', { names: names.with(0, capitalised(names[0] ?? '')) });
@@ -89,7 +105,10 @@ async function balance(
   const [id] = isTotalled ? endsOf(debts).filter((each) => reader.isReader(each)) : subjects;
   const hasNet =
     id !== undefined && others.length === 0 && new Set(debts.map(({ currency }) => currency)).size < debts.length;
-  return [...balanceLines(reader, debts), ...(hasNet ? [netSummary(reader, id, debts)] : [])].join('\n');
+  const closing = hasNet
+    ? [netSummary(reader, id, debts), room && asof === undefined && (await nettedPart(turn, id, debts))]
+    : [];
+  return [...balanceLines(reader, debts), ...closing].filter(Boolean).join('\n');
 }
 
 /** Returns the sharers' nets in the group's own currency, or else in the only one that is owed, the lowest first. */

@@ -6,7 +6,7 @@ import { worth } from '../../language/arithmetic.ts';
 import type { IouIntent, Sum } from '../../language/intent.ts';
 import { peopleOf, type Stake, sharersIn } from '../../language/people.ts';
 import { toAmount } from '../../ledger/amount.ts';
-import { isMoney } from '../../ledger/currency.ts';
+import { BUILT_IN_CURRENCIES } from '../../ledger/currency.ts';
 import type { Iou } from '../../ledger/entry.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import { capitalised, paragraph, titled } from '../../text/format.ts';
@@ -125,16 +125,23 @@ export async function recordIou(turn: Turn, intent: IouIntent): Promise<string> 
   );
 }
 
-/** A group whose first IOU is in another currency may well expect the next to be. */
-async function currencyNote({ context, memory }: Turn, { group: id, terms, replaces }: Iou): Promise<string> {
+/** Says so when a group's first IOU decides its usual currency. */
+async function currencyNote({ context, memory, written }: Turn, { group: id, terms, replaces }: Iou): Promise<string> {
   const group = await context.directory.group(id);
   const isFirst = memory.recent.every(
     (other) => other.group !== id || (other.number === replaces && other.terms.currency !== terms.currency),
   );
-  if (!isFirst || terms.currency === group.currency || !isMoney(await context.find.currency(terms.currency))) return '';
+  if (
+    !isFirst ||
+    written.length > 1 ||
+    group.isCurrencySet ||
+    terms.currency === group.currency ||
+    !BUILT_IN_CURRENCIES.has(terms.currency)
+  )
+    return '';
   return t('iou.otherCurrency', {
     code: terms.currency.toUpperCase(),
-    typed: terms.currency,
+    usual: group.currency,
   });
 }
 

@@ -17,6 +17,8 @@ import { chooseTarget, findDescribed } from '../dialogue/targets.ts';
 import { entryLine, PAGE } from '../item-lines.ts';
 import type { Actions, Turn } from '../turn.ts';
 
+import { nettedPart } from './balances.ts';
+
 const MAX_FOUND = 5;
 const MAX_REPEATS = 30;
 
@@ -61,6 +63,7 @@ export const questionActions: Actions<'explain' | 'find' | 'repeats' | 'paidByEa
         : second
           ? await formatter.balanceBetween([{ from: account.id, to: second.id }])
           : netSummary(reader, account.id, debts),
+      turn.room && (await nettedPart(turn, account.id, debts)),
     ]
       .filter(Boolean)
       .join('\n');

@@ -85,9 +85,9 @@ export const settingActions: Actions<'link' | 'newCurrency' | 'newGroup' | 'use'
 
   async currency(turn, { text }) {
     const group = await turn.group();
-    await (group.access === 'personal'
-      ? turn.call(prefs, { cur: text })
-      : turn.call(grp, { grp: group.name, cur: text }));
+    const isSoAlready = turn.parseContext.groups[0]?.currency === text.toLowerCase();
+    if (group.access === 'personal') await turn.call(prefs, { cur: text });
+    else if (!isSoAlready || turn.context.access.manages(group)) await turn.call(grp, { grp: group.name, cur: text });
     return `An amount with no currency is now in ${text.toUpperCase()}${group.access === 'personal' ? '' : ` in ${group.name}`}.`;
   },
 };

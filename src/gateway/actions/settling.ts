@@ -7,8 +7,8 @@ import { fromDecimal, toAmount } from '../../ledger/amount.ts';
 import { evaluate } from '../../ledger/arithmetic.ts';
 import { rateAt } from '../../ledger/pair.ts';
 import { Refusal } from '../../ledger/refusal.ts';
-import { whoOwesWhom } from '../../text/debts.ts';
-import { capitalised, money, nameOf } from '../../text/format.ts';
+import { paymentLine, whoOwesWhom } from '../../text/debts.ts';
+import { capitalised, money } from '../../text/format.ts';
 import { percentage } from '../../text/ious.ts';
 import { savePlanShown } from '../dialogue/owed.ts';
 import type { Actions } from '../turn.ts';
@@ -27,11 +27,7 @@ export const settlingActions: Actions<'settle' | 'interest' | 'trust' | 'route'>
       : [];
     if (payments.length === 0) return ['There is nothing to settle.', ...leftOut].join(' ');
     const reader = await turn.formatter.reader(endsOf(payments), payments);
-    const lines = payments.map(({ from, to, amount, currency }) =>
-      capitalised(
-        `${nameOf(reader, from)} ${reader.isReader(from) ? 'pay' : 'pays'} ${nameOf(reader, to)} ${money(reader, amount, currency)}.`,
-      ),
-    );
+    const lines = payments.map((payment) => paymentLine(reader, payment));
     const closing = entries[0]
       ? `#${entries[0].number} The debts now match this plan. Wrong? Say undo.`
       : 'Tell me of each one when it is paid.';

@@ -41,11 +41,12 @@ async function nextSteps(turn: Turn): Promise<string> {
   return [t('help.heading'), ...[...new Set(steps)].slice(0, STEPS_SHOWN), topicHelp()].join('\n');
 }
 
-export const smallTalkActions: Actions<'help' | 'greeting' | 'thanks' | 'remark' | 'complaint'> = {
+export const smallTalkActions: Actions<'help' | 'greeting' | 'thanks' | 'remark' | 'promise' | 'complaint'> = {
   help: async (turn, { topic }) => (topic === undefined ? nextSteps(turn) : topicHelp(topic)),
   greeting: async (turn) => `${t('reply.hello')} ${await nextSteps(turn)}`,
   thanks: async () => t('reply.welcome'),
   remark: async () => t('reply.remark'),
+  promise: async () => t('reply.promise'),
   complaint: async (turn) =>
     turn.question && !turn.question.isSuggestion
       ? t('reply.whatToChange')

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { UNSURE } from '../../language/branch.ts';
 import type { Field } from '../../language/draft/draft.ts';
 import type { Choice, DraftIntent, Intent, Option } from '../../language/intent.ts';
-import { intentsIn, isOpen } from '../../language/intent-traits.ts';
+import { hasEffect, intentsIn, isOpen } from '../../language/intent-traits.ts';
 import { peopleOf } from '../../language/people.ts';
 import { excerpt, paragraph } from '../../text/format.ts';
 import { type Message, render, t } from '../../text/message.ts';
@@ -22,12 +22,13 @@ export function lackingDraft({ options }: Choice): DraftIntent | undefined {
   return drafts.every((each) => each && each.missing === drafts[0]?.missing) ? drafts[0] : undefined;
 }
 
-/** Lines that each need only a yes are asked about together, as one. */
+/** Lines that need only a yes are asked about together with the other IOUs of their message, as one. */
 function joinPlainDoubts(choices: readonly Choice[]): readonly Choice[] {
   const isPlain = (choice: Choice): boolean =>
     choice.options.length === 1 && choice.doubt?.id === UNSURE.id && !lackingDraft(choice) && !choice.missing;
   const open = choices.filter(isOpen);
-  if (open.length < 2 || !open.every(isPlain)) return choices;
+  const isAllMoney = choices.every((choice) => intentsIn(choice).every(({ kind }) => kind === 'iou'));
+  if ((open.length < 2 && !isAllMoney) || choices.length < 2 || !open.every(isPlain)) return choices;
   return [
     { line: choices.map(({ line }) => line).join('\n'), options: [{ intents: intentsIn(...choices) }], doubt: UNSURE },
   ];
@@ -42,7 +43,9 @@ export async function ask(turn: Turn, given: readonly Choice[]): Promise<string>
   const count = lackingDraft(open) ? 0 : open.options.length + 1;
   const numbers = Array.from({ length: count }, (_, index) => String(index + 1));
   turn.asked = { id, buttons: numbers.map((says) => ({ label: says, says, question: id })) };
-  const about = choices.length > 1 && t('failure.line', { line: excerpt(open.line) });
+  const about =
+    choices.filter((choice) => hasEffect(choice, 'money') || isOpen(choice)).length > 1 &&
+    t('failure.line', { line: excerpt(open.line) });
   return paragraph(about, questionText(open, await describerFor(turn, intentsIn(open))));
 }
 

@@ -3,13 +3,13 @@ import { worth } from '../../language/arithmetic.ts';
 import type { Choice, Intent, IouIntent } from '../../language/intent.ts';
 import { equally, peopleOf, type Stake } from '../../language/people.ts';
 import { bestMatches } from '../../language/pointer.ts';
-import { abs, minorUnit, toAmount } from '../../ledger/amount.ts';
+import { abs, minorUnit, toAmount, toDecimal } from '../../ledger/amount.ts';
 import { isMoney } from '../../ledger/currency.ts';
 import { atomsOf, dueRange } from '../../ledger/flow.ts';
 import { isIou, standingOf, versionIn } from '../../ledger/lineage.ts';
 import { dueAt } from '../../ledger/schedule.ts';
 import { wordsIn } from '../../ledger/words.ts';
-import { message } from '../../text/message.ts';
+import { message, t } from '../../text/message.ts';
 import type { Turn } from '../turn.ts';
 import { loadPeople } from './recorded.ts';
 
@@ -20,9 +20,10 @@ async function idsOf(turn: Turn, stakes: readonly Stake[], group: string): Promi
   return (await Promise.all(known.map((who) => turn.account(who, group)))).map(({ id }) => id);
 }
 
-/** "Bob still owes me 20" is news only if the ledger does not have him owing already. */
+/** "Bob still owes me 20" may be the balance, or what it should now be, rather than a new IOU. */
 export async function checkIsNews(turn: Turn, choice: Choice): Promise<Choice> {
-  for (const intent of choice.options[0]?.intents ?? []) {
+  const intents = choice.options[0]?.intents ?? [];
+  for (const intent of intents) {
     if (intent.kind !== 'iou' || !intent.recalled || intent.replaces) continue;
     const [debtors, creditors, group] = await Promise.all([
       idsOf(turn, intent.debtors, intent.group),
@@ -33,7 +34,17 @@ export async function checkIsNews(turn: Turn, choice: Choice): Promise<Choice> {
       ({ from, to }) => debtors.includes(from) && creditors.includes(to),
     );
     const balance = await turn.formatter.balanceBetween(owed);
-    if (balance !== '') return { ...choice, doubt: message('ask.onTop', { balance }) };
+    if (balance === '') continue;
+    const [debt, ...more] = owed.filter(({ currency }) => currency === intent.currency);
+    const gap = debt && more.length === 0 && intents.length === 1 ? debt.amount - toAmount(worth(intent.amount)) : 0n;
+    if (intent.reason !== '' || abs(gap) < minorUnit(2)) return { ...choice, doubt: message('ask.onTop', { balance }) };
+    const adjustment: IouIntent = {
+      ...intent,
+      ...(gap > 0n && { debtors: intent.creditors, creditors: intent.debtors, payment: true }),
+      amount: toDecimal(abs(gap)),
+      reason: t('iou.adjustment'),
+    };
+    return { ...choice, options: [{ intents: [adjustment] }, { intents }], doubt: message('ask.adjust', { balance }) };
   }
   return choice;
 }
@@ -87,34 +98,27 @@ export async function checkIsNoRepayment(turn: Turn, choice: Choice): Promise<Ch
   };
 }
 
-/**
- * An amount with no currency is in the group's. That is asked about where the group has only ever used another, and
- * where it pays a debt that is only in another.
- */
+/** An amount with no currency is in the group's. That is asked about where it pays a debt that is only in another. */
 export async function checkCurrency(turn: Turn, choice: Choice): Promise<Choice> {
   const intents = choice.options[0]?.intents ?? [];
   const intent = intents.find((each) => each.kind === 'iou');
   const recent = turn.parseContext.conversation.recent.filter(({ group }) => group === intent?.group);
-  if (!intent?.isUsualCurrency || recent.every(({ currency }) => currency === intent.currency)) return choice;
+  if (!intent?.isUsualCurrency || !intent.payment || recent.every(({ currency }) => currency === intent.currency))
+    return choice;
   const group = await turn.context.find.group(intent.group);
   const [payers, payees] = await Promise.all(
     [intent.creditors, intent.debtors].map((side) => idsOf(turn, side, group.name)),
   );
-  const owed = intent.payment
-    ? (await loadShownDebts(turn.context, group)).filter(
-        ({ from, to }) => payers?.includes(from) && payees?.includes(to),
-      )
-    : [];
-  const isHabit = recent.length > 1 && recent.every(({ currency }) => currency === recent[0]?.currency);
-  const [other, ...more] = new Set((owed.length > 0 ? owed : isHabit ? recent : []).map(({ currency }) => currency));
+  const owed = (await loadShownDebts(turn.context, group)).filter(
+    ({ from, to }) => payers?.includes(from) && payees?.includes(to),
+  );
+  const [other, ...more] = new Set(owed.map(({ currency }) => currency));
   if (!other || more.length > 0 || other === intent.currency || !isMoney(await turn.context.find.currency(other)))
     return choice;
   const converted = intents.map((each) =>
     each.kind === 'iou' && each.isUsualCurrency ? { ...each, currency: other, isUsualCurrency: undefined } : each,
   );
-  const maySet = isHabit && turn.parseContext.groups[0]?.name === group.name && turn.context.access.manages(group);
-  const first = { intents: maySet ? [...converted, { kind: 'currency', text: other } as const] : converted };
-  return { ...choice, options: [first, ...choice.options], doubt: message('ask.whichCurrency') };
+  return { ...choice, options: [{ intents: converted }, ...choice.options], doubt: message('ask.whichCurrency') };
 }
 
 /** Once more than one repeat has fallen due, a change may be meant for all of them or only for those to come. */

@@ -133,7 +133,7 @@ async function answerQuestion(turn: Turn, text: string, question: Question, answ
 async function besideQuestion(
   turn: Turn,
   question: Question,
-  { choices, answer }: Understanding & { kind: 'lines' },
+  { choices, answer, isDeclined }: Understanding & { kind: 'lines' },
 ): Promise<string> {
   const index = question.choices.findIndex(isOpen);
   const answered = answer === undefined ? question.choices : (afterAnswer(question, answer) ?? []);
@@ -144,7 +144,10 @@ async function besideQuestion(
     turn.question = { ...question, choices: answered.with(index, { ...asked, doubt: asked.doubt ?? UNSURE }) };
     const amended = await resolveChoice(turn, first);
     // Amending a draft that was shown confirms the rest of it. Filling in a field does not, as it was not shown.
-    const doubt = amended.doubt ?? (lackingDraft(asked) || amended.options.length > 1 ? asked.doubt : undefined);
+    const isUnsettled = lackingDraft(asked) || amended.options.length > 1;
+    // Of several IOUs that were turned down, the others may be wrong too.
+    const isOfSeveral = answer === undefined && intentsIn(amended).length > 1;
+    const doubt = amended.doubt ?? (isUnsettled ? asked.doubt : isOfSeveral ? UNSURE : undefined);
     const merged = { ...amended, line: `${asked.line}\n${first.line}`, doubt, confirmed: !lackingDraft(asked) };
     return resume(turn, question, [...answered.with(index, merged), ...rest]);
   }
@@ -165,11 +168,13 @@ async function besideQuestion(
     closeQuestion(turn.context);
     return t('reply.dropped');
   }
-  if (!choices.some((choice) => hasEffect(choice, 'money') || isOpen(choice))) return proceed(turn, choices);
+  if (!isDeclined && !choices.some((choice) => hasEffect(choice, 'money') || isOpen(choice)))
+    return proceed(turn, choices);
 
   closeQuestion(turn.context);
   const isLost =
     !question.isSuggestion &&
+    !isDeclined &&
     intentsIn(...question.choices).some((each) => (each.kind === 'iou' && !each.replaces) || each.kind === 'draft') &&
     !choices.some((choice) => restates(choice, question.choices));
   const said = await proceed(turn, choices);
@@ -191,7 +196,7 @@ async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
     if (!choice.missing) choice = await resolveChoice(turn, choice);
     const isChecked = choice.confirmed || record?.ious.length;
     for (const check of isChecked ? [checkReach] : [checkIsNews, checkIsNoRepayment, checkCurrency, checkReach])
-      if (!isOpen(choice)) choice = await check(turn, choice);
+      if (!isOpen(choice) || (check === checkIsNews && choice.options.length === 1)) choice = await check(turn, choice);
     choices.push(choice);
   }
   return choices.some(isOpen) ? ask(turn, choices) : carryOut(turn, choices);

@@ -5,6 +5,7 @@ import { peopleIn } from '../../language/draft/patch.ts';
 import type { Choice, DraftIntent, Intent, IouIntent } from '../../language/intent.ts';
 import { isOpen } from '../../language/intent-traits.ts';
 import { distinct, isSpeaker, type Someone } from '../../language/people.ts';
+import { bestMatches } from '../../language/pointer.ts';
 import { type Entry, type Iou, originOf } from '../../ledger/entry.ts';
 import type { AccountId, Share } from '../../ledger/shares.ts';
 import { DAY } from '../../ledger/time.ts';
@@ -66,9 +67,12 @@ export async function loadOlderIous({ transaction }: Context, scopes: readonly S
   return spokenIous([...latest.filter(({ number }) => !repeating.has(number)), ...series]);
 }
 
-/** Returns the draft of an option that a patch would go to: the first that lacks a field, or else the last. */
-export function draftIn(intents: readonly Intent[]): IouIntent | DraftIntent | undefined {
-  return intents.find((intent) => intent.kind === 'draft') ?? intents.findLast((intent) => intent.kind === 'iou');
+/** Returns the draft of an option that a patch would go to: the one that it names, or that lacks a field, or else the last. */
+export function draftIn(intents: readonly Intent[], words?: string): IouIntent | DraftIntent | undefined {
+  const drafts = intents.filter((intent) => intent.kind === 'draft' || intent.kind === 'iou');
+  const reasons = drafts.map((intent) => ({ intent, words: wordsIn(toDraft(intent).reason ?? '') }));
+  const named = words === undefined ? undefined : bestMatches(reasons, words).matches[0];
+  return named?.intent ?? drafts.find(({ kind }) => kind === 'draft') ?? drafts.at(-1);
 }
 
 export const openChoiceOf = ({ choices }: Pick<Question, 'choices'>): Choice | undefined => choices.find(isOpen);
@@ -125,7 +129,13 @@ export function toConversation(
   return {
     recent,
     latest,
-    question: question && { draft, missing: choice?.missing ?? (asked?.kind === 'draft' ? asked.missing : undefined) },
+    question: question && {
+      draft,
+      drafts: choice?.options[0]?.intents.flatMap((each) =>
+        each.kind === 'iou' || each.kind === 'draft' ? toDraft(each) : [],
+      ),
+      missing: choice?.missing ?? (asked?.kind === 'draft' ? asked.missing : undefined),
+    },
     get spokenOf() {
       const last = recent[0] && now - recent[0].recordedAt < RECENT_SECONDS ? recent[0] : undefined;
       // Of an expense that many share, only the payer was spoken of.

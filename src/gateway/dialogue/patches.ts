@@ -30,7 +30,7 @@ export async function applyToTarget(turn: Turn, intent: PatchIntent, branch: Bra
   const open = question && !question.isSuggestion && openChoiceOf(question);
   if (open && isForQuestion(turn, intent)) {
     const { intents } = branch.choose(open.options);
-    const base = draftIn(intents) ?? unclear();
+    const base = draftIn(intents, intent.pointer.words) ?? unclear();
     if (intent.target !== 'open') return [...intents, patched(turn, copyOf(toDraft(base), intent), intent, branch)];
     const next = patched(turn, toDraft(base), intent, branch);
     return intents.map((each) => (each === base ? next : each));

@@ -110,9 +110,14 @@ async function fill(turn: Turn, intent: DraftIntent, branch: Branch): Promise<In
   const group = groups.find(({ name }) => name === draft.group);
   const last = conversation.recent.find((iou) => iou.group === draft.group && !iou.isPayment);
   const added = group?.personal ? sharersIn(group) : [];
-  const usual = added.length > 1 ? added : last ? distinct([...last.payers, ...last.sharers]) : [];
-  const fits = usual.length > 1 && usual.length === (draft.ways ?? draft.ratio?.length ?? usual.length);
-  if (!fits || !peopleOf(draft.payers).every((who) => includes(usual, who))) return [intent];
+  const lately = last ? distinct([...last.payers, ...last.sharers]) : [];
+  const fitting = [lately, added].filter(
+    (usual) =>
+      usual.length > 1 &&
+      usual.length === (draft.ways ?? draft.ratio?.length ?? usual.length) &&
+      peopleOf(draft.payers).every((who) => includes(usual, who)),
+  );
+  if (fitting.length === 0) return [intent];
   branch.ask('ask.usualSharers');
-  return [toIou({ ...draft, sharers: equally(usual) }, branch)];
+  return [toIou({ ...draft, sharers: equally(branch.choose(fitting)) }, branch)];
 }

@@ -16,6 +16,8 @@ export interface Portion {
   readonly people: readonly Someone[] | 'others';
   readonly size:
     | { readonly kind: 'amount'; readonly figure: string; readonly currency?: string }
+    /** Theirs alone, on top of their share of what is left. */
+    | { readonly kind: 'item'; readonly figure: string }
     | { readonly kind: 'fraction' | 'weight'; readonly figure: string }
     | { readonly kind: 'rest' };
   /** The size is for each of them, and not for all together. */

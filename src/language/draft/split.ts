@@ -1,6 +1,6 @@
 import { combine, total, worth } from '../arithmetic.ts';
 import { atMostOne, type Branch, unclear } from '../branch.ts';
-import { equally, includes, peopleOf, type Someone, type Stake, without } from '../people.ts';
+import { equally, includes, peopleOf, type Someone, type Stake, same, without } from '../people.ts';
 import type { Draft, Portion } from './draft.ts';
 
 export interface Split {
@@ -49,7 +49,26 @@ function stakesOf(draft: Draft, portions: readonly Portion[], branch: Branch): {
   return kind && more.length === 0 ? { stakes, kind } : unclear('unclear.mixedShares');
 }
 
+/** Each item is its owners', and the sharers divide what is left of the amount evenly. */
+function withItems({ sharers }: Draft, items: readonly Portion[], amount: string): Split | undefined {
+  if (!sharers) return undefined;
+  const owned = items.flatMap(({ people, size }) =>
+    people === 'others' || size.kind !== 'item'
+      ? unclear('unclear.mixedShares')
+      : people.map((who) => ({ who, weight: combine(size.figure, '/', String(people.length)) })),
+  );
+  const left = combine(amount, '-', total(owned.map(({ weight }) => weight)));
+  if (worth(left).lte(0)) unclear('unclear.nothingLeft');
+  const all = [
+    ...peopleOf(sharers).map((who) => ({ who, weight: combine(left, '/', String(sharers.length)) })),
+    ...owned,
+  ];
+  const weightOf = (who: Someone): string => total(all.flatMap((stake) => (same(stake.who, who) ? stake.weight : [])));
+  return { stakes: peopleOf(all).map((who) => ({ who, weight: weightOf(who) })) };
+}
+
 function byPortions(draft: Draft, portions: readonly Portion[], amount: string, branch: Branch): Split | undefined {
+  if (portions.some(({ size }) => size.kind === 'item')) return withItems(draft, portions, amount);
   const { stakes, kind } = stakesOf(draft, portions, branch);
   const rest = atMostOne(portions.filter(({ size }) => size.kind === 'rest'));
   const unplaced = without(peopleOf(draft.sharers), peopleOf(stakes));

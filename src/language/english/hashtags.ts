@@ -14,7 +14,8 @@ const WANTS_NOUN = /(?:^|\s)(?:for(?: \d+)?|on|of|the|some|an?|my|our|his|her|th
 const LEFT_OVER = /\(\s[\s,]*\)|^\s[\s,:]*(?:-\s)?|[,:-]\s+$/g;
 
 const blank = (text: string): string => ' '.repeat(text.length);
-const isTaggable = ({ intents }: Option): boolean => intents.every(({ kind }) => kind === 'iou' || kind === 'patch');
+export const isTaggable = ({ intents }: Option): boolean =>
+  intents.every(({ kind }) => kind === 'iou' || kind === 'patch');
 const agree = (...readings: Interpretation[]): boolean =>
   new Set(readings.flatMap(({ options }) => options.map(optionKey))).size === 1;
 
@@ -72,7 +73,7 @@ function placesBetter(asTyped: Interpretation, best: Interpretation): boolean {
 const iousIn = (intent: Intent): IouIntent[] => (intent.kind === 'iou' ? [intent] : []);
 
 /** The tags that no reason has go at the end of each, unless each IOU was followed by its own. */
-function tagged({ intents }: Option, line: string): Option {
+export function tagged({ intents }: Option, line: string): Option {
   const placed = new Set(intents.flatMap(iousIn).flatMap(({ reason }) => hashtagsIn(reason)));
   const runs = line.match(RUN) ?? [];
   const isOneEach = runs.length === intents.length && !line.trimStart().startsWith('#');

@@ -20,8 +20,10 @@ export interface ParseEnv {
   readonly context: ParseContext;
   readonly lexicon: Lexicon;
   readonly budget: Budget;
-  /** For reading a line in pieces, which may be needed because the whole of it spent `budget`. */
+  /** For reading a line in parts, which may be needed because the whole of it spent `budget`. */
   readonly reserve: Budget;
+  /** For reading by keywords, which must still be possible when both of those are spent. */
+  readonly keywords: Budget;
 }
 
 export interface Interpretation {

@@ -1,32 +1,54 @@
-import { message } from '../../text/message.ts';
-import type { Answer, Choice, Intent, Understanding } from '../intent.ts';
-import { intentsIn, isSmallTalk } from '../intent-traits.ts';
+import { type Message, message } from '../../text/message.ts';
+import { UNSURE } from '../branch.ts';
+import type { Choice, Intent, Understanding } from '../intent.ts';
+import { effectOf, hasEffect, intentsIn, isOpen, isSmallTalk } from '../intent-traits.ts';
+import { type Answered, answerIn } from './answers.ts';
 import { botchedComment } from './comments.ts';
 import { explainFailure } from './failure.ts';
 import { isForeign } from './foreign.ts';
 import { interpretLine } from './hashtags.ts';
 import type { Interpretation, ParseEnv } from './interpret.ts';
-import { commandsIn, readInPieces } from './partial.ts';
-import { answerableQuestion } from './questions.ts';
+import { orderByKeywords } from './keywords/orders.ts';
+import { keepOnly, type Outline, outlineOf, tokensOf } from './keywords/outline.ts';
+import { readByKeywords } from './keywords/read.ts';
+import { isFigure } from './keywords/spans.ts';
+import { intentsByKeywords } from './keywords/story.ts';
+import { partsOf } from './parts.ts';
+import { answerableQuestion, isAsking } from './questions.ts';
+import { hasSubstance, isHarmless } from './remarks.ts';
 import { respelt, withLooseReason } from './repair.ts';
-import { membersIntroduced, smallTalkIn } from './small-talk.ts';
+import { smallTalkIn } from './small-talk.ts';
 import { BudgetExceeded } from './syntax/parser.ts';
-import { type Token, tokenize } from './syntax/tokens.ts';
-import { wordSet } from './words/word-set.ts';
+import { tokenize } from './syntax/tokens.ts';
+import { isTidy } from './tidy.ts';
 
 /** A line that holds several commands, each to be read as a line of its own. */
 interface Commands {
   readonly kind: 'commands';
   readonly lines: readonly string[];
+  readonly isDeclined?: boolean;
 }
 
-const YES = wordSet('yes yeah yep yup yea correct exactly');
-const AFTER_AN_ANSWER = wordSet(', . ! - ) : but and please');
+/** These failures may come of words that matter to nothing. Any other says plainly what is wrong with the line. */
+const MAY_COME_OF_LOOSE_WORDS: readonly Message['id'][] = [
+  'failure.tooTangled',
+  'unclear.changeToWhat',
+  'unclear.correctsItself',
+  'unclear.nobodyElse',
+  'unclear.nothingLeft',
+  'unclear.nothingToCorrect',
+  'unclear.ofWhatTotal',
+  'unclear.plan',
+  'unclear.unknownSubject',
+  'unclear.whoIsThat',
+];
+const MONEY_VERBS =
+  /\b(paid|owes?|lent|borrowed|bought|spent|split|covered|sent|gave|add|log|record|put|actually|meant)\b/i;
 
 const only = (choice: Choice): Understanding => ({ kind: 'lines', choices: [choice] });
 const meaning = (line: string, ...intents: Intent[]): Choice => ({ line, options: [{ intents }] });
 
-/** Reads one line: whole if the grammar can, and otherwise by whichever of the fallbacks first makes sense of it. */
+/** Reads one line: whole if the grammar can, and otherwise by its parts and its keywords. */
 export function readLine(line: string, env: ParseEnv, { mayPart = true } = {}): Understanding | Commands {
   const whole = interpretWhole(line, env);
   const { tokens, requests, options } = whole;
@@ -34,45 +56,31 @@ export function readLine(line: string, env: ParseEnv, { mayPart = true } = {}): 
     return only(meaning(line, { kind: line.trim() ? 'remark' : 'greeting' }));
   const answer = requests.find((request) => request.kind === 'answer');
   if (answer) return { kind: 'answer', answer: answer.answer };
-  const answered = env.context.conversation.question && withOpeningAnswer(line, tokens, env);
-  if (answered) return answered;
-  if (isForeign(tokens)) return { kind: 'unclear', explanation: [message('failure.foreign')] };
-
   const doubt = botchedComment(tokens, options) ?? whole.doubt;
   const plain: Choice | undefined = options.length > 0 ? { line, options, doubt } : undefined;
-  // "Can you show me the list?" is no expense for a show.
-  const isVague =
-    plain &&
-    intentsIn(plain).every(
-      (intent) => intent.kind === 'draft' && intent.draft.amount === undefined && !intent.draft.owed,
-    );
-  const query = isVague ? answerableQuestion(tokens, env.context) : undefined;
-  if (query) return only(meaning(line, query));
-  if (plain && doubt === undefined) return only(plain);
-  const spare = { ...env, budget: env.reserve };
-  // A reading that has only had to leave words unexplained may be bettered. Any other doubt is about its meaning.
-  if (plain && doubt?.id !== 'doubt.strayWord') return only(respelt(line, tokens, spare) ?? plain);
+  const isSound = plain !== undefined && isTidy(plain, whole, env.context);
+  const { question } = env.context.conversation;
+  if (isSound && doubt === undefined && !question) return isForeign(tokens) ? FOREIGN : only(plain);
 
-  const lines = mayPart ? commandsIn(line, tokens, spare) : [];
-  if (lines.length > 1) return { kind: 'commands', lines };
-  const inPieces = readInPieces(line, whole, spare);
-  const question =
-    inPieces || whole.explanation?.id === 'unclear.remindSelf' ? undefined : answerableQuestion(tokens, env.context);
-  const choice =
-    (inPieces && inPieces.doubt?.id !== 'doubt.leftOut' ? inPieces : undefined) ??
-    (question && meaning(line, question)) ??
-    respelt(line, tokens, spare) ??
-    (plain && !hasLooseClause(plain) ? plain : undefined) ??
-    inPieces ??
-    plain ??
-    (whole.explanation ? undefined : withLooseReason(line, whole, spare)) ??
-    membersIntroduced(line, tokens, env.context);
-  if (choice) return only(choice);
-  const talk = smallTalkIn(tokens, whole.explanation);
-  return talk ? only(meaning(line, talk)) : explainFailure(line, whole);
+  const spare = { ...env, budget: env.reserve };
+  const outline = outlineOf(line, tokens, env.keywords);
+  const answered = question && answerIn(outline, question.missing !== 'amount');
+  const isDeclined = answered?.answer === 'no' || answered?.answer === 'cancel';
+  if (answered && !isDeclined) return withAnswer(answered, spare);
+  if (isForeign(tokens)) return FOREIGN;
+  const understood = isSound
+    ? only((doubt && respelt(line, tokens, spare)) ?? plain)
+    : readLoosely(outline, whole, plain, spare, mayPart);
+  if (!answered) return understood;
+  if (understood.kind === 'commands' || (understood.kind === 'lines' && !understood.choices.every(isSmallTalk)))
+    return { ...understood, isDeclined };
+  const wantsChange = answered.answer === 'no' && hasSubstance(tokenize(answered.rest, env.lexicon));
+  return wantsChange ? only(meaning(line, { kind: 'complaint' })) : { kind: 'answer', answer: answered.answer };
 }
 
-/** A line with too many readings as a whole has none, and may still be read in pieces. */
+const FOREIGN: Understanding = { kind: 'unclear', explanation: [message('failure.foreign')] };
+
+/** A line with too many readings as a whole has none, and may still be read by its keywords. */
 function interpretWhole(line: string, env: ParseEnv): Interpretation {
   try {
     return interpretLine(line, env);
@@ -83,25 +91,88 @@ function interpretWhole(line: string, env: ParseEnv): Interpretation {
   }
 }
 
-/** Whether a reading has taken a remark for part of its reason. */
-const hasLooseClause = (choice: Choice): boolean =>
-  intentsIn(choice).some(
-    (intent) => intent.kind !== 'iou' || /[,.(]| - /.test(intent.reason) || intent.reason.split(' ').length > 5,
+/** Reads "yes, but dan wasn't there" and "2, thanks". A yes with a "but" that cannot be read agrees to nothing. */
+function withAnswer({ answer, rest, isHedged }: Answered, env: ParseEnv): Understanding {
+  const more = rest === '' ? undefined : readLine(rest, env, { mayPart: false });
+  if (more?.kind === 'lines' && !more.choices.every(isSmallTalk))
+    return isHedged && more.choices.every((choice) => hasEffect(choice, 'query'))
+      ? more
+      : { ...more, choices: more.choices.map(agreed), answer };
+  const tokens = tokenize(rest, env.lexicon);
+  const isQualified =
+    more?.kind === 'unclear' && tokens.some(({ shape, text }) => shape === 'number' || /^not$|n't$/.test(text));
+  return isQualified ? more : { kind: 'answer', answer };
+}
+
+/** A change that comes with a yes needs no other, so long as all of it was read. */
+const agreed = (choice: Choice): Choice =>
+  choice.doubt === UNSURE && intentsIn(choice).every((intent) => intent.kind === 'patch' && intent.target === 'open')
+    ? { ...choice, doubt: undefined }
+    : choice;
+
+function readLoosely(
+  outline: Outline,
+  whole: Interpretation,
+  plain: Choice | undefined,
+  env: ParseEnv,
+  mayPart: boolean,
+): Understanding | Commands {
+  const { line, segments } = outline;
+  const { tokens, explanation } = whole;
+  const lines = mayPart ? partsOf(outline, env) : [];
+  if (lines.length > 0) return { kind: 'commands', lines };
+  const query = explanation?.id === 'unclear.remindSelf' ? undefined : answerableQuestion(tokens, env.context);
+  const isLost = !explanation || MAY_COME_OF_LOOSE_WORDS.includes(explanation.id);
+  const byKeywords = (): Choice | undefined =>
+    isLost
+      ? (readByKeywords(orderByKeywords, outline, segments, env) ??
+        readByKeywords(intentsByKeywords, outline, segments, env))
+      : undefined;
+  const isQuestion =
+    query && query.kind !== 'greeting' && (isAsking(tokens) || !MONEY_VERBS.test(line) || !tokens.some(isFigure));
+  const choice = isQuestion
+    ? (unrecorded(query, byKeywords) ?? meaning(line, query))
+    : (withoutCourtesies(outline, env) ??
+      respelt(line, tokens, env) ??
+      byKeywords() ??
+      (query && meaning(line, query)) ??
+      (plain && isOpen(plain) && hasAmount(plain) ? plain : undefined) ??
+      (explanation ? undefined : withLooseReason(line, whole, env)));
+  if (choice) return only(choice);
+  const talk = smallTalkIn(outline, explanation);
+  return talk ? only(meaning(line, talk)) : explainFailure(line, whole);
+}
+
+const hasAmount = (choice: Choice): boolean =>
+  intentsIn(choice).every(
+    (intent) => intent.kind === 'iou' || (intent.kind === 'draft' && intent.draft.amount !== undefined),
   );
 
-/** Reads "yes, but dan wasn't there" and "2, thanks". */
-function withOpeningAnswer(
-  line: string,
-  [first, second, third]: readonly Token[],
-  env: ParseEnv,
-): Understanding | undefined {
-  const isNumber = /^\d$/.test(first?.text ?? '') && env.context.conversation.question?.missing !== 'amount';
-  const isYes = YES.has(first?.text ?? '');
-  if (!second || !third || !(isYes || (isNumber && AFTER_AN_ANSWER.has(second.text)))) return undefined;
-  const answer: Answer = isNumber ? Number(first?.text) : 'yes';
-  const start = second.shape === 'mark' || second.text === 'but' ? third.start : second.start;
-  const rest = readLine(line.slice(start), env, { mayPart: false });
-  if (rest.kind === 'answer' || (rest.kind === 'lines' && rest.choices.every(isSmallTalk)))
-    return { kind: 'answer', answer };
-  return rest.kind === 'lines' ? { ...rest, answer } : undefined;
+/** "Does it know that I gave Tom 20?" is answered by an offer to record it. */
+function unrecorded(query: Intent, read: () => Choice | undefined): Choice | undefined {
+  const isSought = query.kind === 'find' && query.pointer.amount !== undefined && query.isUnrecorded;
+  const choice = isSought ? read() : undefined;
+  return choice && intentsIn(choice).every(({ kind }) => kind === 'iou')
+    ? { ...choice, doubt: message('doubt.notRecorded') }
+    : undefined;
+}
+
+/** Reads what is left of a line without its courtesies, as the grammar would any other. */
+function withoutCourtesies(outline: Outline, env: ParseEnv): Choice | undefined {
+  const { line, segments } = outline;
+  // "Could you add this?" is a courtesy, but any other question puts what is around it in doubt.
+  const said = segments.filter((segment) => {
+    const tokens = tokensOf(outline, [segment]);
+    return !isHarmless(tokens) || (segment.asks && !tokens.some(({ text }) => text === 'you'));
+  });
+  const isAsked = said.some((segment) => segment.asks && !/\b(can|could|would) (you|we)\b/i.test(line));
+  if (said.length === 0 || isAsked || (said.length === segments.length && !said.some(({ asks }) => asks)))
+    return undefined;
+  const rest = interpretWhole(keepOnly(outline, said), env);
+  const choice = { line, options: rest.options, doubt: rest.doubt };
+  const isBusiness = rest.options.length > 0 && intentsIn(choice).every((intent) => effectOf(intent) !== 'smallTalk');
+  if (!isBusiness || !isTidy(choice, rest, env.context)) return undefined;
+  // "Hotel $300, looks lovely" is a price, since nothing says that it was paid.
+  const isPrice = said.length < segments.length && !MONEY_VERBS.test(line) && hasAmount(choice);
+  return isPrice ? { ...choice, doubt: choice.doubt ?? UNSURE } : choice;
 }

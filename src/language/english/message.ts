@@ -1,17 +1,19 @@
 import { message } from '../../text/message.ts';
 import type { ParseContext } from '../context.ts';
 import type { Choice, Intent, Understanding } from '../intent.ts';
-import { hasEffect, intentsIn, isOpen, isSmallTalk } from '../intent-traits.ts';
+import { hasEffect, intentsIn, isOpen, isSmallTalk, optionKey } from '../intent-traits.ts';
 import { partComments } from './comments.ts';
 import type { ParseEnv } from './interpret.ts';
 import { readLine } from './line.ts';
 import { Lexicon } from './syntax/lexicon.ts';
 import { Budget, BudgetExceeded } from './syntax/parser.ts';
+import { tokenize } from './syntax/tokens.ts';
 
 /** A step is about a microsecond. Each line gets a little more, since steps on a short line are the cheapest. */
 const STEPS = 22_000;
 const STEPS_PER_LINE = 600;
-const RESERVE_STEPS = 18_000;
+const RESERVE_STEPS = 10_000;
+const KEYWORD_STEPS = 12_000;
 
 /** After these, names and amounts may mean something else. */
 const CHANGE_THE_CONTEXT: readonly Intent['kind'][] = [
@@ -31,14 +33,29 @@ const has = (choice: Choice, ...kinds: readonly Intent['kind'][]): boolean =>
 /** Reads an English message. */
 export function readMessage(lines: readonly string[], context: ParseContext): Understanding {
   const budget = new Budget(STEPS + STEPS_PER_LINE * lines.length);
-  const env: ParseEnv = { context, lexicon: new Lexicon(context), budget, reserve: new Budget(RESERVE_STEPS) };
+  const env: ParseEnv = {
+    context,
+    lexicon: new Lexicon(context),
+    budget,
+    reserve: new Budget(RESERVE_STEPS),
+    keywords: new Budget(KEYWORD_STEPS),
+  };
   return withinBudget(() => {
     const { commands, comments } = partComments(lines, env.lexicon, budget);
-    const filled = commands.filter((line) => line.trim() !== '');
+    const filled = unnumbered(commands.filter((line) => line.trim() !== ''));
     if (comments.length > 0 || filled.length > 1) return readLines(filled, comments, env);
     const understood = readLine(filled[0] ?? '', env);
-    return understood.kind === 'commands' ? readLines(understood.lines, [], env) : understood;
+    if (understood.kind !== 'commands') return understood;
+    const parts = readLines(understood.lines, [], env);
+    return parts.kind === 'lines' ? { ...parts, isDeclined: understood.isDeclined } : parts;
   });
+}
+
+/** Takes the numbers off a numbered list. */
+function unnumbered(lines: readonly string[]): readonly string[] {
+  const numbers = lines.flatMap((line) => /^\s*(\d\d?)[.)]\s/.exec(line)?.[1] ?? []);
+  const isList = numbers.length > 1 && numbers.every((number, index) => Number(number) === index + 1);
+  return isList ? lines.map((line) => line.replace(/^\s*\d\d?[.)]\s/, '')) : lines;
 }
 
 function withinBudget(read: () => Understanding): Understanding {
@@ -61,13 +78,18 @@ function readLines(given: readonly string[], comments: readonly Choice[], env: P
       lines.unshift(...understood.lines);
     } else if (last && has(last, 'propose') && (understood.kind !== 'lines' || understood.choices.every(isLoose))) {
       choices[choices.length - 1] = describedBy(last, line);
-    } else if (understood.kind === 'answer' && understood.answer === 'ok') {
+    } else if (
+      understood.kind === 'answer'
+        ? understood.answer === 'ok' || !env.context.conversation.question
+        : understood.kind === 'unclear' && isIdle(line, env)
+    ) {
       choices.push({ line, options: [{ intents: [{ kind: 'remark' }] }] });
     } else if (
       understood.kind !== 'lines' ||
       understood.choices.some((choice) => leansOnOthers(choice, choices, lines))
     ) {
-      const joined = given.length > 1 && readTogether(given, env);
+      const mayJoin = given.length > 1 && !choices.some((choice) => has(choice, 'show', 'history', 'void'));
+      const joined = mayJoin && readTogether(given, env);
       if (joined) return joined.kind === 'lines' ? { ...joined, choices: [...joined.choices, ...comments] } : joined;
       const why =
         understood.kind === 'unclear'
@@ -92,8 +114,24 @@ function readLines(given: readonly string[], comments: readonly Choice[], env: P
 }
 
 function withoutSmallTalk(choices: readonly Choice[]): readonly Choice[] {
-  const business = choices.filter((choice) => !isSmallTalk(choice));
+  const keys = choices.map((choice) => (hasEffect(choice, 'query') ? choice.options.map(optionKey).join() : undefined));
+  const business = choices.filter(
+    (choice, index) => !isSmallTalk(choice) && (!keys[index] || keys.indexOf(keys[index]) === index),
+  );
   return business.length > 0 ? business : choices.slice(0, 1);
+}
+
+/** Whether a line that could not be read is a heading or a signature, and so can be passed over. */
+function isIdle(line: string, { lexicon }: ParseEnv): boolean {
+  const tokens = tokenize(line, lexicon);
+  const isHeading =
+    /:\s*$/.test(line) && !tokens.some((token) => token.shape === 'number' || token.roles.includes('member'));
+  return (
+    isHeading ||
+    (tokens.length < 3 &&
+      tokens.every(({ roles }) => roles.includes('stranger') || roles.includes('member')) &&
+      /^\p{Lu}/u.test(line.trim()))
+  );
 }
 
 /** Whether a line is only part of a sentence: a draft with a field missing, or a patch that points at no IOU. */
@@ -107,6 +145,8 @@ const isLoose = (choice: Choice): boolean =>
 
 /** "Bob paid", under "dinner $80", is of that dinner and not of an earlier IOU. */
 function leansOnOthers(choice: Choice, above: readonly Choice[], below: readonly string[]): boolean {
+  // "It's me, Tom and Jess" says who shares what follows.
+  if (has(choice, 'add') && isOpen(choice)) return below.some((line) => /\d/.test(line));
   if (!isLoose(choice) || isSmallTalk(choice)) return false;
   const lacksAmount = intentsIn(choice).some(
     (intent) => intent.kind === 'draft' && intent.missing === 'amount' && !intent.draft.owed,

@@ -4,8 +4,10 @@ import type { Intent, Pointer } from '../intent.ts';
 import { distinct, isSpeaker, membersNamed, type Someone, toSomeone } from '../people.ts';
 import { bestMatches } from '../pointer.ts';
 import { groupsNaming } from './interpret.ts';
-import { isFigure, wordsOf } from './pieces.ts';
-import { has, type Token } from './syntax/tokens.ts';
+import { costing } from './keywords/pointing.ts';
+import { isNoun } from './keywords/reason.ts';
+import { isFigure } from './keywords/spans.ts';
+import { has, type Token, wordsOf } from './syntax/tokens.ts';
 import { isThing } from './words/things.ts';
 import { wordSet } from './words/word-set.ts';
 
@@ -20,6 +22,7 @@ interface Asked {
   readonly people: readonly Someone[];
   readonly isOfSpeaker: boolean;
   readonly pointer: Pointer;
+  readonly figure: string | undefined;
 }
 
 const OPENERS = wordSet(`
@@ -27,10 +30,10 @@ const OPENERS = wordSet(`
   should shall anyone anything any show list tell give check explain
 `);
 const PREAMBLE = wordSet(
-  'and so ok okay hey hi hello also but now then wait sorry please just well right oh um hmm bot yootles thanks great cool , . !',
+  'all and so ok okay hey hi hello also but now then wait sorry please just well right oh um hmm bot yootles thanks great cool , . !',
 );
 const NOT_THINGS = wordSet(
-  'bill bills check tab trip house flat round present part book order share card transfer service',
+  'bill bills check tab trip house flat round present part book order share card transfer service show run fix stuff gate',
 );
 
 const HELP_TOPICS: readonly (readonly [RegExp, string])[] = [
@@ -66,8 +69,13 @@ function explain({ group, speaker, people, isOfSpeaker }: Asked): Intent | undef
 const history = ({ group, people }: Asked): Intent => ({ kind: 'history', group, with: people[0], page: 1 });
 const isPointed = ({ words, number, amount }: Pointer): boolean => (words ?? number ?? amount) !== undefined;
 
+const settle = ({ group }: Asked): Intent => ({ kind: 'settle', group, apply: false });
+const find = ({ pointer }: Asked): Intent => ({ kind: 'find', pointer });
+const ifPointed = (asked: Asked): Intent | undefined => (isPointed(asked.pointer) ? find(asked) : undefined);
+
 /** The first rule whose words the question has, and that gives an intent, answers it. */
 const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[] = [
+  [/\b(keep(s|ing)? (track|the accounts|a tally)|(can|will) you (help|track))\b/, () => ({ kind: 'greeting' })],
   [
     /\b(who|whose)\b.*\b(next|turn)\b|\b(next|turn)\b.*\b(who|whose)\b|\bmy turn\b/,
     ({ group }) => ({ kind: 'paysNext', group }),
@@ -77,15 +85,34 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     ({ group }) => ({ kind: 'owesMost', group }),
   ],
   [
-    /\bhow (do|can|should|would|to) (i|we|you)? ?(pay|repay)\b/,
-    (asked) =>
-      asked.people.length > 0
-        ? balance({ ...asked, isOfSpeaker: true })
-        : { kind: 'settle', group: asked.group, apply: false },
+    /\b(why|how come|how (am|is|are|can) .*\d|explain|breakdown|break (it |that |this )?down|itemi[sz]e\w*|each item|made up|makes? up|comes? (from|to)|(get|got) (to )?that|work(ed)? (that|it) out|calculated?|what for)\b|\d.* or .*\d/,
+    (asked) => {
+      const isOfOne =
+        asked.pointer.number ||
+        (asked.pointer.words && !/\b(owes?|owed|pay|paying|balance|down|up)\b/.test(asked.text));
+      return isOfOne ? find(asked) : explain(asked);
+    },
   ],
   [
-    /\b(settle|settling|square up|simplif\w+|simplest|easiest|fewest|even (it|things|up|out))\b|\bwho\b.*\b(pays?|send|sends|transfers?)\b.*\b(who|whom|what)\b|\bwho (do|should) i (pay|send)\b|\b(need|have) to (pay|send|transfer)\b/,
-    ({ group }) => ({ kind: 'settle', group, apply: false }),
+    /\bhow (do|can|should|would|to) (i|we|you)? ?(pay|repay)\b/,
+    (asked) => (asked.people.length > 0 ? balance({ ...asked, isOfSpeaker: true }) : settle(asked)),
+  ],
+  [
+    /\b(settle|settling|square up|simplif\w+|simplest|easiest|fewest|transfers|even (it|things|up|out))\b|\bwho\b.*\b(pays?|paying|send|sends|transfers?|gives?)\b.*\b(who|whom|what)\b|\bwho (do|should|must) i (pay|send)\b|\b(needs?|have|has|got) to (pay|send|transfer|ask|collect|give)\b|\b(must|should) (i |we )?(pay|send|transfer|give)\b|\b(what|how much) (do|does) \w+ (pay|send|transfer|give)\b|\bto (be|get) (all )?(square|even)\b/,
+    settle,
+  ],
+  [
+    /\b(see|show|list|read|send|give|have|get|check|print|run|go)\b.*\b(everything|list|all (of it|the|our|my|entries|expenses)|it all|entries|items|history|expenses|transactions)\b|\b(history|list)\b|\bwhat\b.*\b(so far|recorded|logged|entered|in there|have you got|do you have)\b/,
+    (asked) => {
+      if (
+        /\b(total|owes?|owed|spent|spend)\b/.test(asked.text) &&
+        !/\b(list|everything|history|entries|items)\b/.test(asked.text)
+      )
+        return undefined;
+      return (
+        ifPointed(asked) ?? (asked.people.length > 0 && /\bowes?\b/.test(asked.text) ? explain(asked) : history(asked))
+      );
+    },
   ],
   [
     /\bhow (do|can|should|would) (i|we|you)\b(?! stand)|\bhow to\b|\b(can|could) (i|we) (?!see|get|have|check)|\bis (it possible|there a way)\b|\bwhat (do|should) i (say|type|do|write)\b/,
@@ -95,13 +122,12 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     /\b(repeats?|repeating|recurring|subscriptions?|standing|automatic\w*|scheduled|(every|each|next) month|monthly)\b/,
     ({ group }) => ({ kind: 'repeats', group }),
   ],
-  [
-    /\b(why|how come|explain|breakdown|break (it |that |this )?down|itemi[sz]e\w*|made up|makes up|comes? from|(get|got) (to )?that|work(ed)? (that|it) out|calculated?)\b/,
-    (asked) =>
-      asked.pointer.words || asked.pointer.number ? { kind: 'find', pointer: asked.pointer } : explain(asked),
-  ],
   [/\bwhat('s)?\b.*\bowes?\b.*\bfor\b ?\??$/, explain],
-  [/\bwhat('s| is| was| were)\b.*\bfor\b( again)? ?\??$/, (asked) => ({ kind: 'find', pointer: asked.pointer })],
+  [
+    /\bwhat('s| is| was| were)\b.*\bfor\b( again)? ?\??$/,
+    (asked) => (isPointed(asked.pointer) || !/\d/.test(asked.text) ? find(asked) : explain(asked)),
+  ],
+  [/\b(paid up|all paid|settled|square|even|quits)\b/, (asked) => (asked.pointer.words ? undefined : balance(asked))],
   [
     /\bwho('s| has)? (paid|spent) (what|how much|the most|most|more|the least)\b|\b(each|everyone|everybody|person)\b.*\b(paid|spent|put in)\b|\b(paid|spent)\b.*\b(each|per person)\b/,
     ({ group }) => ({ kind: 'paidByEach', group }),
@@ -114,38 +140,42 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
         : { kind: 'spending', tag: pointer.words, start: EARLIEST, isDefault: false },
   ],
   [
+    /\b(know|include\w*|count\w*|got|get|go(ne)? (in|through)|went (in|through)|in there|in here|recorded|logged|added|entered|saved|down)\b/,
+    ({ pointer, figure, text }) =>
+      figure && !isPointed(pointer) && !/\b(owes?|owed|am i|is \w+ down)\b/.test(text)
+        ? { kind: 'find', pointer: { amount: figure }, isUnrecorded: true }
+        : undefined,
+  ],
+  [
     /\b(did|has|have|had|how much)\b.*\b(pay|paid|send|sent|repay|repaid|payments?)\b/,
     (asked) => {
-      if (asked.pointer.words) return { kind: 'find', pointer: asked.pointer };
-      const isOfPayment = /\b(me|back|yet|up)\b/.test(asked.text) || (asked.isOfSpeaker && asked.people.length > 0);
-      return isOfPayment
-        ? asked.people.length > 0
-          ? explain({ ...asked, isOfSpeaker: true })
-          : balance(asked)
-        : { kind: 'paidByEach', group: asked.group };
+      if (asked.pointer.words) return find(asked);
+      const isOfPayment =
+        /\b(me|back|yet|up|still)\b/.test(asked.text) || (asked.isOfSpeaker && asked.people.length > 0);
+      if (isOfPayment) return asked.people.length > 0 ? explain({ ...asked, isOfSpeaker: true }) : balance(asked);
+      return /\b(paid|did)\b/.test(asked.text) ? { kind: 'paidByEach', group: asked.group } : balance(asked);
     },
   ],
   [
-    /\b(owes?|owed|owing|balances?|stands?|standings?|even|square|settled|quits|outstanding|tally|damage|totals?|summary|debts?|due|left|net|position|status|score)\b|\bwhere\b.*\b(we|i|things|that leave)\b|\bhow are we (doing|looking)\b|\bare we (all )?good\b|\bmy share\b/,
-    (asked) => (asked.pointer.words ? { kind: 'find', pointer: asked.pointer } : balance(asked)),
+    /\b(owes?|owed|owing|balances?|stands?|standings?|outstanding|pending|tally|damage|totals?|summary|debts?|due|left|net|position|status|score|behind|ahead|short|final|figure|bottom line|in the red|statement)\b|\bwhere('s)?\b.*\b(we|i|things|that leave|everyone|everybody|at)\b|\bhow (are we|am i|is it) (doing|looking)\b|\bare we (all )?(good|done|clear)\b|\bmy share\b|\b(am i|is \w+|who's) (up|down)\b/,
+    (asked) =>
+      asked.pointer.words && !/\b(total|in all|altogether|now|final)\b/.test(asked.text) ? find(asked) : balance(asked),
   ],
-  [/./, ({ pointer }) => (isPointed(pointer) ? { kind: 'find', pointer } : undefined)],
+  [/./, ifPointed],
+  [/\b(expenses|entries|transactions|ious|everything|so far|ledger|records?|recap|rundown)\b/, history],
   [
-    /\b(history|list|expenses|entries|transactions|ious|everything|so far|statement|ledger|records?|recap|rundown)\b/,
-    history,
-  ],
-  [
-    /\b(who('s| is| are| all)|is|are)\b.*\b(in|here|members?|included|joined|added|group)\b/,
-    ({ text, pointer }) => (/\b(that|it)\b/.test(text) ? { kind: 'find', pointer } : { kind: 'members' }),
-  ],
-  [
-    /\b(that|it|last)\b.*\b(work|worked|recorded|saved|logged|added|through|split|shared)\b|\b(get|got|record|save|log|add|paid|paid for) (that|it)\b|\blast (one|thing)\b/,
+    /\b(that|it|last)\b.*\b(work|worked|recorded|saved|logged|added|through|split|shared|in there|go in|counted)\b|\b(get|got|record|save|log|add|paid|paid for) (that|it)\b|\blast (one|thing)\b/,
     () => ({ kind: 'find', pointer: {} }),
+  ],
+  [
+    /\b(who('s| is| are| all)|is|are|am)\b.*\b(in|here|members?|included|joined|added|group)\b/,
+    ({ text, pointer }) => (/\b(that|it)\b/.test(text) ? { kind: 'find', pointer } : { kind: 'members' }),
   ],
   [
     /\b(what|who) (can|do|are) you\b|\bwhat('s| is) this\b|\bhow\b.*\bworks?\b|\bhelp\b|\b(commands|instructions)\b|\bwhat now\b/,
     () => ({ kind: 'help' }),
   ],
+  [/\bhow much\b|\bwhat about (?!me\b)|^and \w+ \?$/, balance],
 ];
 
 /** Whether the words open as a question does, whatever their punctuation. */
@@ -153,13 +183,14 @@ export function isQuestion(tokens: readonly Token[]): boolean {
   const [first, second] = tokens.slice(
     Math.max(
       0,
-      tokens.findIndex(({ text }) => !PREAMBLE.has(text)),
+      tokens.findIndex((token) => !PREAMBLE.has(token.text) && !has(token, 'filler') && !has(token, 'laughter')),
     ),
   );
   // "What a day" and "did groceries, 40" ask nothing.
   const isStatement =
     second?.text === 'a' ||
     (['did', 'was', 'give', 'have'].includes(first?.text ?? '') &&
+      tokens.some(isFigure) &&
       !has(second, 'member') &&
       !['i', 'you', 'we', 'me', 'us', 'he', 'she', 'anyone', 'anybody', 'someone', 'everyone', 'that', 'it'].includes(
         second?.text ?? '',
@@ -167,8 +198,18 @@ export function isQuestion(tokens: readonly Token[]): boolean {
   return OPENERS.has(first?.text ?? '') && !has(first, 'member') && !isStatement;
 }
 
+/** Whether the words ask for something to be told, as a question or as a wish. */
+export function isAsking(tokens: readonly Token[]): boolean {
+  const text = tokens.map((token) => token.text).join(' ');
+  return (
+    isQuestion(tokens) ||
+    (WISHES.test(text) && !tokens.some(isFigure)) ||
+    /^(and )?how much\b|\b(tell|show|explain)( to)? (me|us) (how|why|what|who|where)\b/.test(text)
+  );
+}
+
 const WISHES =
-  /\b(like|want|need|love) to (know|see|check)\b|\b(tell|show|give|send|remind) (me|us)\b|\blet me (know|see)\b|\bwondering\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
+  /\b(like|want|need|love) (to (know|see|check)|an? (\w+ )?(list|statement|summary|breakdown))\b|\b(tell|show|teach|read|remind) (me|us)\b|\b(give|send) (me|us) (an?|the) (?!money)|\blet (me|us) (know|see|have)\b|\b(can|could|may) (i|we) (please )?(see|have|get)\b|\bdoes any(one|body)\b|\bwondering\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
 
 /** Returns the query that answers a question, or undefined if it is none or has no answer here. */
 export function answerableQuestion(
@@ -182,7 +223,7 @@ export function answerableQuestion(
     .join(' ')
     .replaceAll(" 's", "'s");
   const asks = isAsked || tokens.some((token) => token.text === '?') || isQuestion(tokens);
-  if (!asks && (tokens.some(isFigure) || !WISHES.test(text))) return undefined;
+  if (!asks && !isAsking(tokens)) return undefined;
   const [group] = groupsNaming(context, tokens) as [GroupContext];
   const speaker = group.speaker && toSomeone(group, group.speaker);
   const named = tokens.flatMap((token) => (has(token, 'member') ? membersNamed(group, token.text).slice(0, 1) : []));
@@ -198,11 +239,12 @@ export function answerableQuestion(
       people.some(isSpeaker) ||
       /\b(i|me|my|i'm|i've)\b/.test(
         text.replace(
-          /\b(tell|show|give|send|remind|let) me\b|\b(can|could|may) i\b|\bi('d| would)? (like|want|need) to (know|see)\b/g,
+          /\b(tell|show|teach|give|send|remind|let) me\b|\b(can|could|may) i\b|\bi('d| would)? (like|want|need) to (know|see)\b/g,
           '',
         ),
       ),
     pointer: pointerIn(tokens, context),
+    figure: figureIn(tokens)?.text,
   };
   for (const [words, answer] of RULES) {
     const intent = words.test(text) ? answer(asked) : undefined;
@@ -220,12 +262,14 @@ function pointerIn(tokens: readonly Token[], { conversation }: ParseContext): Po
       token.shape === 'word' &&
       (isThing(token.text)
         ? !NOT_THINGS.has(token.text)
-        : token.text.length > 3 &&
-          isRecorded(token.text) &&
-          !['back', 'money', 'payment', 'time', 'last', 'month', 'week'].includes(token.text)),
+        : token.text.length > 3 && isNoun(token) && isRecorded(token.text)),
   );
-  const figure = tokens.find((token) => /^\d{1,9}(\.\d+)?$/.test(token.text));
+  const figure = figureIn(tokens);
   const isNumber = figure && ['#', 'number', 'iou', 'entry'].includes(tokens[tokens.indexOf(figure) - 1]?.text ?? '');
   if (isNumber) return { number: Number.parseInt(figure.text, 10) };
-  return things.length > 0 ? { words: things.map(({ typed }) => typed).join(' ') } : { amount: figure?.text };
+  if (things.length > 0) return { words: things.map(({ typed }) => typed).join(' ') };
+  return figure && costing(conversation.recent, figure.text).length > 0 ? { amount: figure.text } : {};
 }
+
+const figureIn = (tokens: readonly Token[]): Token | undefined =>
+  tokens.find((token) => /^\d{1,9}(\.\d+)?$/.test(token.text));

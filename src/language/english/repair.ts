@@ -15,6 +15,8 @@ const OFTEN_MISTYPED = wordSet(`
   repudiate dispute accept delete change settle undo help join dollars euros propose proposals spending actually
 `);
 const MAX_TRIES = 3;
+/** A longer line seldom fails for one slip alone, and is slow to read again. */
+const MAX_TOKENS = 16;
 
 /** Reads the line with a mistyped word mended. */
 export function respelt(line: string, tokens: readonly Token[], env: ParseEnv): Choice | undefined {
@@ -25,7 +27,7 @@ export function respelt(line: string, tokens: readonly Token[], env: ParseEnv): 
   const mends = suspects
     .slice(0, 10)
     .flatMap((token) => nearMisses(token.text, OFTEN_MISTYPED).map((word) => ({ token, word })));
-  for (const { token, word } of mends.slice(0, MAX_TRIES)) {
+  for (const { token, word } of tokens.length > MAX_TOKENS ? [] : mends.slice(0, MAX_TRIES)) {
     const mended = line.slice(0, token.start) + word + line.slice(token.end);
     const { options, doubt } = interpretLine(mended, env);
     if (options.length > 0 && doubt?.id !== 'doubt.strayWord')

@@ -2,6 +2,7 @@
 export const DIALOGUE = {
   you: 'you',
 
+  'ask.adjust': '{balance} Shall I make up the difference (1), or is this a new IOU on top (2)?',
   'ask.amount': `How much{kind, select,
     debt {{sharers, select, false {} other { {isPlural, select, true {do} other {does}} {sharers} owe{payers, select, false {} other { {payers}}}}}{reason, select, false {} other { for {reason}}}}
     payment {{payers, select, false {} other { did {payers} pay{sharers, select, false {} other { {sharers}}}}}}
@@ -60,6 +61,7 @@ export const DIALOGUE = {
   'reply.noLineRecorded': 'Nothing in that message was recorded.',
   'reply.noQuestion': 'No question is open, so nothing was recorded.',
   'reply.nothingRecorded': 'Nothing was recorded.',
+  'reply.promise': 'OK. Tell me once it is paid, and I will record it.',
   'reply.questionClosed': 'That question is closed, or was not for you.',
   'reply.remark': 'OK.',
   'reply.sayUndo': 'Wrong? Say undo.',
@@ -89,7 +91,7 @@ export const DIALOGUE = {
 
   'help.heading': 'You can say things like:',
   'help.addPeople': `"add Sam and Kim", to have them share expenses{isRoom, select, true { (those in this chat can say "join")} other {}}`,
-  'help.balance': '"balance", to see who owes what',
+  'help.balance': '"balance", to see who owes what, or "history" for each IOU',
   'help.correct': '"actually it was 45", or "undo", to put your last IOU right',
   'help.debt': '"{name} owes me 12 for lunch"',
   'help.expense': '"I paid 60 for dinner", which everyone shares',

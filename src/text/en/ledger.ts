@@ -1,16 +1,18 @@
 /** IOUs, balances and answers about them. */
 export const LEDGER = {
+  'iou.adjustment': 'adjustment',
   'iou.all': 'all {count}',
   'iou.before': 'Before: {changes}.',
   'iou.expense': `{payers} paid {sum}{paid, select, false {} other { ({paid})}}{reason, select, false {} other { for {reason}}}{when, select, false {} other { {when}}}, {each, select,
     false {shared as {parts}}
     other {shared by {sharers} ({each} each)}}`,
+  'iou.forgiven': '{creditor} let {debtor} off {sum}',
   'iou.inProportion': 'The total is split in proportion to your figures.',
   'iou.invited':
     '{names} {count, plural, one {is} other {are}} new{isReached, select, true {, and will be told} other {}}.',
   'iou.newHere': '{names} {count, plural, one {is} other {are}} new here.',
   'iou.nowSharing': '{names} {count, plural, one {is} other {are}} new here, and will share expenses from now on.',
-  'iou.otherCurrency': 'For {code} by default, say "currency {typed}".',
+  'iou.otherCurrency': 'I will take amounts to be in {code}, unless you say "currency {usual}".',
   'iou.others': '{count} others',
   'iou.recorded':
     '#{number}{replaces, select, false {} other { replaces #{replaces}:}} {iou}{group, select, false {} other { in {group}}}.',
@@ -37,10 +39,10 @@ export const LEDGER = {
       other {, and {isYou, select, true {owe} other {owes}} {owing}}}}}`,
   'balance.owesMost':
     '{names} {count, plural, one {{isYou, select, true {owe} other {owes}} the most: {sum}} other {owe the most: {sum} each}}.',
-  'balance.ownPart': "{name, select, false {Your} other {{name}''s}} part: {debts}",
+  'balance.ownPart': "{name, select, false {Your} other {{name}''s}} part, with debts netted: {payments}",
   'balance.paysNext': '{names} should pay next, being furthest behind ({sum}{count, plural, one {} other { each}}).',
   'balance.someEven': '{names} {isPlural, select, true {are} other {is}} even.',
-  'balance.toSettle': 'Say "settle up" for who should pay whom.',
+  'balance.toSettle': 'Say "settle up" for all the payments.',
 
   'explain.earlier': 'There are {count} earlier IOUs, which "history" lists. The latest:',
   'explain.leaves': 'That leaves: {debts}',
@@ -59,6 +61,7 @@ export const LEDGER = {
 
   'settle.alreadyEven':
     '{count, plural, =0 {Everyone is} one {{names} {isYou, select, true {are} other {is}}} other {{names} are}} already even.',
+  'settle.payment': '{payer} {isYou, select, true {pay} other {pays}} {payee} {sum}.',
   'settle.changed': 'The balances have changed since, so nothing was recorded.',
   'settle.nothingOwed': `{payers} {count, plural, one {owes} other {owe}} {payees, select, false {} other {{payees} }}nothing{opposite, select, false {} other { ({opposite})}}, so nothing was recorded. If money changed hands, tell me who paid whom and how much.`,
 

@@ -1,3 +1,4 @@
+import { FORGIVEN } from '../../../text/ious.ts';
 import { combine, worth } from '../../arithmetic.ts';
 import { atMostOne, unclear } from '../../branch.ts';
 import type { Patch } from '../../draft/patch.ts';
@@ -80,7 +81,7 @@ export function debtPatch(story: StoryState, clause: Clause, background: Backgro
   if (act?.verb === 'get' && purpose.text !== '' && amount?.intro === 'for') reading.ask();
   // It may have been paid for there and then.
   if (act?.verb === 'buy') reading.ask();
-  if (act?.verb === 'forgive') reading.ask('doubt.forgiven');
+  if (act?.verb === 'forgive') reading.ask();
 
   const outsider = clause
     .all('reason')
@@ -110,8 +111,9 @@ export function debtPatch(story: StoryState, clause: Clause, background: Backgro
     amount: stated?.amount,
     coined: stated?.coined,
     owed: isOwed ? owedIn(story, clause) : undefined,
-    recalled: (act?.verb === 'owe' && says(reading, 'still', 'reminder', 'remember', 'forget', 'now')) || undefined,
-    ...(act?.verb === 'forgive' && { reason: [common.reason, '(forgiven)'].join(' ').trim() }),
+    recalled:
+      (act?.verb === 'owe' && says(reading, 'still', 'reminder', 'remember', 'forget', 'now', 'only')) || undefined,
+    ...(act?.verb === 'forgive' && { reason: [common.reason, FORGIVEN].join(' ').trim() }),
   };
 }
 

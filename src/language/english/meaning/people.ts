@@ -18,7 +18,8 @@ import {
 } from '../../people.ts';
 import type { Token } from '../syntax/tokens.ts';
 import type { People, Person } from '../syntax/tree.ts';
-import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
+import { isOrdinaryWord } from '../words/dictionary.ts';
+import { isGivenName } from '../words/names.ts';
 import { formsOf } from '../words/nicknames.ts';
 import { isThing } from '../words/things.ts';
 import { RELATIONS } from '../words/vocabulary.ts';

@@ -1,7 +1,8 @@
 import { BUILT_IN_CURRENCIES } from '../../../ledger/currency.ts';
 import type { ParseContext } from '../../context.ts';
 import { CURRENCY_PHRASES, type CurrencyName, currencyNamed, only, spellingsOf } from '../words/currencies.ts';
-import { isGivenName, isOrdinaryWord } from '../words/dictionary.ts';
+import { isOrdinaryWord } from '../words/dictionary.ts';
+import { isGivenName } from '../words/names.ts';
 import { IDIOMS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 

@@ -3,7 +3,7 @@ import { peopleIn } from './build.ts';
 import compiled from './grammar.generated.ts';
 import { cheapestFirst, type Stories } from './stories.ts';
 import { has, type Role, type Token } from './tokens.ts';
-import type { Phrase, Request, Story } from './tree.ts';
+import type { LooseField, Phrase, Request, Story } from './tree.ts';
 
 /** Some texts have millions of readings. All the work on one message draws on one of these, and so is bounded. */
 export class Budget {
@@ -85,7 +85,6 @@ function analyse(): void {
 analyse();
 
 const BASE = new nearley.Grammar(RULES.map(({ rule }) => rule));
-BASE.start = compiled.ParserStart;
 
 const OPTIONAL_RULES: RulesByName = {};
 const RULES_OPENING = new Map<string, nearley.Rule[]>();
@@ -106,17 +105,17 @@ export const KEYWORDS: ReadonlySet<string> = new Set(
 const grammars = new Map<string, nearley.Grammar>();
 
 /** The grammar less the rules that cannot begin with the coming token. nearley has no lookahead of its own. */
-function grammarBefore(token: Token | undefined): nearley.Grammar {
+function grammarBefore(token: Token | undefined, start: string): nearley.Grammar {
   const literal = token && RULES_OPENING.has(`"${token.text}`) ? [`"${token.text}`] : [];
   const terminals = [...literal, ...(token?.roles ?? []).map((role) => `%${role}`)];
-  const key = terminals.join();
+  const key = `${start} ${terminals}`;
   let grammar = grammars.get(key);
   if (!grammar) {
     const byName: RulesByName = Object.create(OPTIONAL_RULES);
     for (const rule of new Set(terminals.flatMap((terminal) => RULES_OPENING.get(terminal) ?? []))) {
       byName[rule.name] = [...(byName[rule.name] ?? []), rule];
     }
-    grammar = Object.assign(Object.create(BASE) as nearley.Grammar, { byName });
+    grammar = Object.assign(Object.create(BASE) as nearley.Grammar, { byName, start });
     grammars.set(key, grammar);
   }
   return grammar;
@@ -138,12 +137,26 @@ class Parser extends nearley.Parser {
   }
 }
 
-/** Returns every way in which the grammar can read the tokens. `onPrefix` is given those of each opening run of them. */
-export function parse(
+/** Returns every way in which the grammar can read the tokens. */
+export function parse(tokens: readonly Token[], budget: Budget): Parse {
+  let [results, reached]: [unknown[], number] = [[], 0];
+  for (results of feed(tokens, compiled.ParserStart, budget)) reached++;
+  return unpack(reached === tokens.length ? (results as Result[]) : [], tokens, reached, budget);
+}
+
+/** Returns the longest amount or date that the tokens begin with, and how many of them it takes. */
+export function parseField(
   tokens: readonly Token[],
   budget: Budget,
-  onPrefix?: (length: number, parse: Parse) => void,
-): Parse {
+): { field: LooseField; length: number } | undefined {
+  const steps = [...feed(tokens, 'looseField', budget)] as LooseField[][];
+  const length = steps.findLastIndex((results) => results.length > 0) + 1;
+  const [field] = steps[length - 1] ?? [];
+  return field && { field, length };
+}
+
+/** Yields the trees that are complete after each token, until one fits no rule. */
+function* feed(tokens: readonly Token[], start: string, budget: Budget): Generator<unknown[]> {
   let waiting: Token | undefined;
   function next(): Token | undefined {
     const token = waiting;
@@ -151,22 +164,20 @@ export function parse(
     return token;
   }
   const lexer = { next, reset: () => {}, save: () => ({}), formatError: () => '' } as unknown as nearley.Lexer;
-  const parser = new Parser(grammarBefore(tokens[0]), { lexer });
+  const parser = new Parser(grammarBefore(tokens[0], start), { lexer });
   for (const [index, token] of tokens.entries()) {
     waiting = token;
     packs.clear();
-    parser.grammar = grammarBefore(tokens[index + 1]);
+    parser.grammar = grammarBefore(tokens[index + 1], start);
     try {
       parser.feed('');
     } catch (error) {
       if (error !== DEAD_END) throw error;
-      return unpack([], tokens, index, budget);
+      return;
     }
     budget.spend(parser.statesAtHead() + STEPS_PER_TOKEN);
-    const { results } = parser;
-    if (results.length > 0) onPrefix?.(index + 1, unpack(results, tokens, index + 1, budget));
+    yield parser.results;
   }
-  return unpack(parser.results ?? [], tokens, tokens.length, budget);
 }
 
 interface PackedStories {
@@ -175,14 +186,11 @@ interface PackedStories {
   readonly asks: boolean;
 }
 
+type Result = Request | Story | PackedStories;
+
 const STEPS_PER_PHRASE = 2;
 
-function unpack(
-  results: readonly (Request | Story | PackedStories)[],
-  tokens: readonly Token[],
-  reached: number,
-  budget: Budget,
-): Parse {
+function unpack(results: readonly Result[], tokens: readonly Token[], reached: number, budget: Budget): Parse {
   const isFree = (token: Token): boolean => has(token, 'content') && !has(token, 'member');
   function costOf(phrase: Phrase): number {
     if (phrase.kind === 'reason') return tokens.slice(phrase.first, phrase.last + 1).filter(isFree).length;

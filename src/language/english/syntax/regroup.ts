@@ -1,6 +1,6 @@
-import { NAMES_AND_WORDS } from '../words/dictionary.ts';
+import { NAMES_AND_WORDS } from '../words/names.ts';
 import { NUMBERED } from '../words/things.ts';
-import { NUMBER_WORDS, SPELLINGS } from '../words/vocabulary.ts';
+import { DRAWN_OUT, NUMBER_WORDS, SPELLINGS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 import type { Lexicon } from './lexicon.ts';
 import type { Lexeme, Shape } from './scanner.ts';
@@ -19,9 +19,16 @@ const BEFORE_A_LABEL = wordSet('( at in from outside');
 export function regroup(lexemes: readonly Lexeme[], lexicon: Lexicon): Lexeme[] {
   const parted = withoutAddressing(lexemes).flatMap((lexeme) => part(lexeme, lexicon));
   const spelt = joinAlphanumerics(parted, lexicon).map((lexeme) =>
-    lexicon.members.has(lexeme.text) ? lexeme : { ...lexeme, text: SPELLINGS.get(lexeme.text) ?? lexeme.text },
+    lexicon.members.has(lexeme.text) ? lexeme : { ...lexeme, text: respelt(lexeme.text) },
   );
   return tidy(joinLabels(joinPhrases(spelt, lexicon)).flatMap((lexeme) => partPossessive(lexeme, lexicon)));
+}
+
+function respelt(word: string): string {
+  const squeezed = /(\p{L})\1\1|([^\Wdlnps])\2$/u.test(word)
+    ? [word.replace(/(.)\1+/g, '$1'), word.replace(/(.)\1+$/, '$1')].find((each) => DRAWN_OUT.has(each))
+    : undefined;
+  return squeezed ?? SPELLINGS.get(word) ?? word;
 }
 
 export const touches = (left: Lexeme | undefined, right: Lexeme | undefined): boolean =>

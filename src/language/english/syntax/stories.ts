@@ -143,12 +143,16 @@ function mayFollow(earlier: Link | undefined, gap: Gap, phrase: Phrase): boolean
         return (
           !earlier?.begun || (earlier.saysYou && gap !== 'and') || previous?.kind === 'aim' || previous?.kind === 'cue'
         );
+      if (adjoins && previous.kind === 'copy' && phrase.people.some((who) => 'count' in who)) return false;
       if (phrase.role === 'include') return !(adjoins || gap === 'and') || !endsInNames(previous);
       return phrase.role !== 'listed' || gap === 'stop' || !endsInNames(previous);
     case 'reason':
       return !(adjoins && previous.kind === 'each' && !phrase.intro);
     case 'currency':
       return !(adjoins && ['amount', 'portion', 'extra', 'denial'].includes(previous.kind));
+    case 'start':
+      // Alone, "next month" says when a rise begins. Anywhere else it is a plan.
+      return !phrase.isBare || earlier?.earlier.some(({ phrase: each }) => each.kind === 'cue' && each.onward) === true;
     case 'cue':
       return !(phrase.opens && adjoins && earlier?.begun);
     case 'filler':

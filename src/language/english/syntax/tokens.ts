@@ -1,11 +1,13 @@
 import { looksPlural } from '../../../text/en/plurals.ts';
-import { NAMES_AND_WORDS } from '../words/dictionary.ts';
+import { NAMES_AND_WORDS } from '../words/names.ts';
 import { isThing } from '../words/things.ts';
 import {
   ALSO_NOUNS,
   CLAUSE_WORDS,
   DETERMINERS,
+  FILLERS,
   isLoaded,
+  LAUGHTER,
   LINKS,
   MEASURES,
   MONTHS,
@@ -40,6 +42,8 @@ export type Role =
   | 'link'
   | 'hashtag'
   | 'relation'
+  | 'filler'
+  | 'laughter'
   | 'minus';
 
 export interface Token extends Lexeme {
@@ -97,6 +101,9 @@ export function tokenize(line: string, lexicon: Lexicon): Token[] {
 export const numbered = (tokens: readonly Token[]): Token[] =>
   tokens.map((token, index) => (token.index === index ? token : { ...token, index }));
 
+/** Returns the tokens with the words of a long reason apart again. */
+export const wordsOf = (tokens: readonly Token[]): Token[] => tokens.flatMap((token) => token.prose ?? token);
+
 export const has = (token: Token | undefined, role: Role): boolean => token?.roles.includes(role) ?? false;
 
 function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, isCurrency: boolean): Generator<Role> {
@@ -127,19 +134,27 @@ function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, i
   if (lexicon.members.has(text)) {
     yield 'member';
     if (NAMES_AND_WORDS.has(text) && !loaded) yield 'content';
+  } else if ((FILLERS.has(text) || LAUGHTER.has(text)) && !standsAsNoun(previous)) {
+    yield FILLERS.has(text) ? 'filler' : 'laughter';
   } else if (DETERMINERS.has(text)) {
     yield 'determiner';
   } else if (CLAUSE_WORDS.has(text)) {
     yield 'clause';
   } else if (!isCurrency) {
     if (!loaded) yield 'content';
-    if (NAMES_AND_WORDS.has(text) || (!loaded && !isThing(text) && !REMARKS.has(text) && /^\p{L}(?!.*'s$)/u.test(text)))
+    if (
+      NAMES_AND_WORDS.has(text) ||
+      (!loaded && !isThing(text) && !REMARKS.has(text) && /^\p{L}(?!.*'s( |$))/u.test(text))
+    )
       yield 'stranger';
   } else if (/^\p{L}{3,}$/u.test(text) && !looksPlural(text) && ![previous, next].some(isFigure)) {
     // With no number beside it, "lei" or "buck" may be someone's name.
     yield 'stranger';
   }
 }
+
+const standsAsNoun = (previous: Lexeme | undefined): boolean =>
+  ['for', 'a', 'the', 'my', 'our'].includes(previous?.text ?? '');
 
 const isFigure = (lexeme: Lexeme | undefined): boolean =>
   lexeme !== undefined && (lexeme.shape === 'number' || NUMBER_WORDS.has(lexeme.text) || lexeme.text === 'a');

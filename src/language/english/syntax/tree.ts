@@ -197,7 +197,7 @@ export type Phrase =
   | FollowUp
   /** The parser hands these on one by one. */
   | { readonly kind: 'portions'; readonly portions: readonly Portion[] }
-  | { readonly kind: 'date' | 'start' | 'end'; readonly day: Day; readonly since?: boolean }
+  | { readonly kind: 'date' | 'start' | 'end'; readonly day: Day; readonly since?: boolean; readonly isBare?: boolean }
   | {
       readonly kind: 'repeat';
       readonly every: Interval;
@@ -211,6 +211,9 @@ export type Phrase =
   | { readonly kind: 'each' | 'back' | 'debtRecalled' | 'request' | 'laughter' | 'inFull' | 'income' }
   /** With `opens`, a greeting, which does not come in the middle of a clause. "Right" only ever opens: at the end, it asks. */
   | { readonly kind: 'filler'; readonly opens?: boolean | 'only' };
+
+export type LooseField =
+  { readonly kind: 'amount'; readonly quantity: Quantity } | { readonly kind: 'date'; readonly day: Day };
 
 /** What came before a phrase: nothing, a comma or the like, "and", or the end of a sentence. */
 export type Gap = 'none' | 'pause' | 'and' | 'stop' | 'query';

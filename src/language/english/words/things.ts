@@ -30,6 +30,13 @@ const THINGS = wordSet(`
   movie cinema concert show gig festival game match bowling karaoke golf poker gym yoga class lesson massage spa haircut
   party gift present card book tip tab check receipt lost_a_bet lost_the_bet
 
+  scarf hat shirt dress jumper sweater jeans trainers sneakers boots watch jewellery jewelry perfume makeup headphones console
+  theatre theater opera ballet stadium sash costume wristband cottage caravan tent glamping deposit babysitter cook chef maid
+  slab sixpack cider mixer sausage bacon pancake brownie crisps nuggets gyros schnitzel tacos tapas fondue dessert pudding
+  maccies maccas nandos wagamama greggs pret subway zepto blinkit loblaws kmart bunnings wetherspoons spoons b&q argos boots
+  lease dumpster skip carpet boiler microwave blender television freezer wardrobe dresser airfryer vet kennel daycare nursery
+  referee trophy kit jersey racket strings rehearsal studio merch tutor course conference hosting domain software
+
   subtotal forever_21 woolies coles asda morrisons waitrose co-op ocado swiggy zomato grab ola carrefour mercadona rewe edeka publix
   wegmans 7-eleven motel_6 super_8 bob_evans chippy servo leccy makan powder tablet liquid softener wipe tissue loo
   broom mop bin duvet pillow sheet blanket hardware screw drill ladder part tire tyre mot service servicing wash

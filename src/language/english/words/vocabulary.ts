@@ -1,4 +1,4 @@
-import { NAMES_AND_WORDS } from './dictionary.ts';
+import { NAMES_AND_WORDS } from './names.ts';
 import { wordSet } from './word-set.ts';
 
 // A reason is free text, but never a bin. These lists say what it may hold.
@@ -55,6 +55,23 @@ export const REMARKS = wordSet(`
   before well quick real really still cheapest dearest best worst lowest highest average usual typical normal free
 `);
 
+/** Words that add only a tone of voice. They are no part of a reason, unless they stand as a noun would. */
+export const FILLERS = wordSet(`
+  obviously obvs obv ofc tho basically literally honestly seriously definitely def defo totally anyways btw fyi
+  tbh imo ngl righto alright okay ok um uh erm hmm hi hey hiya hello yo oi bruh bro bruv dude mate lads dear darling hun
+  babe pal buddy yaar da na ji bhai lah eh ah oh ooh yay sir madam likewise additionally furthermore
+`);
+
+/** After these, a thing and its price may be only a remark on the price. */
+export const LAUGHTER = wordSet(`
+  lol lmao lmfao haha hahaha hehe ugh oof ouch yikes smh wow omg damn sigh ffs wtf jesus jeez geez gosh blimey argh phew
+`);
+
+/** What people draw out, as in "yesss". */
+export const DRAWN_OUT = wordSet(
+  'yes yeah yep yup ya no nope nah hi hey hiya hello ok okay so oh omg lol wait undo please thanks sorry oops ugh',
+);
+
 /** What may come before a name: "my son David". */
 export const RELATIONS = wordSet(`
   son daughter mum mom mother dad father brother sister wife husband partner girlfriend boyfriend gf bf friend mate
@@ -82,7 +99,9 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
   w=with w/=with w/o=without b/w=between btwn=between &=and n=and @=at u=you ya=you ur=your yall=y'all
   im=i'm ive=i've ill=i'll dont=don't doesnt=doesn't didnt=didn't wasnt=wasn't werent=weren't isnt=isn't arent=aren't
   wont=won't cant=can't havent=haven't hasnt=hasn't wouldnt=wouldn't couldnt=couldn't shouldnt=shouldn't aint=ain't
-  whats=what's thats=that's whos=who's hes=he's shes=she's theyre=they're everyones=everyone's
+  its=it's whats=what's thats=that's whos=who's hes=he's shes=she's theyre=they're everyones=everyone's
+  gived=gave sended=sent buyed=bought spended=spent costed=cost borowed=borrowed shoud=should whens=when's
+  wheres=where's hows=how's theres=there's heres=here's youre=you're youve=you've rn=now atm=now thru=through
   thanx=thanks thnx=thanks tks=thanks okey=okay oki=okay abt=about amt=amount shld=should shd=should evry1=everyone
   shouldve=should've lets=let's weve=we've wat=what hw=how mistook=misread ops=oops opps=oops srry=sorry sry=sorry
   pw=weekly pd=paid payed=paid ea=each pp=each yday=yesterday yest=yesterday y'day=yesterday tmrw=tomorrow tmr=tomorrow

@@ -1,0 +1,144 @@
+import { combine, total, worth } from '../../arithmetic.ts';
+import { commonCurrency, type Stated, sumOf } from '../meaning/money.ts';
+import type { Reading } from '../meaning/reading.ts';
+import { type Passage, pattern, patterns } from './patterns.ts';
+import { countIn, type SpanOf } from './spans.ts';
+import { ADVERBS } from './verbs.ts';
+
+/**
+ * What an amount is to its message. A `main` one is what an IOU is for. A `portion` is someone's whole share, and an
+ * `item` is theirs alone, beside their share of the rest. A `detail` changes nothing.
+ */
+export interface Figure {
+  readonly span: SpanOf<'amount'>;
+  readonly role: 'main' | 'denied' | 'portion' | 'item' | 'tip' | 'discount' | 'detail';
+  readonly stated: Stated;
+  readonly whose?: SpanOf<'people'>;
+  readonly isEach?: boolean;
+}
+
+const UNITS = '(?<unit>day|night|week|month|hour|lesson|session|game|ticket|time)';
+const DENIED = pattern(
+  `(not|no|instead of|rather than|wasn't|isn't|(said|typed|wrote|entered)(?= ¤ (; |not )))( the| a)? ¤sum`,
+);
+const SECOND_THOUGHT = pattern("(sorry|no|wait|actually|oops|<:me> meant?|make (that|it)) (; )?((it was|it's) )?¤sum");
+const INCLUDED = patterns(
+  '(including|includes|included|after) (a |an |the )?¤sum (tip|tax|service|delivery|discount)',
+  '(what|the) (<> (owes?|owed) )¤sum',
+);
+const BALANCE = pattern('(?<=¤ …(; …)*)((still|now) owes?|that leaves|which leaves|leaving)( <>)? ¤sum');
+const TIP = patterns(
+  '(plus|and|with|left|added|\\+) (a |an |the )?¤sum (for |in |as )?(a |the )?(tip|tax|service|delivery)',
+  'tipped ¤sum',
+);
+const DISCOUNT = patterns('(knock|take|deduct|subtract) ¤sum (off|from)', '(minus|less) (the |a )?¤sum');
+const ITEM = patterns(
+  `¤sum (of …)?(was|is|were|are) (just |only |all )?(for <who:single>|(for )?<whose's>)`,
+  `(includes?|including|included) ¤sum …for <who:single>`,
+  `(includes?|including|included|minus|less|except) <whose's> …¤sum`,
+  `(includes?|including|included|minus|less|except) ¤sum …<whose's>`,
+);
+const PORTION = patterns(
+  `(?<=(;|and|¤|each) )(so )?<who> ${ADVERBS}((was|is|had|gets|pays|pay|takes|should pay|ka|=|owes?( <>)?) )?(only |just )?¤sum(?! (for|on|at) [a-z])`,
+  `<whose's> ((share|part|half|portion|bit|one|meal|ticket|room) )?(was|is|were|are|comes to|came to|should be) (only |just )?¤sum`,
+  `<whose's> (share|part|half|portion|bit) (; )?¤sum`,
+  `(?<=(;|and|so) )¤sum (each )?(is |was )?(for|from) <who>(?= (;|and|¤))`,
+  `(?<=[a-z] )<who:one> (was|had) ¤sum`,
+);
+const EACH = patterns(
+  '¤sum (each(?! time)|apiece|(a|per) (head|person|piece)|for each)',
+  '(each|both) (\\S+ ){1,4}¤sum(?! (total|altogether|in))',
+);
+const RATE = patterns(
+  `(?<count>\\S+) ${UNITS}s (\\S+ ){0,3}(at|x|@) ¤sum`,
+  `¤sum (a|per|each) ${UNITS} (; )?(for|x|times) (the )?(?<count>\\S+)`,
+);
+const TOTAL = patterns(
+  `(should be|make it|comes to|came to|total|altogether|that's|that is|makes)( is| was| of)? (actually )?¤sum(?! each)`,
+  '¤sum (total|altogether|in (total|all)|all (in|together|up))',
+);
+const ADDEND = pattern('(?<=¤ (; |and |; and ))¤sum(?= (;|and ¤))');
+
+/** Gives each amount its role. */
+export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolean): Figure[] {
+  const figures = new Map<SpanOf<'amount'>, Figure>();
+  for (const span of passage.spans) {
+    if (span.kind === 'amount')
+      figures.set(span, { span, role: 'main', stated: sumOf(reading, { kind: 'sum', quantity: span.quantity }) });
+  }
+  const mains = (): Figure[] => [...figures.values()].filter(({ role }) => role === 'main');
+  const matching = (wanted: RegExp | RegExp[]) =>
+    passage.all(wanted).flatMap((match) => {
+      const figure = figures.get(match.amounts.sum as SpanOf<'amount'>);
+      return figure?.role === 'main' ? { ...match, figure } : [];
+    });
+  const change = ({ span }: Figure, fields: Partial<Figure>): void =>
+    void figures.set(span, { ...(figures.get(span) as Figure), ...fields });
+  const assign = (wanted: RegExp | RegExp[], role: Figure['role']): void => {
+    for (const { figure, people } of matching(wanted)) change(figure, { role, whose: people.who ?? people.whose });
+  };
+
+  for (const { figure } of matching(EACH)) change(figure, { isEach: true });
+  assign(DENIED, 'denied');
+  for (const { figure } of matching(SECOND_THOUGHT)) {
+    const slip = mains().findLast(({ span }) => span.first < figure.span.first);
+    if (slip) change(slip, { role: 'denied' });
+  }
+  assign(INCLUDED, 'detail');
+  assign(DISCOUNT, 'discount');
+  if (figures.size > 1 || isFollowUp) {
+    assign(BALANCE, 'detail');
+    assign(TIP, 'tip');
+    assign(ITEM, 'item');
+  }
+  const portions = matching(PORTION);
+  const [first] = mains();
+  // A lone figure, or the first of "bob owes me 5 and carol 7", is no part of anything.
+  const hasWhole = mains().length > portions.length && !portions.some(({ figure }) => figure === first);
+  const isDebt = portions.some(({ spans }) =>
+    spans.some((span) => span.kind === 'word' && /^owe/.test(span.token.text)),
+  );
+  if (hasWhole || (!isDebt && (portions.length > 1 || isFollowUp))) assign(PORTION, 'portion');
+
+  for (const { figure, words } of matching(RATE)) {
+    const count = countIn(words.count);
+    if (count)
+      change(figure, { stated: { ...figure.stated, amount: combine(figure.stated.amount, '*', String(count)) } });
+  }
+  for (const { figure } of matching(ADDEND)) {
+    const head = mains().findLast(({ span }) => span.first < figure.span.first) as Figure;
+    const sums = [head.stated, figure.stated];
+    change(head, { stated: { amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(sums) } });
+    change(figure, { role: 'detail' });
+  }
+  const concluded = matching(TOTAL).at(-1)?.figure;
+  if (concluded && sumsUp(concluded, [...figures.values()]))
+    for (const figure of figures.values())
+      if (
+        figure !== concluded &&
+        (figure.role === 'main' || (figure.role === 'item' && figure.span.first < concluded.span.first))
+      )
+        change(figure, { role: 'detail' });
+  for (const figure of mains()) {
+    const earlier = mains().filter(({ span }) => span.first < figure.span.first);
+    const isRepeated = earlier.some(({ stated }) => worth(stated.amount).equals(worth(figure.stated.amount)));
+    const isShareOf =
+      figure.isEach && earlier.some(({ stated }) => worth(stated.amount).divisible(worth(figure.stated.amount)));
+    if (isRepeated || isShareOf) change(figure, { role: 'detail' });
+  }
+  return [...figures.values()];
+}
+
+/** Whether a figure is what those before it come to: their sum, a multiple of one, or what is left after one. */
+function sumsUp(conclusion: Figure, figures: readonly Figure[]): boolean {
+  const before = figures.filter(
+    ({ span, role }) => span.first < conclusion.span.first && (role === 'main' || role === 'item'),
+  );
+  const [value, ...parts] = [conclusion, ...before].map(({ stated }) => worth(stated.amount));
+  if (!value || parts.length === 0 || parts.some((part) => part.equals(0))) return false;
+  return (
+    before.some(({ role }) => role === 'item') ||
+    value.equals(parts.reduce((sum, part) => sum.add(part))) ||
+    (parts.length === 1 && value.divisible(parts[0] as typeof value))
+  );
+}

@@ -1,0 +1,131 @@
+import { unclear } from '../../branch.ts';
+import type { People } from '../syntax/tree.ts';
+import { isThing, PAYERS } from '../words/things.ts';
+import { wordOf } from './outline.ts';
+import { type Match, type Passage, pattern, patterns } from './patterns.ts';
+import { isNoun } from './reason.ts';
+import type { Span } from './spans.ts';
+import { ADVERBS, COST, GAVE, GOT, LENT, PAID } from './verbs.ts';
+
+// Finds who paid or who is owed, and for a debt or a payment, the other side.
+
+export interface Sides {
+  readonly kind: 'expense' | 'debt' | 'payment' | 'income';
+  /** Absent where the words leave it to be the speaker. */
+  readonly payers?: People;
+  readonly others?: People;
+  readonly isForgiven?: boolean;
+  /** The words give a price, and no verb of paying. */
+  readonly isPrice?: boolean;
+  /** The words that told it. With none, nothing says that any money was paid. */
+  readonly match?: Match;
+}
+
+const SPEAKER: People = [{ kind: 'speaker' }];
+const SUBJECT = '(<payer> ([^ ;@]+ ){0,6}?)?';
+const CARD = '((credit|debit|bank) )?(card|amex|visa|account|bank|tab|pocket)';
+
+/** In each, `payer` is owed by `other` afterwards, or owes them that much less. The first that matches decides. */
+const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly RegExp[]])[] = [
+  [
+    { kind: 'payment', isForgiven: true },
+    patterns(
+      '(let|letting) <payer:other> off',
+      `<payer:one> (; )?(can )?(just )?(forget|keep|don't worry|no need) …¤`,
+      `(forget|forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off|don't worry about) …¤ …<payer:other>`,
+      `(forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off) …<payer:other>('s)?`,
+    ),
+  ],
+  [
+    { kind: 'debt' },
+    patterns(
+      `(?<!what )<other> ${ADVERBS}(owes?|owing|needs? to (pay|give|send)) (it |that |back |to )*<payer>`,
+      `(?<!what )<other> ${ADVERBS}(owes?|owing) …to <payer>`,
+      `(?<!what )<other:other> ${ADVERBS}(owes?|owing)`,
+      `; owe <payer:other>`,
+      `${SUBJECT}${LENT} (…to )?<other>`,
+      `<other> ${ADVERBS}borrowed …(from|off) <payer>`,
+      `<other:other> ${ADVERBS}borrowed`,
+      `borrowed …(from|off) <payer:other>`,
+      `<other> ${ADVERBS}(buying|bought|taking) …(from|off) <payer>`,
+      `${SUBJECT}(sold|selling) (…to )?<other>`,
+      `(charge|charging|bill|billing) <other:other>`,
+      `put <other:other> down`,
+      `(add|put|stick) …(to|on|onto) (<other's> (tab|total|bill|account|list|debt)|what <> owes?)`,
+      `(add|put|stick) …(to|on|onto) what <other:other> owes?`,
+      `<other> ${ADVERBS}(holding|hold) <payer's> (deposit|money|bond)`,
+      `(keeping|keep|deducting|deduct|withholding) …(out of|from|off) (the|<other's>) (deposit|bond)`,
+    ),
+  ],
+  [
+    { kind: 'payment' },
+    patterns(
+      `${SUBJECT}${GAVE} (it |back |over |to )*<other>`,
+      `${SUBJECT}${GAVE} …(?<!(taxi|uber|train|bus|ferry|flight|ticket|tickets) )to <other>`,
+      `(<other> ${ADVERBS})?(got|received|had) (the |back |a )*¤ …(from|off) <payer>`,
+      `<payer:other> [a-z']+ed <other:me> ¤`,
+    ),
+  ],
+  [
+    { kind: 'debt' },
+    patterns(`off (of )?what <payer> owes?( <other>)?`, `off <payer:other's>( (tab|total|balance|debt|rent))?(?= ;)`),
+  ],
+];
+
+const INCOME = patterns(
+  `(paid|came|went|landed|sent|refunded) …(in|into|to|onto) <payer's> ${CARD}`,
+  `(<payer:single> …)?(got|received|have|has) …(refund|refunded|cashback|rebate|winnings|(deposit|bond|¤) back)`,
+  `(refunded|reimbursed|gave|paid|sent|slipped) <payer:me> (back )?¤`,
+  `(refunded|reimbursed) <payer> ¤`,
+  '(refund|refunded|rebate|cashback)',
+);
+
+const PAYER = patterns(
+  `${PAID} (for )?by <payer>`,
+  '<payer> (help|helped) <> pay',
+  `(on|with|from|of|out|off|using|used) <payer's> ${CARD}`,
+  `<payer> ${ADVERBS}(had to |ended up )?(${PAID}|pay(?= ¤)|paying(?= ¤))`,
+  `(?<!(it's|treat|is) )(on|from|was) <payer:single>(?= (;|¤))`,
+);
+const WEAK_PAYER = pattern(`<payer> ${ADVERBS}${GOT}`);
+const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}) …¤`, `; ${ADVERBS}${GOT} …;(?= ¤)`);
+const PRICE = patterns(`${COST} ((to|at|only|just|about|like|actually|another) )*¤`, '; ¤ ;');
+
+const IS_PAYING = new RegExp(`^(${PAID}|${GAVE}|${LENT})$`.replace(/\s/g, ''));
+
+const isSame = (one?: People, other?: People): boolean =>
+  one?.length === 1 && other?.length === 1 && one[0]?.kind === 'speaker' && other[0]?.kind === 'speaker';
+
+/** Whether the verb's subject is nobody in the group: "my boss gave carol 100". */
+function hasOutsider({ spans }: Passage, { spans: [verb] }: Match): boolean {
+  const subject = spans[spans.indexOf(verb as Span) - 1];
+  const isBeside = subject?.kind === 'word' && subject.last + 1 === verb?.first && IS_PAYING.test(wordOf(verb));
+  return isBeside && isNoun(subject.token) && (!isThing(subject.token.text) || PAYERS.has(subject.token.text));
+}
+
+/** `core` is the clause of the amount and that of the reason, in which even "got" and "did" tell who paid. */
+export function sidesIn(facts: Passage, core: Passage): Sides {
+  for (const [kind, wanted] of DIRECT) {
+    for (const match of facts.all(wanted)) {
+      const { payer, other } = match.people;
+      const sides = { payers: payer?.people, others: other?.people };
+      // "The shop refunded me" has only one side in the group.
+      const isAlone = isSame(sides.payers ?? SPEAKER, sides.others ?? SPEAKER);
+      if (isAlone && other) continue;
+      if (!payer && hasOutsider(facts, match)) continue;
+      return {
+        ...kind,
+        match,
+        payers: sides.payers ?? SPEAKER,
+        others: sides.others ?? (isAlone ? undefined : SPEAKER),
+      };
+    }
+  }
+  const income = facts.first(INCOME);
+  if (income) return { kind: 'income', match: income, payers: income.people.payer?.people };
+  const match = facts.first(PAYER) ?? core.first(WEAK_PAYER) ?? facts.first(NO_SUBJECT);
+  if (match && !match.people.payer && hasOutsider(facts, match)) unclear();
+  return match
+    ? { kind: 'expense', match, payers: match.people.payer?.people }
+    : { kind: 'expense', match: facts.first(PRICE), isPrice: true };
+}

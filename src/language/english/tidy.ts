@@ -1,0 +1,86 @@
+import { HASHTAG, hashtagsIn } from '../../ledger/tags.ts';
+import { wordsIn } from '../../ledger/words.ts';
+import type { ParseContext } from '../context.ts';
+import { toDraft } from '../draft/iou.ts';
+import { peopleIn } from '../draft/patch.ts';
+import type { Choice, Intent } from '../intent.ts';
+import { intentsIn } from '../intent-traits.ts';
+import { bestMatches } from '../pointer.ts';
+import type { Interpretation } from './interpret.ts';
+import { isNoun } from './keywords/reason.ts';
+import { isAsking } from './questions.ts';
+import { has, type Token } from './syntax/tokens.ts';
+import { isOrdinaryWord } from './words/dictionary.ts';
+import { GIVEN_NAMES, isGivenName } from './words/names.ts';
+import { isThing } from './words/things.ts';
+import { fold } from './words/word-set.ts';
+
+/** With one of these doubts, the grammar's reading is only a guess at what some words do. */
+const GUESSES = ['doubt.strayWord', 'doubt.correctsItself', 'doubt.secondNumber', 'doubt.newCurrency'];
+
+/** Whether the grammar's reading of a line is good enough that its keywords need not be tried. */
+export function isTidy(choice: Choice, { tokens, requests }: Interpretation, context: ParseContext): boolean {
+  const intents = intentsIn(choice);
+  const isLong = tokens.length > 8;
+  const id = choice.doubt?.id ?? '';
+  if (id === 'doubt.strayWord' || (GUESSES.includes(id) && (isLong || context.conversation.question))) return false;
+  // "Add bob and carol. I paid 30" is an order, and then an expense.
+  if (tokens[0]?.text === 'add' && choice.doubt && tokens.slice(0, -1).some(({ text }) => text === '.')) return false;
+  // A tag may stand anywhere, and must not change how the rest is read.
+  if (choice.doubt === undefined && hashtagsIn(choice.line).length > 0) return true;
+  if (requests.length > 0) return intents.every((intent) => isFound(intent, context));
+  return intents.every((intent) => {
+    if (
+      intent.kind === 'draft' &&
+      (isLong || (intent.draft.amount === undefined && !intent.draft.owed && isAsking(tokens)))
+    )
+      return false;
+    const fields =
+      intent.kind === 'patch' ? intent.patch : intent.kind === 'iou' || intent.kind === 'draft' ? toDraft(intent) : {};
+    const isOdd = ({ kind, label }: { kind: string; label: string }): boolean =>
+      kind === 'new' &&
+      !isGivenName(fold(label)) &&
+      (isOrdinaryWord(fold(label)) || isLong) &&
+      choice.doubt !== undefined;
+    return (
+      isFound(intent, context) && isPlainReason(fields.reason, choice.line, tokens) && !peopleIn(fields).some(isOdd)
+    );
+  });
+}
+
+/** Whether the words that point an IOU out fit any, or at least name something that one could be for. */
+function isFound(intent: Intent, { conversation }: ParseContext): boolean {
+  const words = 'pointer' in intent ? intent.pointer?.words : undefined;
+  if (words === undefined) return true;
+  const { matches, isLoose } = bestMatches(conversation.recent, words);
+  const typed = fold(words).split(/\s+/);
+  return (
+    (matches.length > 0 && !isLoose) ||
+    (typed.length < 4 && typed.some(isThing)) ||
+    (typed.length < 3 && conversation.recent.length > 15 && wordsIn(words).length > 0)
+  );
+}
+
+/** What follows "for" may say anything. Any other reason must be a noun phrase. */
+function isPlainReason(tagged: string | undefined, line: string, tokens: readonly Token[]): boolean {
+  const reason = tagged?.replace(HASHTAG, '').trim();
+  if (!reason) return true;
+  const start = line.indexOf(reason);
+  const words = tokens.filter((token) =>
+    start < 0 ? reason.split(' ').includes(token.typed) : token.start >= start && token.end <= start + reason.length,
+  );
+  if (start >= 0 && /(\b(for|on|re|reason|to|as)( the)?:?\s+|["“'‘])$/i.test(line.slice(0, start))) return true;
+  const isVerb = (token: Token): boolean => has(token, 'clause') && !/^(my|his|her|their)$/.test(token.text);
+  const hasSubject = words.some(
+    (word) => GIVEN_NAMES.has(word.text) && tokens[word.index + 1] && isVerb(tokens[word.index + 1] as Token),
+  );
+  const edges = [words.find((word) => !has(word, 'determiner') && !has(word, 'count')), words.at(-1)];
+  const isEdge = (token: Token | undefined): boolean =>
+    !token ||
+    isNoun(token, tokens[token.index + 1]) ||
+    token.shape !== 'word' ||
+    token.unit !== undefined ||
+    has(token, 'member') ||
+    /^(after|because|my)$/.test(token.text);
+  return !hasSubject && edges.every(isEdge);
+}
