@@ -228,3 +228,62 @@ playScripts(
   = alice 15, bob -5, carol -5, dan -5
   `,
 );
+
+playScripts(
+  world,
+  'a correction among other talk',
+  `
+  finds its IOU by the reason
+  paid 40 for pizza
+  paid 8 for stamps
+  wait the pizza was 48 she got extra olives
+  ~ Change #1
+  yes
+  = alice 42, bob -14, carol -14, dan -14
+
+  finds its IOU by the wrong amount
+  bob owes me 80 for the carpet
+  bob owes me 12 for the key
+  The cleaner only charged 65 in the end, not 80.
+  yes
+  = alice 77, bob -77
+
+  takes the figure that the message concludes with
+  paid 212 for costco
+  oh wait 20 of the costco was my own shampoo and stuff, so it should be 192
+  yes
+  = alice 144, bob -48, carol -48, dan -48
+
+  keeps the reason when only the currency is meant
+  paid 40 for petrol
+  It is pounds dear not dollars
+  ~ £40.00 for petrol
+
+  does not take a strange word for a new reason
+  12 lunch
+  blorp
+  ~ My question is still open
+  yes but in euros!! everything is in euros
+  ~ #1 Alice paid €12.00 for lunch
+
+  offers to make up the difference to a stated balance
+  bob owes me 9.80 for boba
+  bob only owes me 9 now
+  1
+  = alice 9, bob -9
+
+  offers to record what is asked after, and is not there
+  paid 40 for petrol
+  bob: Does it know I gave Alice 6 at the gate?
+  ~ That is not recorded yet.
+  yes
+  = alice 24, bob -4, carol -10, dan -10
+
+  says who let whom off
+  bob owes me 5 for tea
+  ok im letting bob off the 5
+  yes
+  ~ Alice let Bob off $5.00
+  = even
+  `,
+);

@@ -44,7 +44,12 @@ export function partsOf(outline: Outline, env: ParseEnv): string[] {
   }
   const isStory = ({ kind }: Part): boolean => kind === 'story';
   if (parts.length < 2 || parts.every(isStory)) return [];
-  const kept = parts.filter((part) => !isStory(part) || isNews(outline, part.segments, env));
+  // In "it is in twice, delete 45", the first clause only gives the reason for the second.
+  const hasCommand = parts.some(({ kind }) => kind === 'command');
+  const isOrder = (part: Part): boolean =>
+    (!hasCommand || new Passage(part.segments).has(ORDERS)) &&
+    readByKeywords(orderByKeywords, outline, part.segments, env) !== undefined;
+  const kept = parts.filter((part) => !isStory(part) || isOrder(part) || isNews(outline, part.segments, env));
   // "I sent Sam 400, is that in there?" asks nothing that the reply to its first half will not answer.
   const isIdle = (part: Part): boolean => {
     const query =
@@ -52,7 +57,7 @@ export function partsOf(outline: Outline, env: ParseEnv): string[] {
     return query?.kind === 'find' && !Object.values(query.pointer).some(Boolean);
   };
   return kept
-    .filter((part) => !(kept.some(isStory) && isIdle(part)))
+    .filter((part) => part === kept[0] || !isIdle(part))
     .map(({ kind, segments: each }) => typedOf(outline, each) + (kind === 'question' ? '?' : ''));
 }
 
@@ -103,7 +108,7 @@ function questionIn(outline: Outline, sentence: readonly Segment[], { context }:
 function isNews(outline: Outline, segments: readonly Segment[], env: ParseEnv): boolean {
   const facts = new Passage(factual(outline, segments));
   const choice = readByKeywords(intentsByKeywords, outline, segments, env);
-  if (!choice) return facts.has(MONEY_VERB) || readByKeywords(orderByKeywords, outline, segments, env) !== undefined;
+  if (!choice) return facts.has(MONEY_VERB);
   const isRecorded = (amount: string): boolean =>
     env.context.conversation.recent.some((iou) => iou.amount === toAmount(worth(amount)));
   return intentsIn(choice).some((intent) => {

@@ -5,15 +5,15 @@ import { optionKey } from '../../intent-traits.ts';
 import { isTaggable, tagged } from '../hashtags.ts';
 import { groupsNaming, type ParseEnv } from '../interpret.ts';
 import { Reading } from '../meaning/reading.ts';
-import type { Outline, Segment } from './outline.ts';
+import { type Outline, type Segment, tokensOf } from './outline.ts';
 
 export type KeywordReader = (reading: Reading, outline: Outline, segments: readonly Segment[]) => Intent[];
 
 const MAX_SEGMENTS = 30;
-const MAX_SPANS = 200;
+const MAX_TOKENS = 250;
 const MAX_BRANCHES = 8;
 const MAX_OPTIONS = 4;
-const STEPS_PER_SPAN = 20;
+const STEPS_PER_TOKEN = 20;
 
 /** Runs a reader on some clauses in each way that they allow, and returns what it makes of them, if anything. */
 export function readByKeywords(
@@ -23,8 +23,8 @@ export function readByKeywords(
   { context, keywords }: ParseEnv,
 ): Choice | undefined {
   const { line, tokens } = outline;
-  const size = segments.reduce((sum, { spans }) => sum + spans.length, 0);
-  if (size === 0 || size > MAX_SPANS || segments.length > MAX_SEGMENTS) return undefined;
+  const size = tokensOf(outline, segments).length;
+  if (size === 0 || size > MAX_TOKENS || segments.length > MAX_SEGMENTS) return undefined;
   const { question, latest } = context.conversation;
   const fitting = groupsNaming(context, tokens);
   const isUnnamed = fitting.length === context.groups.length && !context.chosen;
@@ -36,7 +36,7 @@ export function readByKeywords(
   let [doubt, tried]: [Message | undefined, number] = [undefined, 0];
   for (const reading of everyBranch((path) => new Reading({ context, group, line, tokens }, path))) {
     if (++tried > MAX_BRANCHES || options.size === MAX_OPTIONS) break;
-    keywords.spend(STEPS_PER_SPAN * size);
+    keywords.spend(STEPS_PER_TOKEN * size);
     try {
       const intents = reader(reading, outline, segments);
       options.set(optionKey({ intents }), isTaggable({ intents }) ? tagged({ intents }, line) : { intents });
