@@ -108,7 +108,7 @@ playScripts(
   `
   gives the currency that the group has been using, until one is set
   paid €40 for lunch
-  ~ I will take amounts to be in EUR
+  ~ I now assume EUR
   bob: paid 12 for the bus
   = alice 27 eur, bob -1 eur, carol -13 eur, dan -13 eur
   alice: currency usd

@@ -19,7 +19,7 @@ import { hasSubstance, isHarmless } from './remarks.ts';
 import { respelt, withLooseReason } from './repair.ts';
 import { smallTalkIn } from './small-talk.ts';
 import { BudgetExceeded } from './syntax/parser.ts';
-import { tokenize } from './syntax/tokens.ts';
+import { has, tokenize } from './syntax/tokens.ts';
 import { isTidy } from './tidy.ts';
 
 /** A line that holds several commands, each to be read as a line of its own. */
@@ -122,7 +122,8 @@ function readLoosely(
   const lines = mayPart ? partsOf(outline, env) : [];
   if (lines.length > 0) return { kind: 'commands', lines };
   const query = explanation?.id === 'unclear.remindSelf' ? undefined : answerableQuestion(tokens, env.context);
-  const isLost = !explanation || MAY_COME_OF_LOOSE_WORDS.includes(explanation.id);
+  const isLost =
+    (!explanation || MAY_COME_OF_LOOSE_WORDS.includes(explanation.id)) && !tokens.some((token) => has(token, 'minus'));
   const byKeywords = (): Choice | undefined =>
     isLost
       ? (readByKeywords(orderByKeywords, outline, segments, env) ??

@@ -12,7 +12,7 @@ export const LEDGER = {
     '{names} {count, plural, one {is} other {are}} new{isReached, select, true {, and will be told} other {}}.',
   'iou.newHere': '{names} {count, plural, one {is} other {are}} new here.',
   'iou.nowSharing': '{names} {count, plural, one {is} other {are}} new here, and will share expenses from now on.',
-  'iou.otherCurrency': 'I will take amounts to be in {code}, unless you say "currency {usual}".',
+  'iou.otherCurrency': 'I now assume {code}. If not, say "currency {usual}".',
   'iou.others': '{count} others',
   'iou.recorded':
     '#{number}{replaces, select, false {} other { replaces #{replaces}:}} {iou}{group, select, false {} other { in {group}}}.',
