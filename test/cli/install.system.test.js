@@ -47,7 +47,7 @@ it(`installs from ${source} into an empty folder, and chats and serves there`, {
     start('sh', ['-c', `cd "$0" && exec node_modules/.bin/yootles ${command}`, folder], env);
   const chat = installed('chat');
   chat.child.stdin.end('alice: join\nbob: join\nalice: I paid 60 for dinner\n');
-  expect([await chat.ended, chat.stdout]).toEqual([0, expect.stringContaining('#1 Bob owes you $30.00 for dinner')]);
+  expect([await chat.ended, chat.stdout]).toEqual([0, expect.stringContaining('In all, Bob owes Alice $30.00')]);
 
   const server = installed('serve');
   await expect.poll(() => server.stdout + server.stderr).toContain('Listening');

@@ -55,11 +55,11 @@ describe('chat', () => {
     ];
     const { code, stdout } = await yootles(['chat'], settings, script.join('\n'));
     expect(stdout).toMatch(
-      /\[alert for bob\] Alice recorded #1: You owe Alice \$20\.00 for dinner.*\[alert for alice\] Bob repudiated #1.*wasn't there.*\n\[to alice\] Carol owes you \$20\.00\.\n$/s,
+      /\[alert for bob\] Alice recorded #1: You owe Alice \$20\.00 for dinner.*\[alert for alice\] Bob repudiated #1.*wasn't there.*\n\[to alice\] Carol owes Alice \$20\.00\.\n$/s,
     );
     expect([code, stdout.includes('\u001b'), await ask(settings.YOOTLES_DATA, 'PING')]).toEqual([0, false, 'down']);
     expect((await yootles(['chat'], settings, 'alice: balance\nGroceries: $9\n')).stdout).toMatch(
-      /^\[to alice\] Carol owes you \$20\.00\.\n\[to alice\] #2 /,
+      /^\[to alice\] Carol owes Alice \$20\.00\.\n\[to alice\] #2 /,
     );
     expect(await yootles(['check'], settings)).toMatchObject({
       code: 0,
