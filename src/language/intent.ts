@@ -59,6 +59,8 @@ export interface Pointer {
   /** Of several that fit. `twin` is the later of two that are alike. */
   readonly which?: 'first' | 'last' | 'twin';
   readonly isPayment?: boolean;
+  /** Every one that fits is meant: "both of them". */
+  readonly isEach?: boolean;
 }
 
 /** A patch to a draft that only the conversation can supply: the open one, a recorded IOU, or a copy of either. */
@@ -70,6 +72,8 @@ export interface PatchIntent {
   readonly patch: Patch;
   /** The group in which the patch's people were looked up. */
   readonly group?: string;
+  /** It makes no sense unless it changes the open draft. */
+  readonly mustChange?: boolean;
   /** Which repeats it covers: all, or those from a moment on. */
   readonly reach?: 'all' | Time;
 }
@@ -236,8 +240,11 @@ export interface Choice {
   readonly confirmed?: boolean;
 }
 
-/** `cancel` is "never mind", and `ok` is a yes only where a question is open. */
-export type Answer = number | 'yes' | 'ok' | 'no' | 'cancel';
+/**
+ * `cancel` is "never mind", and `ok` is a yes only where a question is open. `new` says that the open draft is an IOU of
+ * its own, and `instead` that it is to replace one.
+ */
+export type Answer = number | 'yes' | 'ok' | 'no' | 'cancel' | 'new' | 'instead';
 
 export type Understanding =
   | {

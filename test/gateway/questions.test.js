@@ -193,7 +193,7 @@ it.each([
   ['who owes the most', /^Bob owes the most: \$33\.00/],
   ['whose turn is it?', /^Bob should pay next/],
   ['anything recurring?', /^#3 Dan paid \$12\.00 for netflix.*next due on Jul 18/],
-  ['how much do I owe carol', /^Bob owes Carol \$20\.00\.$/],
+  ['how much do I owe carol', /^Bob owes Carol \$20\.00\.\n.*netted: Bob pays Carol \$33\.00\.$/],
   ['who do I need to pay?', /^To settle up/],
   ['how do I fix a mistake?', /undo/],
   [

@@ -85,30 +85,37 @@ async function balance(
     ? await byPerson(context, shown, await Promise.all(spokenOf.map((who) => turn.account(who, group))))
     : [subjects, counterparts].reduce((left, ids) => (ids.length > 0 ? left.filter(touches(ids)) : left), shown);
 
+  let between: Debt[] = [];
   if (named.length === 0) {
     const [ids, mine] = await Promise.all([context.directory.accountIdsIn(home.id), context.access.ownIds()]);
     const inGroup = room ? shown : shown.filter(touches(ids));
-    const isOfOthers =
-      !room && (parseContext.chosen || home.access === 'personal') && !inGroup.every(touches([...mine]));
+    // People in a personal ledger never see it, so their debts are not netted through its owner.
+    const isOfOthers = !room && parseContext.chosen && home.access !== 'personal' && !inGroup.every(touches([...mine]));
+    if (!room && home.access === 'personal') between = inGroup.filter((debt) => !touches([...mine])(debt));
     const size = Math.max(new Set(endsOf(inGroup)).size, here?.members.filter(({ sharing }) => sharing).length ?? 0);
     if (inGroup.length > 0 && (room ? size > SMALL_GROUP : isOfOthers)) return overview(turn, inGroup, home.name);
   }
   await savePlanShown(turn, home, false);
-  if (debts.length === 0) {
+  if (debts.length + between.length === 0) {
     const names = [...(subject ? [subject] : []), ...others].map((who) => turn.nameOf(who));
     if (others.length > 0) return t('balance.even', { names: names.with(0, capitalised(names[0] ?? '')) });
     return of || isTotalled
       ? t('balance.evenWithAll', { name: of && (room || !isSpeaker(of)) && of.label })
       : t('balance.allEven');
   }
-  const reader = await formatter.reader(endsOf(debts), debts);
+  const reader = await formatter.reader(endsOf([...debts, ...between]), [...debts, ...between]);
   const [id] = isTotalled ? endsOf(debts).filter((each) => reader.isReader(each)) : subjects;
   const hasNet =
     id !== undefined && others.length === 0 && new Set(debts.map(({ currency }) => currency)).size < debts.length;
-  const closing = hasNet
-    ? [netSummary(reader, id, debts), room && asof === undefined && (await nettedPart(turn, id, debts))]
-    : [];
-  return [...balanceLines(reader, debts), ...closing].filter(Boolean).join('\n');
+  const isNetted = room && asof === undefined && id !== undefined && (hasNet || others.length > 0);
+  return [
+    ...balanceLines(reader, debts),
+    hasNet && netSummary(reader, id, debts),
+    isNetted && (await nettedPart(turn, id, shown)),
+    ...balanceLines(reader, between),
+  ]
+    .filter(Boolean)
+    .join('\n');
 }
 
 /** Returns the sharers' nets in the group's own currency, or else in the only one that is owed, the lowest first. */

@@ -36,7 +36,7 @@ async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
     const terms = stakes.map(async ({ who, weight }) => {
       const reference = await turn.reference(who, group);
       const name = reference.startsWith(`${group}:`) ? reference.slice(group.length + 1) : reference;
-      return weight === '1' ? name : `${/^[\d.]+$/.test(weight) ? weight : `(${weight})`}*${name}`;
+      return weight === '1' ? name : `${/^[\d.]+$/.test(weight) ? weight : `(${worth(weight).toFraction()})`}*${name}`;
     });
     return (await Promise.all(terms)).join('+');
   }

@@ -1,4 +1,5 @@
 import { worth } from '../../language/arithmetic.ts';
+import { UNSURE } from '../../language/branch.ts';
 import type { Answer, Choice, Intent, Option } from '../../language/intent.ts';
 import { intentsIn, isOpen } from '../../language/intent-traits.ts';
 import { wordsIn } from '../../ledger/words.ts';
@@ -32,12 +33,29 @@ export function amountPatch(line: string, answer: Answer, { choices }: Question)
     : undefined;
 }
 
+/** Keeps the options that replace an IOU, or those that do not. With none such, it turns the others into them. */
+function retargeted({ line, options }: Choice, replaces: boolean): Choice {
+  const isChange = (intent: Intent): boolean => intent.kind === 'iou' && intent.replaces !== undefined;
+  const fitting = options.filter(({ intents }) => intents.some(isChange) === replaces);
+  if (fitting.length > 0) return { line, options: fitting, confirmed: fitting.length === 1 };
+  function turned(intent: Intent): Intent {
+    if (intent.kind !== 'iou') return intent;
+    const { amount, creditors: payers, debtors: sharers, reason, group } = intent;
+    const pointer = { words: reason || undefined };
+    return replaces
+      ? { kind: 'patch', target: 'recorded', pointer, patch: { amount, payers, sharers }, group }
+      : { ...intent, replaces: undefined, when: undefined };
+  }
+  return { line, options: options.slice(0, 1).map(({ intents }) => ({ intents: intents.map(turned) })), doubt: UNSURE };
+}
+
 /** Returns the lines of a question as an answer leaves them, or undefined if it turns them down. */
 export function afterAnswer({ choices }: Question, answer: Answer): readonly Choice[] | undefined {
   const index = choices.findIndex(isOpen);
   const open = choices[index] as Choice;
   const { options, line } = open;
   const isNumbered = !lackingDraft(open);
+  if (answer === 'new' || answer === 'instead') return choices.with(index, retargeted(open, answer === 'instead'));
   // No to "Did you mean Michael?" leaves the other reading, which was not what was asked.
   if (answer === 'no' && isNumbered && options.length === 2 && yesPicksFirst(open))
     return choices.with(index, { line, options: options.slice(1), doubt: message('ask.confirm') });
@@ -84,7 +102,7 @@ export function withoutQuestion(
 ): Choice | undefined {
   if (typeof answer === 'number')
     return answer >= SHORTEST_CODE && !turn.room ? lineOf(line, { kind: 'link', code: String(answer) }) : undefined;
-  if (answer === 'ok' || answer === 'yes') return lineOf(line, { kind: 'remark' });
+  if (answer !== 'no' && answer !== 'cancel') return lineOf(line, { kind: 'remark' });
   const { latest } = turn.parseContext.conversation;
   const hasLatest = latest !== undefined && turn.context.now - latest.recordedAt < RECENT_SECONDS;
   if (answer === 'cancel')

@@ -60,6 +60,9 @@ export function suggestTo(turn: Turn, author: number, intent: Intent): void {
 export const optionText = ({ intents }: Option, describer: Describer): string =>
   intents.map((intent) => describer.describe(intent).replace(/^\p{Ll}/u, (letter) => letter.toUpperCase())).join('; ');
 
+const isChange = ({ intents }: Option): boolean => intents.some((each) => each.kind === 'iou' && each.replaces);
+const isNew = ({ intents }: Option): boolean => intents.every((each) => each.kind === 'iou' && !each.replaces);
+
 /** Options are numbered, since a number is the one answer that no provider reserves. */
 export function questionText(choice: Choice, describer: Describer): string {
   const { options, doubt, missing } = choice;
@@ -72,7 +75,10 @@ export function questionText(choice: Choice, describer: Describer): string {
   );
   return [
     heading,
-    ...options.map((option, index) => `${index + 1}. ${optionText(option, describer)}`),
+    ...options.map((option, index) => {
+      const text = optionText(option, describer);
+      return `${index + 1}. ${options.some(isChange) && isNew(option) ? t('intent.new', { iou: text }) : text}`;
+    }),
     `${options.length + 1}. ${t('ask.none', { count: options.length })}`,
     t('ask.how', { missing: missing ?? (intentsIn(choice).some(({ kind }) => kind === 'iou') ? 'change' : undefined) }),
   ].join('\n');

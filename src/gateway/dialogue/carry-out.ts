@@ -1,5 +1,6 @@
 import type { Choice, Intent, IouIntent } from '../../language/intent.ts';
 import { changesNothing, hasEffect, intentsIn } from '../../language/intent-traits.ts';
+import { isSpeaker } from '../../language/people.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { paragraph } from '../../text/format.ts';
 import { t } from '../../text/message.ts';
@@ -41,10 +42,21 @@ export async function carryOut(turn: Turn, choices: readonly Choice[]): Promise<
     saveMessageRecord(context, turn.record);
   }
   const closing = turn.written.length > written ? await closingLine(turn, intents) : '';
-  return [...parts, closing, ...turn.afterword.splice(0)]
+  const told = parts.length > 1 ? withoutRepeatedLines(parts) : parts;
+  return [...told, closing, ...turn.afterword.splice(0)]
     .filter(Boolean)
     .join(parts.length > 1 || parts[0]?.includes('\n') ? '\n' : ' ');
 }
+
+/** Two questions may have the same line in their answers, and a debt that is listed twice reads as two. */
+const withoutRepeatedLines = (parts: readonly string[]): string[] =>
+  parts.map((part, index) => {
+    const later = new Set(parts.slice(index + 1).flatMap((each) => each.split('\n')));
+    return part
+      .split('\n')
+      .filter((line) => !later.has(line))
+      .join('\n');
+  });
 
 const isNewIou = (intent: Intent): intent is IouIntent => intent.kind === 'iou' && !intent.replaces;
 
@@ -64,7 +76,7 @@ async function performOrSuggest(turn: Turn, intent: Intent, count: number): Prom
 
 async function closingLine(turn: Turn, intents: readonly Intent[]): Promise<string> {
   const { written, formatter } = turn;
-  const balance = intents.some(({ kind }) => kind === 'balance')
+  const balance = intents.some((each) => each.kind === 'balance' && !each.with && (!each.of || isSpeaker(each.of)))
     ? ''
     : await formatter.balanceSummary(written, turn.concernsSpeakerAlone);
   if (intents.some(({ kind }) => kind === 'undo')) return balance;

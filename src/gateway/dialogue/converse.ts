@@ -42,8 +42,9 @@ export async function converse(turn: Turn, text: string, reply: ReplyContext, fi
     if (understood.kind === 'lines' && reply.isConfined && !keepsTo(understood, reply.alerted))
       return t('reply.confined');
     const isQuery = understood.kind === 'lines' && understood.choices.every((choice) => hasEffect(choice, 'query'));
-    const picked =
-      question && understood.kind !== 'answer' && !isQuery ? await optionNamed(turn, text, question) : undefined;
+    // "The new one" may be an option with a new person in it.
+    const isAnswer = understood.kind === 'answer' && understood.answer !== 'new';
+    const picked = question && !isAnswer && !isQuery ? await optionNamed(turn, text, question) : undefined;
     const meant: Understanding = picked ? { kind: 'answer', answer: picked } : understood;
     if (undecided && !(question && meant.kind === 'answer'))
       return await ask(turn, [whichAccount(text, undecided.candidates, undecided.identity)]);
@@ -175,6 +176,7 @@ async function besideQuestion(
   const isLost =
     !question.isSuggestion &&
     !isDeclined &&
+    !intentsIn(first).some((each) => each.kind === 'patch' && isForQuestion(turn, each)) &&
     intentsIn(...question.choices).some((each) => (each.kind === 'iou' && !each.replaces) || each.kind === 'draft') &&
     !choices.some((choice) => restates(choice, question.choices));
   const said = await proceed(turn, choices);

@@ -45,11 +45,14 @@ async function debtsAsShown(
   branch: Branch,
 ): Promise<Debt[]> {
   const { context } = turn;
-  const [all, plan, wasShown] = await Promise.all([
+  const [all, current, wasShown] = await Promise.all([
     loadShownDebts(context, group),
     loadCurrentPlan(context, group),
     context.transaction.note('plan-shown', planKey(turn, group)),
   ]);
+  // Since a write spoilt the plan, people have been shown only their nets, which a new plan would clear.
+  const isSpoilt = wasShown !== undefined && current.length === 0 && (await context.access.viewIn(group)).whole;
+  const plan = isSpoilt ? await paymentsIn(context, group) : current;
   const [direct, planned] = [all.filter(isWanted), plan.filter(isWanted)];
   const isAlike = (debt: Debt): boolean =>
     direct.some(
@@ -58,10 +61,10 @@ async function debtsAsShown(
     );
   if (planned.length === 0) {
     // The plan that they saw has no such payment.
-    if (wasShown && plan.length > 0) branch.ask();
+    if (wasShown && current.length > 0) branch.ask();
     return direct;
   }
-  if (wasShown)
+  if (wasShown && !isSpoilt)
     return [...planned, ...direct.filter((debt) => !plan.some(({ currency }) => currency === debt.currency))];
   return direct.length === planned.length && planned.every(isAlike)
     ? direct

@@ -1,3 +1,4 @@
+import { worth } from '../../language/arithmetic.ts';
 import { type Branch, unclear } from '../../language/branch.ts';
 import type { Draft } from '../../language/draft/draft.ts';
 import { effectKey, toDraft, toIou } from '../../language/draft/iou.ts';
@@ -10,6 +11,7 @@ import {
   newcomer,
   peopleOf,
   type Someone,
+  samePeople,
   toSomeone,
 } from '../../language/people.ts';
 import { accountsOf, type Entry, type Iou } from '../../ledger/entry.ts';
@@ -22,7 +24,7 @@ import { t } from '../../text/message.ts';
 import type { Turn } from '../turn.ts';
 import { draftIn, openChoiceOf } from './memory.ts';
 import { loadAsIntent, loadPeople } from './recorded.ts';
-import { chooseTarget } from './targets.ts';
+import { candidatesFor, chooseTarget } from './targets.ts';
 
 /** Applies a patch to the draft that it is aimed at, and returns the intents that take its place. */
 export async function applyToTarget(turn: Turn, intent: PatchIntent, branch: Branch): Promise<Intent[]> {
@@ -33,10 +35,19 @@ export async function applyToTarget(turn: Turn, intent: PatchIntent, branch: Bra
     const base = draftIn(intents, intent.pointer.words) ?? unclear();
     if (intent.target !== 'open') return [...intents, patched(turn, copyOf(toDraft(base), intent), intent, branch)];
     const next = patched(turn, toDraft(base), intent, branch);
+    if (intent.mustChange && isSame(next, base)) unclear('reply.whatToChange');
     return intents.map((each) => (each === base ? next : each));
   }
   const isOwnPart = intent.patch.exclude?.every(isSpeaker) === true;
-  const iou = await liveIou(turn, await chooseTarget(turn, intent.pointer, branch, isOwnPart));
+  const entries = intent.pointer.isEach
+    ? await candidatesFor(turn, intent.pointer, branch, isOwnPart)
+    : [await chooseTarget(turn, intent.pointer, branch, isOwnPart)];
+  const intents: Intent[] = [];
+  for (const entry of entries) intents.push(await applyToIou(turn, await liveIou(turn, entry), intent, branch));
+  return intents;
+}
+
+async function applyToIou(turn: Turn, iou: Iou, intent: PatchIntent, branch: Branch): Promise<Intent> {
   const before = await loadAsIntent(turn, iou);
   const patch = await inFormerNames(turn, iou, intent.patch);
   if (intent.target === 'copy' || intent.target === 'sequel') {
@@ -48,15 +59,27 @@ export async function applyToTarget(turn: Turn, intent: PatchIntent, branch: Bra
       { ...intent, patch },
       branch,
     );
-    return [copy.kind === 'iou' ? { ...copy, isCopy: true } : copy];
+    return copy.kind === 'iou' ? { ...copy, isCopy: true } : copy;
   }
-  return [await correction(turn, iou, before, { ...intent, patch }, branch)];
+  return correction(turn, iou, before, { ...intent, patch }, branch);
 }
 
 /** Whether a patch goes to the draft that the open question is about. */
 export const isForQuestion = ({ parseContext }: Turn, { target, pointer }: PatchIntent): boolean =>
   parseContext.conversation.question?.draft !== undefined &&
   (target === 'open' || (target !== 'recorded' && pointer.number === undefined && pointer.words === undefined));
+
+function isSame(one: IouIntent | DraftIntent, other: IouIntent | DraftIntent): boolean {
+  const key = (each: IouIntent): string =>
+    JSON.stringify([effectKey({ ...each, replaces: undefined }), each.reason, each.payment ?? false]);
+  return one.kind === 'iou' && other.kind === 'iou' && key(one) === key(other);
+}
+
+/** With other people, another amount and a payment for a debt or the reverse, nothing is left of the IOU to correct. */
+const isAnother = (before: IouIntent, after: IouIntent): boolean =>
+  Boolean(before.payment) !== Boolean(after.payment) &&
+  !worth(before.amount).equals(worth(after.amount)) &&
+  !samePeople(peopleOf(before.debtors, before.creditors), peopleOf(after.debtors, after.creditors));
 
 /** A copy is for today and does not repeat. A sequel keeps the date of an IOU that was given one. */
 function copyOf(draft: Draft, { target }: PatchIntent, isUndated = false): Draft {
@@ -94,10 +117,8 @@ async function correction(
   const isSameDay = patch.when === String(inZone(iou.terms.schedule.start, iou.terms.schedule.zone).toPlainDate());
   const after = patched(turn, draft, { ...intent, patch: isSameDay ? { ...patch, when: undefined } : patch }, branch);
   if (isOwnPart) return { kind: 'repudiate', iou: number, reach, ...(after.kind === 'iou' && { resplit: after }) };
-  const key = (each: IouIntent): string =>
-    JSON.stringify([effectKey({ ...each, replaces: undefined }), each.reason, each.payment ?? false]);
-  if (after.kind === 'iou' && key(after) === key(before))
-    unclear('target.unchanged', { number, iou: capitalised(await formatter.describe(iou)) });
+  if (intent.pointer.number === undefined && after.kind === 'iou' && isAnother(before, after)) unclear('target.none');
+  if (isSame(after, before)) unclear('target.unchanged', { number, iou: capitalised(await formatter.describe(iou)) });
   // Repeats that end at midnight must start at one too, or the last would come up some hours short.
   if (after.kind === 'iou' && patch.until && !patch.when) {
     const { start, zone } = iou.terms.schedule;

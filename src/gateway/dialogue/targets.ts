@@ -97,7 +97,7 @@ export async function chooseTarget(
   return branch.choose(candidates.slice(0, MAX_CANDIDATES));
 }
 
-async function candidatesFor(
+export async function candidatesFor(
   turn: Turn,
   pointer: Pointer,
   branch: Branch,

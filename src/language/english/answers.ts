@@ -1,5 +1,7 @@
+import type { Conversation } from '../context.ts';
 import type { Answer } from '../intent.ts';
 import { type Outline, tokensOf } from './keywords/outline.ts';
+import { Passage, pattern } from './keywords/patterns.ts';
 import { has, type Token } from './syntax/tokens.ts';
 
 // Finds a yes, a no or an option's number among other words.
@@ -15,16 +17,20 @@ export interface Answered {
 const PREAMBLE = '(?:(?:oh|so|well|just|then|what|i said|sorry|please|,|\\.|!|\\?) )*';
 const opening = (words: string): RegExp => new RegExp(`^${PREAMBLE}(?:${words.replace(/\s*\n\s*/g, '')})(?= |$)`);
 
-const YES_WORDS = `yes|yeah|yep|yup|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si|ja|oui|
+const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si|ja|oui|
   perfect|fine|grand|good|great|lovely|sweet|bingo|close enough|near enough|spot on|go ahead|that'll do|that will do|
   (?:that's|that is|it's|it is|this is|looks|sounds|all|quite) (?:quite |all |about )?(?:right|correct|it|fine|good|better|the one)`;
 const YES = opening(`(?:(?:${YES_WORDS})(?: [,.!])?(?: |$))*(?:${YES_WORDS})`);
 const NO = opening(
-  `no|nope|nah|neither|none(?: of (?:these|those|them))?|wrong|not (?:quite|right|that)|that's (?:wrong|not (?:right|it))`,
+  `(?:(?!ye)[a-z]+ , )?no|nope|nah|neither|none(?: of (?:these|those|them))?|wrong|not (?:quite|right|that)|that's (?:wrong|not (?:right|it))`,
 );
 const CANCEL = opening(
   `(?:no )?(?:[,.!] )?(?:never mind|nevermind|nvm|forget it|forget that|leave it|cancel that|don't (?:add|record|bother))`,
 );
+const INSTEAD = /\b(not (a )?new|instead|replac\w+|(same|old|existing) one|(a|the) correction|the change|change it)\b/;
+const NEW =
+  /\b(a new|new (one|thing)|(is|it's) new|different (one|thing)|separate|as well as|on top|in addition|another one|a second)\b/;
+const COMPARED = pattern('(as well as|on top of|in addition to|instead of|from) (the |that )?¤sum');
 const POSITIONS = ['first', 'second', 'third', 'fourth'];
 const OPTION = opening(
   `(?:(?:yes|yeah|yep|sure) (?:, )?)?(?:(?:go with |i'll take |it's )?(?:option |number )?([1-9])|the (${POSITIONS.join('|')})(?: one| option)?|(first|second) (?:one|option))`,
@@ -36,9 +42,20 @@ const JOINTS = /^(?:[,.!):-]|but|and|except|though)$/;
 
 const isSaid = (token: Token): boolean => !has(token, 'filler') && !has(token, 'laughter') && token.shape !== 'emoji';
 
+/** Whether a line names anyone, or has an amount outside "as well as the 20" and the like. */
+function saysMore({ segments }: Outline): boolean {
+  const passage = new Passage(segments);
+  const compared = passage.first(COMPARED)?.amounts.sum;
+  return passage.spans.some((span) => span.kind === 'people' || (span.kind === 'amount' && span !== compared));
+}
+
 /** Returns the answer that a line opens with, or the option whose number closes it. */
-export function answerIn(outline: Outline, takesNumbers: boolean): Answered | undefined {
+export function answerIn(
+  outline: Outline,
+  { draft, missing }: NonNullable<Conversation['question']>,
+): Answered | undefined {
   const { line } = outline;
+  const takesNumbers = missing !== 'amount';
   const tokens = outline.tokens.filter(isSaid);
   // "Ya" is otherwise read as "you".
   const text = tokens.map((token) => (/^ya+$/i.test(token.typed) ? 'ya' : token.text.replaceAll(' ', '_'))).join(' ');
@@ -57,13 +74,16 @@ export function answerIn(outline: Outline, takesNumbers: boolean): Answered | un
     return after(option, Number(option[1] ?? POSITIONS.indexOf(option[2] ?? option[3] ?? '') + 1));
   const closing = takesNumbers && LAST_OPTION.exec(text);
   if (closing) return { answer: Number(closing[1]), rest: '' };
+  const target = INSTEAD.test(text) ? 'instead' : NEW.test(text) && 'new';
   const [cancel, no, yes] = [CANCEL, NO, YES].map((words) => words.exec(text));
   if (cancel) return after(cancel, 'cancel');
+  if (target && draft && (target === 'new' || !draft.replaces) && !saysMore(outline))
+    return { answer: target, rest: '' };
   if (no) return after(no, 'no');
   const [first] = outline.segments;
   const isWhole = first && tokensOf(outline, [first]).filter(isSaid).length <= (yes?.[0].split(' ').length ?? 0) + 2;
   // "Good morning" and "fine, I paid 20" agree to nothing.
-  const isPlainYes = yes && /\b(ye|ya|yup|aye|correct|haan|confirm|right|exactly|enough)/.test(yes[0]);
+  const isPlainYes = yes && /\b(ye|yh|ya|yup|aye|correct|haan|confirm|right|exactly|enough)/.test(yes[0]);
   if (yes && (isPlainYes || (isWhole && outline.segments.length === 1 && !/morning|evening|afternoon/.test(text))))
     return after(yes, 'yes');
   return tokens.length === 0 && outline.tokens.some(({ text: word }) => /^(ok|okay|alright)$/.test(word))

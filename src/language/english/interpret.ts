@@ -87,7 +87,12 @@ export function interpret(
   }
 
   const best = new Map<string, (typeof readings)[number]>();
-  const cheapest = readings.filter(({ reading }) => reading.cost === least);
+  const equals = readings.filter(({ reading }) => reading.cost === least);
+  // "Pizza with Bob" names who shares it, where the other reading would leave that to be asked.
+  const whole = equals.filter(
+    ({ intents }) => !intents.some((each) => each.kind === 'draft' && each.missing === 'sharers'),
+  );
+  const cheapest = whole.length > 0 ? whole : equals;
   for (const each of cheapest) {
     const key = cheapest.length > 1 ? optionKey(each) : '';
     const rival = best.get(key);

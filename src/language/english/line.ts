@@ -17,6 +17,7 @@ import { partsOf } from './parts.ts';
 import { answerableQuestion, isAsking } from './questions.ts';
 import { hasSubstance, isHarmless } from './remarks.ts';
 import { respelt, withLooseReason } from './repair.ts';
+import { amendedOrRestated } from './restatement.ts';
 import { smallTalkIn } from './small-talk.ts';
 import { BudgetExceeded } from './syntax/parser.ts';
 import { has, tokenize } from './syntax/tokens.ts';
@@ -34,10 +35,13 @@ const MAY_COME_OF_LOOSE_WORDS: readonly Message['id'][] = [
   'failure.tooTangled',
   'unclear.changeToWhat',
   'unclear.correctsItself',
+  'unclear.mixedCurrencies',
   'unclear.nobodyElse',
+  'unclear.nobodyLeft',
   'unclear.nothingLeft',
   'unclear.nothingToCorrect',
   'unclear.ofWhatTotal',
+  'unclear.paidAndTotal',
   'unclear.plan',
   'unclear.unknownSubject',
   'unclear.whoIsThat',
@@ -64,18 +68,32 @@ export function readLine(line: string, env: ParseEnv, { mayPart = true } = {}): 
 
   const spare = { ...env, budget: env.reserve };
   const outline = outlineOf(line, tokens, env.keywords);
-  const answered = question && answerIn(outline, question.missing !== 'amount');
+  const answered = question && answerIn(outline, question);
   const isDeclined = answered?.answer === 'no' || answered?.answer === 'cancel';
   if (answered && !isDeclined) return withAnswer(answered, spare);
   if (isForeign(tokens)) return FOREIGN;
   const understood = isSound
     ? only((doubt && respelt(line, tokens, spare)) ?? plain)
     : readLoosely(outline, whole, plain, spare, mayPart);
-  if (!answered) return understood;
-  if (understood.kind === 'commands' || (understood.kind === 'lines' && !understood.choices.every(isSmallTalk)))
-    return { ...understood, isDeclined };
+  if (understood.kind === 'commands') return { ...understood, isDeclined };
+  const restated = question?.draft && readAfresh(answered?.rest ?? line, spare);
+  const meant = amendedOrRestated(understood, restated, env.context.conversation, isDeclined);
+  if (!answered) return meant;
+  if (meant.kind === 'lines' && !meant.choices.every(isSmallTalk)) return { ...meant, isDeclined };
   const wantsChange = answered.answer === 'no' && hasSubstance(tokenize(answered.rest, env.lexicon));
   return wantsChange ? only(meaning(line, { kind: 'complaint' })) : { kind: 'answer', answer: answered.answer };
+}
+
+/** Reads a line as though no question were open. */
+function readAfresh(line: string, env: ParseEnv): Understanding | undefined {
+  const context = { ...env.context, conversation: { ...env.context.conversation, question: undefined } };
+  try {
+    const understood = readLine(line, { ...env, context }, { mayPart: false });
+    return understood.kind === 'commands' ? undefined : understood;
+  } catch (error) {
+    if (error instanceof BudgetExceeded) return undefined;
+    throw error;
+  }
 }
 
 const FOREIGN: Understanding = { kind: 'unclear', explanation: [message('failure.foreign')] };

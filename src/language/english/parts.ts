@@ -3,11 +3,13 @@ import { worth } from '../arithmetic.ts';
 import type { Intent } from '../intent.ts';
 import { effectOf, intentsIn } from '../intent-traits.ts';
 import { interpret, type ParseEnv } from './interpret.ts';
+import { cueIn } from './keywords/follow-up.ts';
 import { factual } from './keywords/mood.ts';
-import { ORDERS, orderByKeywords } from './keywords/orders.ts';
+import { ORDERS, orderByKeywords, UNDO } from './keywords/orders.ts';
 import { type Outline, type Segment, tokensOf, typedOf } from './keywords/outline.ts';
 import { Passage, pattern } from './keywords/patterns.ts';
 import { readByKeywords } from './keywords/read.ts';
+import { isFigure } from './keywords/spans.ts';
 import { intentsByKeywords } from './keywords/story.ts';
 import { GAVE, LENT, PAID } from './keywords/verbs.ts';
 import { answerableQuestion, isAsking } from './questions.ts';
@@ -35,7 +37,7 @@ export function partsOf(outline: Outline, env: ParseEnv): string[] {
   const parts: Part[] = [];
   for (let index = 0; index < segments.length; ) {
     const sentence = segments.slice(index).filter((each) => each.sentence === segments[index]?.sentence);
-    const part = commandIn(outline, sentence, env) ?? questionIn(outline, sentence, env);
+    const part = commandIn(outline, sentence, env) ?? questionIn(outline, sentence, env) ?? orderIn(sentence);
     const last = parts.at(-1);
     if (part) parts.push(part);
     else if (last?.kind === 'story') last.segments.push(sentence[0] as Segment);
@@ -50,14 +52,16 @@ export function partsOf(outline: Outline, env: ParseEnv): string[] {
     (!hasCommand || new Passage(part.segments).has(ORDERS)) &&
     readByKeywords(orderByKeywords, outline, part.segments, env) !== undefined;
   const kept = parts.filter((part) => !isStory(part) || isOrder(part) || isNews(outline, part.segments, env));
+  // What is said before an undo bears on whose change is meant.
+  if (kept.length === 1 && new Passage((kept[0] as Part).segments).has(UNDO)) return [];
   // "I sent Sam 400, is that in there?" asks nothing that the reply to its first half will not answer.
   const isIdle = (part: Part): boolean => {
     const query =
       part.kind === 'question' ? answerableQuestion(tokensOf(outline, part.segments), env.context, true) : undefined;
-    return query?.kind === 'find' && !Object.values(query.pointer).some(Boolean);
+    return query?.kind === 'help' || (query?.kind === 'find' && !Object.values(query.pointer).some(Boolean));
   };
   return kept
-    .filter((part) => part === kept[0] || !isIdle(part))
+    .filter((part) => !isIdle(part) || (part === kept[0] && kept.every(isIdle)))
     .map(({ kind, segments: each }) => typedOf(outline, each) + (kind === 'question' ? '?' : ''));
 }
 
@@ -92,11 +96,15 @@ function commandIn(outline: Outline, sentence: readonly Segment[], { context, bu
   return undefined;
 }
 
+/** Returns the "delete the refund" of "change the rails to 180 and delete the refund". */
+const orderIn = ([first]: readonly Segment[]): Part | undefined =>
+  first?.opener === 'and' && new Passage([first]).has(ORDERS) ? { kind: 'command', segments: [first] } : undefined;
+
 /** A question runs to the end of its sentence, or to the next clause that opens one. */
 function questionIn(outline: Outline, sentence: readonly Segment[], { context }: ParseEnv): Part | undefined {
   const [first, ...rest] = sentence as [Segment, ...Segment[]];
   const opens = (segment: Segment): boolean => isAsking(tokensOf(outline, [segment]));
-  if (!opens(first) && !first.asks) return undefined;
+  if (!opens(first) && !first.asks && !/^(could|can|would) you\b/i.test(typedOf(outline, [first]))) return undefined;
   const end = rest.findIndex(
     (segment) => opens(segment) || (new Passage([segment]).has([MONEY_VERB, ...ORDERS]) && segment.opener !== ''),
   );
@@ -109,11 +117,20 @@ function isNews(outline: Outline, segments: readonly Segment[], env: ParseEnv): 
   const facts = new Passage(factual(outline, segments));
   const choice = readByKeywords(intentsByKeywords, outline, segments, env);
   if (!choice) return facts.has(MONEY_VERB);
+  const hasFigure = tokensOf(outline, segments).some(isFigure);
   const isRecorded = (amount: string): boolean =>
     env.context.conversation.recent.some((iou) => iou.amount === toAmount(worth(amount)));
   return intentsIn(choice).some((intent) => {
     if (intent.kind === 'iou')
       return facts.has(MONEY_VERB) || (!isRecorded(intent.amount) && !segments.some(({ asks }) => asks));
+    // "That can't be all for Bob" only doubts a figure.
+    if (
+      intent.kind === 'patch' &&
+      !hasFigure &&
+      !Object.values(intent.pointer).some(Boolean) &&
+      intent.target !== 'open'
+    )
+      return intent.patch.exclude !== undefined || cueIn(new Passage(segments)) === 'strong';
     return intent.kind !== 'draft' || intent.draft.amount !== undefined || intent.draft.owed !== undefined;
   });
 }

@@ -17,6 +17,7 @@ import { wordSet } from './words/word-set.ts';
 interface Asked {
   readonly text: string;
   readonly group: string;
+  readonly isPersonal: boolean;
   readonly speaker: Someone | undefined;
   /** The others whom it names. */
   readonly people: readonly Someone[];
@@ -61,15 +62,20 @@ function balance({ group, speaker, people, isOfSpeaker, text }: Asked): Intent {
   };
 }
 
-function explain({ group, speaker, people, isOfSpeaker }: Asked): Intent | undefined {
-  const [of, other] = isOfSpeaker || people.length === 0 ? [speaker, ...people] : people;
+function explain({ group, speaker, people, isOfSpeaker, isPersonal }: Asked): Intent | undefined {
+  const [of, other] =
+    isOfSpeaker || people.length === 0 || (isPersonal && people.length < 2) ? [speaker, ...people] : people;
   return of && { kind: 'explain', group, of, with: other };
 }
 
 const history = ({ group, people }: Asked): Intent => ({ kind: 'history', group, with: people[0], page: 1 });
 const isPointed = ({ words, number, amount }: Pointer): boolean => (words ?? number ?? amount) !== undefined;
 
-const settle = ({ group }: Asked): Intent => ({ kind: 'settle', group, apply: false });
+/** People in a personal ledger cannot see a plan, so its owner is told of their own debts unless they ask for one. */
+const settle = (asked: Asked): Intent =>
+  asked.isPersonal && !/\b(settle|simpl|eas|few|instead)/.test(asked.text)
+    ? balance({ ...asked, isOfSpeaker: true, text: '' })
+    : { kind: 'settle', group: asked.group, apply: false };
 const find = ({ pointer }: Asked): Intent => ({ kind: 'find', pointer });
 const ifPointed = (asked: Asked): Intent | undefined => (isPointed(asked.pointer) ? find(asked) : undefined);
 
@@ -85,10 +91,11 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     ({ group }) => ({ kind: 'owesMost', group }),
   ],
   [
-    /\b(why|how come|how (am|is|are|can) .*\d|explain|breakdown|break (it |that |this )?down|itemi[sz]e\w*|each item|made up|makes? up|comes? (from|to)|(get|got) (to )?that|work(ed)? (that|it) out|calculated?|what for)\b|\d.* or .*\d/,
+    /\b(why|^y (am|is|do)|how come|thought i (owed?|was|paid)|write (it|that) (all )?out|breaks? down|how (am|is|are|can) .*\d|explain|breakdown|break (it |that |this )?down|itemi[sz]e\w*|each item|made up|makes? up|comes? (from|to)|(get|got) (to )?that|work(ed)? (that|it) out|calculated?|what for)\b|\d.* or .*\d|\bwhat('s| is) (the|this|that) \D?\s?\d/,
     (asked) => {
       const isOfOne =
         asked.pointer.number ||
+        (asked.pointer.amount && /^what/.test(asked.text)) ||
         (asked.pointer.words && !/\b(owes?|owed|pay|paying|balance|down|up)\b/.test(asked.text));
       return isOfOne ? find(asked) : explain(asked);
     },
@@ -96,6 +103,11 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
   [
     /\bhow (do|can|should|would|to) (i|we|you)? ?(pay|repay)\b/,
     (asked) => (asked.people.length > 0 ? balance({ ...asked, isOfSpeaker: true }) : settle(asked)),
+  ],
+  [/\b(final|updated|payment) (list|numbers|amounts|plan)\b|\b(just|only) (pay|send)\b|\bpay \w+ instead\b/, settle],
+  [
+    /\bwho('s)?\b.*\b(hasn't|haven't|not|still|yet|left)\b|\bout of pocket\b|\b(zero|nil)\b|\b(everyone|everybody|we|am i) at\b/,
+    (asked) => (asked.pointer.words ? undefined : balance({ ...asked, isOfSpeaker: /\bam i\b/.test(asked.text) })),
   ],
   [
     /\b(settle|settling|square up|simplif\w+|simplest|easiest|fewest|transfers|even (it|things|up|out))\b|\bwho\b.*\b(pays?|paying|send|sends|transfers?|gives?)\b.*\b(who|whom|what)\b|\bwho (do|should|must) i (pay|send)\b|\b(needs?|have|has|got) to (pay|send|transfer|ask|collect|give)\b|\b(must|should) (i |we )?(pay|send|transfer|give)\b|\b(what|how much) (do|does) \w+ (pay|send|transfer|give)\b|\bto (be|get) (all )?(square|even)\b/,
@@ -176,6 +188,10 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     () => ({ kind: 'help' }),
   ],
   [/\bhow much\b|\bwhat about (?!me\b)|^and \w+ \?$/, balance],
+  // A question with no other answer is likeliest to be about where things stand.
+  [/\d/, (asked) => (asked.isPersonal && asked.people.length === 0 ? balance(asked) : explain(asked))],
+  [/\b(pay|paying|send|transfer|give|get|getting)\b/, settle],
+  [/\b(paid|money|cash|numbers|amounts?|fair|done|sorted|finished)\b/, balance],
 ];
 
 /** Whether the words open as a question does, whatever their punctuation. */
@@ -189,13 +205,15 @@ export function isQuestion(tokens: readonly Token[]): boolean {
   // "What a day" and "did groceries, 40" ask nothing.
   const isStatement =
     second?.text === 'a' ||
+    (first?.text === 'do' && ['it', 'that', 'the', 'not'].includes(second?.text ?? '')) ||
     (['did', 'was', 'give', 'have'].includes(first?.text ?? '') &&
       tokens.some(isFigure) &&
       !has(second, 'member') &&
       !['i', 'you', 'we', 'me', 'us', 'he', 'she', 'anyone', 'anybody', 'someone', 'everyone', 'that', 'it'].includes(
         second?.text ?? '',
       ));
-  return OPENERS.has(first?.text ?? '') && !has(first, 'member') && !isStatement;
+  const isWhy = first?.text === 'y' && OPENERS.has(second?.text ?? '');
+  return (isWhy || OPENERS.has(first?.text ?? '')) && !has(first, 'member') && !isStatement;
 }
 
 /** Whether the words ask for something to be told, as a question or as a wish. */
@@ -209,7 +227,7 @@ export function isAsking(tokens: readonly Token[]): boolean {
 }
 
 const WISHES =
-  /\b(like|want|need|love) (to (know|see|check)|an? (\w+ )?(list|statement|summary|breakdown))\b|\b(tell|show|teach|read|remind) (me|us)\b|\b(give|send) (me|us) (an?|the) (?!money)|\blet (me|us) (know|see|have)\b|\b(can|could|may) (i|we) (please )?(see|have|get)\b|\bdoes any(one|body)\b|\bwondering\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
+  /\b(like|want|need|love) (to (know|see|check)|an? (\w+ )?(list|statement|summary|breakdown))\b|\b(tell|show|teach|read|remind) (me|us)\b|\b(give|send) (me|us) (an?|the) (?!money)|\blet (me|us) (know|see|have)\b|\b(can|could|may) (i|we) (please )?(see|have|get)\b|\bdoes any(one|body)\b|\bwondering\b|\b(simplest|easiest|quickest|best) way\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
 
 /** Returns the query that answers a question, or undefined if it is none or has no answer here. */
 export function answerableQuestion(
@@ -229,10 +247,11 @@ export function answerableQuestion(
   const named = tokens.flatMap((token) => (has(token, 'member') ? membersNamed(group, token.text).slice(0, 1) : []));
   const people = distinct(named.map((member) => toSomeone(group, member)));
   const usesPronoun =
-    /\b(he|she|him|her)\b/.test(text) && people.length === 0 && context.conversation.spokenOf.length === 1;
+    /\b(he|she|him|her|his)\b/.test(text) && people.length === 0 && context.conversation.spokenOf.length === 1;
   const asked: Asked = {
     text,
     group: group.name,
+    isPersonal: group.personal,
     speaker,
     people: usesPronoun ? context.conversation.spokenOf : people.filter((who) => !isSpeaker(who)),
     isOfSpeaker:

@@ -13,7 +13,7 @@ const OF_MONEY = pattern(
   '(owes?|owed|paid|len[dt]|borrow\\w*|spen[dt]|bought|split|refund\\w*|sent|transferred|cost|charge\\w*|add|remove|delete|change|undo|include|convert|rename)',
 );
 const PROMISE =
-  /\b(will|'ll|gonna|going to)\b.*\b(pay|send|transfer|bring|give|venmo|revolut|settle|sort|drop|get)\b|\b(sending|paying|transferring)\b|\b(send|pay) (me|up)\b/;
+  /\b(will|'ll|gonna|going to)\b.*\b(pay|send|transfer|bring|give|venmo|revolut|settle|sort|drop|get)\b|\b(sending|paying|transferring|payday|promise)\b|\b(send|pay) (me|up)\b/;
 const INTRODUCTION =
   /\b(keep(s|ing)? (track|the accounts|a tally|tabs)|track|work out|sort (out|the)|set(ting)? (this |it )?up|new to this|using this)\b/;
 const PLEASED =

@@ -8,7 +8,8 @@ import { intentsIn } from '../intent-traits.ts';
 import { bestMatches } from '../pointer.ts';
 import type { Interpretation } from './interpret.ts';
 import { isNoun } from './keywords/reason.ts';
-import { isAsking } from './questions.ts';
+import { isFigure } from './keywords/spans.ts';
+import { isAsking, isQuestion } from './questions.ts';
 import { has, type Token } from './syntax/tokens.ts';
 import { isOrdinaryWord } from './words/dictionary.ts';
 import { GIVEN_NAMES, isGivenName } from './words/names.ts';
@@ -23,6 +24,9 @@ export function isTidy(choice: Choice, { tokens, requests }: Interpretation, con
   const intents = intentsIn(choice);
   const isLong = tokens.length > 8;
   const id = choice.doubt?.id ?? '';
+  if (isQuestion(tokens) && (requests.length === 0 ? choice.doubt : choice.options.length > 1)) return false;
+  // "The dinner was 100, and Bob owes half" may be of a dinner that is recorded.
+  if (choice.doubt && intents.some((intent) => intent.kind === 'iou' && intent.recalled && isLong)) return false;
   if (id === 'doubt.strayWord' || (GUESSES.includes(id) && (isLong || context.conversation.question))) return false;
   // "Add bob and carol. I paid 30" is an order, and then an expense.
   if (tokens[0]?.text === 'add' && choice.doubt && tokens.slice(0, -1).some(({ text }) => text === '.')) return false;
@@ -61,6 +65,12 @@ function isFound(intent: Intent, { conversation }: ParseContext): boolean {
   );
 }
 
+/** Whether a word is in an opening sentence that has no figure and names no thing: "Sorry for my English." */
+function isInRemark({ index }: Token, tokens: readonly Token[]): boolean {
+  const end = tokens.findIndex(({ text }) => ['.', '!', '?'].includes(text));
+  return index < end && !tokens.slice(0, end).some((token) => isFigure(token) || isThing(token.text));
+}
+
 /** What follows "for" may say anything. Any other reason must be a noun phrase. */
 function isPlainReason(tagged: string | undefined, line: string, tokens: readonly Token[]): boolean {
   const reason = tagged?.replace(HASHTAG, '').trim();
@@ -69,6 +79,7 @@ function isPlainReason(tagged: string | undefined, line: string, tokens: readonl
   const words = tokens.filter((token) =>
     start < 0 ? reason.split(' ').includes(token.typed) : token.start >= start && token.end <= start + reason.length,
   );
+  if (words.some((word) => isInRemark(word, tokens))) return false;
   if (start >= 0 && /(\b(for|on|re|reason|to|as)( the)?:?\s+|["“'‘])$/i.test(line.slice(0, start))) return true;
   const isVerb = (token: Token): boolean => has(token, 'clause') && !/^(my|his|her|their)$/.test(token.text);
   const hasSubject = words.some(

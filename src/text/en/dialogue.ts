@@ -40,6 +40,7 @@ export const DIALOGUE = {
   'intent.everyRepeat': 'Every repeat, past ones too',
   'intent.member':
     '{kind, select, add {Add {name}} remove {Stop {name} sharing expenses} block {Block {name}} other {Unblock {name}}}',
+  'intent.new': 'A new one: {iou}',
   'intent.newPerson': '{name} (new)',
   'intent.repeatsFrom': 'Those from {day} on',
 

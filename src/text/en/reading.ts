@@ -24,6 +24,7 @@ export const READING = {
   'doubt.secondNumber': 'There is more than one figure in that.',
   'doubt.sharesDoNotAddUp': 'Those shares do not add up to the amount.',
   'doubt.strayWord': 'I am not sure what "{word}" does there.',
+  'doubt.undoesOwn': 'Undo takes back only your own last change. To refuse another, say "repudiate" and its number.',
   'doubt.unevenShares': 'The shares were not equal, so I gave an average one.',
   'doubt.whichCurrency': 'That may name a currency.',
 

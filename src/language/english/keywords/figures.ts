@@ -1,17 +1,18 @@
 import { combine, total, worth } from '../../arithmetic.ts';
 import { commonCurrency, type Stated, sumOf } from '../meaning/money.ts';
 import type { Reading } from '../meaning/reading.ts';
+import { partsOfTotal, winningsIn } from './parts-of-total.ts';
 import { type Passage, pattern, patterns } from './patterns.ts';
 import { countIn, type SpanOf } from './spans.ts';
 import { ADVERBS } from './verbs.ts';
 
 /**
  * What an amount is to its message. A `main` one is what an IOU is for. A `portion` is someone's whole share, and an
- * `item` is theirs alone, beside their share of the rest. A `detail` changes nothing.
+ * `item` is theirs alone, beside their share of the rest. `paid` is what one of several payers put in. A `detail` changes nothing.
  */
 export interface Figure {
   readonly span: SpanOf<'amount'>;
-  readonly role: 'main' | 'denied' | 'portion' | 'item' | 'tip' | 'discount' | 'detail';
+  readonly role: 'main' | 'denied' | 'paid' | 'portion' | 'item' | 'tip' | 'discount' | 'detail';
   readonly stated: Stated;
   readonly whose?: SpanOf<'people'>;
   readonly isEach?: boolean;
@@ -19,19 +20,27 @@ export interface Figure {
 
 const UNITS = '(?<unit>day|night|week|month|hour|lesson|session|game|ticket|time)';
 const DENIED = pattern(
-  `(not|no|instead of|rather than|wasn't|isn't|(said|typed|wrote|entered)(?= ¤ (; |not )))( the| a)? ¤sum`,
+  `(not|instead of|rather than|wasn't|isn't|(said|typed|wrote|entered)(?= ¤ (; |not )))( the| a)? ¤sum`,
 );
+const REFUSED = pattern('(?<!(wait|sorry|oh|oops) )no ¤sum');
 const SECOND_THOUGHT = pattern("(sorry|no|wait|actually|oops|<:me> meant?|make (that|it)) (; )?((it was|it's) )?¤sum");
 const INCLUDED = patterns(
   '(including|includes|included|after) (a |an |the )?¤sum (tip|tax|service|delivery|discount)',
   '(what|the) (<> (owes?|owed) )¤sum',
 );
+const CONVERTED = pattern(
+  "¤sum …(; )?(which |that |it )?(came out|came|comes|works out|worked out|is|was|that's|so|about|=) ((as|to|at|about|like|around) )*¤other",
+);
+const BOTH_WAYS = pattern('¤sum each_way');
 const BALANCE = pattern('(?<=¤ …(; …)*)((still|now) owes?|that leaves|which leaves|leaving)( <>)? ¤sum');
 const TIP = patterns(
   '(plus|and|with|left|added|\\+) (a |an |the )?¤sum (for |in |as )?(a |the )?(tip|tax|service|delivery)',
   'tipped ¤sum',
 );
-const DISCOUNT = patterns('(knock|take|deduct|subtract) ¤sum (off|from)', '(minus|less) (the |a )?¤sum');
+const DISCOUNT = patterns(
+  `(knock|take|deduct|subtract) ¤sum (off|from)(?! (of )?(what <>|<'s> (tab|total|balance|debt|loan)))`,
+  '(minus|less) (the |a )?¤sum',
+);
 const ITEM = patterns(
   `¤sum (of …)?(was|is|were|are) (just |only |all )?(for <who:single>|(for )?<whose's>)`,
   `(includes?|including|included) ¤sum …for <who:single>`,
@@ -80,11 +89,20 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
 
   for (const { figure } of matching(EACH)) change(figure, { isEach: true });
   assign(DENIED, 'denied');
+  if (figures.size > 1) assign(REFUSED, 'denied');
   for (const { figure } of matching(SECOND_THOUGHT)) {
     const slip = mains().findLast(({ span }) => span.first < figure.span.first);
     if (slip) change(slip, { role: 'denied' });
   }
+  for (const figure of [...winningsIn(passage, mains()), ...partsOfTotal(passage, mains())]) change(figure, figure);
   assign(INCLUDED, 'detail');
+  // Of one sum in two currencies, what it came to is the one that is owed.
+  for (const { figure, amounts } of matching(CONVERTED))
+    if (
+      new Set([figure, figures.get(amounts.other as SpanOf<'amount'>)].flatMap((each) => each?.stated.currency ?? []))
+        .size > 1
+    )
+      change(figure, { role: 'denied' });
   assign(DISCOUNT, 'discount');
   if (figures.size > 1 || isFollowUp) {
     assign(BALANCE, 'detail');
@@ -105,6 +123,8 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
     if (count)
       change(figure, { stated: { ...figure.stated, amount: combine(figure.stated.amount, '*', String(count)) } });
   }
+  for (const { figure } of matching(BOTH_WAYS))
+    change(figure, { stated: { ...figure.stated, amount: combine(figure.stated.amount, '*', '2') } });
   for (const { figure } of matching(ADDEND)) {
     const head = mains().findLast(({ span }) => span.first < figure.span.first) as Figure;
     const sums = [head.stated, figure.stated];

@@ -1,7 +1,8 @@
 import { FORGIVEN } from '../../../text/ious.ts';
 import { total } from '../../arithmetic.ts';
+import { newDraft } from '../../draft/draft.ts';
 import type { Patch } from '../../draft/patch.ts';
-import { distinct, equally, isSpeaker, type Someone, without } from '../../people.ts';
+import { distinct, equally, isSpeaker, peopleOf, type Someone, without } from '../../people.ts';
 import { dateOf } from '../meaning/dates.ts';
 import { commonCurrency, currencyOfToken } from '../meaning/money.ts';
 import { PeopleResolver } from '../meaning/people.ts';
@@ -14,7 +15,7 @@ import { likeliest, type NounPhrase, nounPhrasesIn } from './reason.ts';
 import { sharingIn } from './sharing.ts';
 import { type Sides, sidesIn } from './sides.ts';
 import type { Span, SpanOf } from './spans.ts';
-import { GAVE, GOT, LENT, PAID } from './verbs.ts';
+import { GAVE, GOT, LENT, PAID, SPLIT } from './verbs.ts';
 
 /** The clauses that tell of one IOU. */
 export interface Matter {
@@ -35,6 +36,8 @@ const OPENS_A_MATTER = patterns(
 );
 const TELLS_WHEN = pattern(`(${PAID}|took|went|it was|that was)`);
 const FOR_ALL = pattern('; (both|all|everything|those|these)');
+const SPLIT_AMONG = pattern(`(${SPLIT}|between) …<:many>`);
+const SEVERAL = pattern('<:many>');
 const WHOLE_DEBT = pattern(
   `(back|up|in full|everything|the (rest|lot|balance|money)|what <> owed?s?|<'s>( (share|half|part|bit))?(?= ;))`,
 );
@@ -57,7 +60,12 @@ function withOneAmountEach(segments: readonly Segment[], mains: readonly Figure[
 }
 
 /** Gives each main amount the clauses around it. */
-export function mattersIn(outline: Outline, given: readonly Segment[], figures: readonly Figure[]): Matter[] {
+export function mattersIn(
+  reading: Reading,
+  outline: Outline,
+  given: readonly Segment[],
+  figures: readonly Figure[],
+): Matter[] {
   const mains = figures.filter(({ role }) => role === 'main');
   const segments = withOneAmountEach(given.flatMap(withNewThingApart(outline, mains)), mains);
   const places = mains.map((figure) => segments.findIndex((segment) => holds(segment, figure)));
@@ -73,11 +81,14 @@ export function mattersIn(outline: Outline, given: readonly Segment[], figures: 
   });
   const parts = [0, ...starts].map((start, index) => segments.slice(start, starts[index]));
   // "Both paid by me" is said of them all.
-  const common = (parts.at(-1) ?? []).filter(
-    (each) => !mains.some((main) => holds(each, main)) && new Passage([each]).has(FOR_ALL),
-  );
+  const closing = (parts.at(-1) ?? []).filter((each) => !mains.some((main) => holds(each, main)));
+  const common = closing.filter((each) => new Passage([each]).has(FOR_ALL));
+  const splitting = closing.filter((each) => new Passage([each]).has(SPLIT_AMONG));
+  const isUnshared = (part: Segment[]): boolean => !new Passage(part).has(SEVERAL);
+  const isSplitAlike =
+    splitting.length > 0 && parts.some(isUnshared) && (!newDraft(reading.group).sharers || reading.either());
   return parts.map((part) => ({
-    segments: [...new Set([...part, ...common])],
+    segments: [...new Set([...part, ...common, ...(isSplitAlike && isUnshared(part) ? splitting : [])])],
     figures: figures.filter((figure) => part.some((segment) => holds(segment, figure))),
   }));
 }
@@ -96,6 +107,8 @@ const withNewThingApart =
 /** Reads matters, and keeps track of the people and amounts that have been given a part. */
 export class MatterReader {
   readonly used = new Set<Span>();
+  /** Those of the matter being read, which may share a clause with another. */
+  readonly #usedNow = new Set<Span>();
   readonly #resolver: PeopleResolver;
 
   constructor(
@@ -107,9 +120,14 @@ export class MatterReader {
   }
 
   resolve = (span: SpanOf<'people'>): Someone[] => {
-    this.used.add(span);
+    this.#use(span);
     return this.#people(span.people);
   };
+
+  #use(span: Span): void {
+    this.used.add(span);
+    this.#usedNow.add(span);
+  }
 
   /** With nobody named before it, "they" is everyone else. */
   #people(people: People): Someone[] {
@@ -124,6 +142,7 @@ export class MatterReader {
   read({ segments, figures }: Matter, previous?: Told): Told {
     const { reading, outline } = this;
     const facts = segments.filter(this.isFact);
+    this.#usedNow.clear();
     const main = figures.find(({ role }) => role === 'main');
     const phrases = nounPhrasesIn(outline, facts).filter(
       ({ spans }) => !figures.some((figure) => isOfPart(figure, spans, segments)),
@@ -142,13 +161,21 @@ export class MatterReader {
     const isBare =
       previous && !own.payers && own.isPrice && (!own.match || own.match.spans.every(({ kind }) => kind === 'amount'));
     const sides = isBare ? previous.sides : own;
-    for (const span of Object.values(own.match?.people ?? {})) this.used.add(span as Span);
-    const reason = sides.kind === 'payment' ? likeliest(phrases.filter(({ isIntroduced }) => isIntroduced)) : best;
+    for (const span of Object.values(own.match?.people ?? {})) this.#use(span as Span);
+    // "Came for supper and gave me 20" does not say what the 20 was for.
+    const isPurpose = ({ isIntroduced, spans }: NounPhrase): boolean =>
+      isIntroduced &&
+      (spans[0] as Span).first > (main?.span.first ?? -1) &&
+      !sides.match?.spans.includes(spans[0] as Span);
+    const reason = sides.kind === 'payment' ? likeliest(phrases.filter(isPurpose)) : best;
 
     const portions = figures.filter(({ role }) => role === 'portion');
     const amount =
       main?.stated.amount ?? (portions.length > 1 ? total(portions.map(({ stated }) => stated.amount)) : undefined);
-    const payers = sides.payers && this.#people(sides.payers);
+    const paid = figures.flatMap(({ role, whose, stated }) =>
+      role === 'paid' && whose ? this.resolve(whose).map((who) => ({ who, weight: stated.amount })) : [],
+    );
+    const payers = paid.length > 0 ? peopleOf(paid) : sides.payers && this.#people(sides.payers);
     const extras = figures
       .filter(({ role }) => role === 'tip' || role === 'discount')
       .map(({ role, stated }) => ({ figure: stated.amount, isDeducted: role === 'discount' }));
@@ -163,7 +190,7 @@ export class MatterReader {
       reason,
       amount,
       resolve: this.resolve,
-      isUsed: (span: Span) => this.used.has(span),
+      isUsed: (span: Span) => this.#usedNow.has(span),
     };
     const isShared = sides.kind === 'expense' || sides.kind === 'income';
     const sharing = sharingIn({ ...setting, payers: payers ?? [this.#resolver.speaker] });
@@ -176,7 +203,7 @@ export class MatterReader {
       reason: [reason?.text, sides.isForgiven && FORGIVEN].filter(Boolean).join(' ') || undefined,
       when: date && String(dateOf(reading, date.day, 'past')),
       extras: extras.length > 0 ? extras : undefined,
-      payers: payers && equally(payers),
+      payers: paid.length > 0 ? paid : payers && equally(payers),
       ...(isShared
         ? { ...sharing, per: main?.isEach ? 'sharer' : undefined }
         : this.#directFields(sides, payers ?? [], sharing, main, passage)),
@@ -205,7 +232,8 @@ export class MatterReader {
       sharers: others.length > 0 ? equally(distinct(others)) : undefined,
       per: isEach ? crowd : undefined,
       // "The bill was 60, and bob owes me half".
-      ...(main && part?.size.kind === 'fraction' && { kind: 'expense', portions, sharers: undefined, per: undefined }),
+      ...(sides.kind === 'debt' &&
+        part?.size.kind === 'fraction' && { kind: 'expense', portions, sharers: undefined, per: undefined }),
       ...(!main &&
         sides.kind === 'payment' &&
         (sides.isForgiven || passage.has(WHOLE_DEBT)) && { owed: { fraction: '1' } }),
@@ -219,6 +247,7 @@ export class MatterReader {
       (span, index) =>
         span.kind === 'word' &&
         span.token.currency &&
+        span.token.text !== 'won' &&
         !span.token.currency.unsure &&
         !spans.slice(Math.max(0, index - 2), index).some((before) => wordOf(before) === 'not'),
     );

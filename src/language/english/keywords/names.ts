@@ -83,7 +83,7 @@ function personAt(tokens: readonly Token[], index: number): (Named & { isSure: b
     const named = personAt(tokens, index + (tokens[index + 2]?.text === ',' ? 3 : 2));
     if (named?.isSure && ['member', 'stranger'].includes(named.people[0]?.kind ?? '')) return named;
   }
-  if (token.text === 'her' && has(next, 'content') && next?.text !== 'back')
+  if (token.text === 'her' && (has(next, 'content') || next?.text === 'total') && next?.text !== 'back')
     return one({ kind: 'pronoun', word: 'he' }, true);
   // In "they were 14 each", they are things.
   if (
@@ -118,6 +118,8 @@ export function peopleAt(tokens: readonly Token[], index: number): Named | undef
     const next = personAt(tokens, at);
     const joiner = at === last.end ? '' : (tokens[at - 1] as Token).text;
     if (!next || !isNamed(next) || !mayJoin(tokens[at] as Token, joiner) || (next.isOwner && joiner !== 'and')) break;
+    // Unknown words side by side are likelier a dish than two people.
+    if (joiner === '' && !last.isSure && !next.isSure) return undefined;
     items.push({ ...next, joiner });
     if (joiner === 'and' && !['and', 'plus'].includes(tokens[next.end]?.text ?? '')) break;
     last = next;
@@ -133,6 +135,14 @@ export function peopleAt(tokens: readonly Token[], index: number): Named | undef
   // Two names with nothing between them are two parts of a sentence.
   if (items.length === 2 && items[1]?.joiner === '') items.pop();
   if (!items.some(({ isSure }) => isSure) && items.length < 3) return undefined;
+  // Neither of "ex-husband Dave and I" and "foo, Dan" opens with a name.
+  if (
+    !first.isSure &&
+    items.length > 1 &&
+    (items[1]?.joiner === '' || items.length === 2) &&
+    items[1]?.joiner !== 'and'
+  )
+    return undefined;
   return {
     people: items.flatMap(({ people }) => people),
     end: items.at(-1)?.end as number,

@@ -1,7 +1,9 @@
 import { unclear } from '../../branch.ts';
+import { toIou } from '../../draft/iou.ts';
 import type { Intent, Pointer } from '../../intent.ts';
 import { distinct, isSpeaker, newcomer, type Someone, without } from '../../people.ts';
-import { sumOf } from '../meaning/money.ts';
+import { bestMatches, keywordsIn } from '../../pointer.ts';
+import { currencyOfToken, sumOf } from '../meaning/money.ts';
 import { PeopleResolver } from '../meaning/people.ts';
 import type { Reading } from '../meaning/reading.ts';
 import type { Outline, Segment } from './outline.ts';
@@ -14,7 +16,7 @@ import { ADVERBS } from './verbs.ts';
 // Orders and news of the group, as people put them when they do not know the bot's words.
 
 const ASKING = `; ((please|just|actually|no|now|and|never mind|can you|could you|would you|can <>|let's|kindly|you can|need to|<:me> need to) )*`;
-const UNDO = pattern(`${ASKING}(undo|revert)`);
+export const UNDO = pattern(`${ASKING}(undo|revert)`);
 const DELETE = patterns(
   `${ASKING}(delete|remove|scrap|scratch|cancel|void|erase|bin|drop|ditch|ignore|get rid of|forget( about)?)(?! <(:other)?> (;|from|off))(?! <:other> )`,
   `${ASKING}take (the|that|<'s>) …(off|out)(?= (;|the list))`,
@@ -43,15 +45,31 @@ const INTRODUCED = patterns(
   '(plus|and) <who:one>',
 );
 
+const EXEMPT = patterns(
+  `<who:one> …(pays?|paying) (for )?nothing`,
+  `<who:one> (doesn't|isn't|is not|does not) (pay|paying) (; )?(for )?anything`,
+);
+const CURRENCY = patterns(
+  `(everything|everything's|all|prices|amounts|it's|currency) ((is|are|all|will be|should be) )*(in )?(?!in )[^ ;]+(?= ;)`,
+  `(use|using|paying in|pay in|working in) [^ ;]+(?= ;)`,
+);
+const KEEP = pattern('(just|only) (do |add |record |keep )?the (?<which>[^ ;]+)');
+const PLACES = ['last', 'first', 'second', 'third'];
+
 export const ORDERS = [UNDO, ...DELETE, RENAME];
 
 /** Returns the order that these clauses give. Any but an undo is to be confirmed. */
 export function orderByKeywords(reading: Reading, outline: Outline, segments: readonly Segment[]): Intent[] {
   const passage = new Passage(segments);
   const { group } = reading;
-  if (passage.has(UNDO) && !passage.has(pattern('¤|#'))) return [{ kind: 'undo' }];
+  if (passage.has(UNDO) && !passage.has(pattern('¤|#'))) {
+    // After a complaint, it may be someone else's change that is meant.
+    const { recent, latest } = reading.context.conversation;
+    if (segments.length > 1 && latest !== recent[0]) reading.ask('doubt.undoesOwn');
+    return [{ kind: 'undo' }];
+  }
   const ordering = segments.filter((segment) => new Passage([segment]).has([UNDO, ...DELETE, TWICE, RENAME]));
-  if (ordering.length === 0) return membership(reading, passage);
+  if (ordering.length === 0) return keptDraft(reading, outline, segments) ?? groupNews(reading, passage);
   reading.ask();
   const pointer = pointerIn(reading, outline, [...new Set([...ordering, ...segments])]);
   if (passage.has(RENAME)) {
@@ -62,6 +80,29 @@ export function orderByKeywords(reading: Reading, outline: Outline, segments: re
   const isTwin = passage.has(TWICE) && pointer.amount === undefined;
   const isPointed = pointer.words ?? pointer.amount ?? (isTwin || passage.has(pattern('(that|it|last)')));
   return isPointed ? [{ kind: 'void', pointer: { ...pointer, which: isTwin ? 'twin' : undefined } }] : unclear();
+}
+
+/** Of several IOUs that were offered together, keeps the one of "just the second" or "only the taxi". */
+function keptDraft(reading: Reading, outline: Outline, segments: readonly Segment[]): Intent[] | undefined {
+  const drafts = reading.context.conversation.question?.drafts ?? [];
+  const keeping = segments.filter((each) => new Passage([each]).has(KEEP));
+  if (drafts.length < 2 || keeping.length === 0) return undefined;
+  const reasons = drafts.map((draft) => ({ draft, words: keywordsIn(draft.reason ?? '') }));
+  const place = PLACES.indexOf(new Passage(keeping).first(KEEP)?.words.which ?? '') - 1;
+  const kept =
+    place < -1 ? bestMatches(reasons, wordsNaming(outline, keeping, reasons) ?? '').matches[0] : reasons.at(place);
+  reading.ask();
+  return kept && [toIou(kept.draft, reading)];
+}
+
+function groupNews(reading: Reading, passage: Passage): Intent[] {
+  if (passage.has(pattern('¤'))) unclear();
+  const named = passage.first(CURRENCY)?.spans.at(-1);
+  const isCurrency = named?.kind === 'word' && named.token.currency && !reading.context.conversation.question?.draft;
+  const intents = membership(reading, passage);
+  if (isCurrency) intents.push({ kind: 'currency', text: currencyOfToken(reading, named.token) });
+  if (intents.some(({ kind }) => kind !== 'join')) reading.ask();
+  return intents.length > 0 ? intents : unclear();
 }
 
 function pointerIn(reading: Reading, outline: Outline, segments: readonly Segment[]): Pointer {
@@ -92,19 +133,18 @@ function membership(reading: Reading, passage: Passage): Intent[] {
     });
   const sharing = group.members.filter((member) => member.sharing).map(({ account }) => account);
   const isIn = ({ account }: Someone): boolean => sharing.includes(account);
-  if (passage.has(pattern('¤'))) unclear();
 
-  const [leaver, ...more] = named(LEAVING);
+  const exempt = named(EXEMPT);
+  const [leaver, ...more] = [...named(LEAVING), ...exempt];
   if (passage.has(JOIN) && !group.personal && !leaver && named(ADD).length === 0) return [{ kind: 'join' }];
-  reading.ask();
-  if (leaver && more.length === 0 && isIn(leaver) && !group.personal)
-    return [isSpeaker(leaver) ? { kind: 'leave' } : { kind: 'remove', group: group.name, who: leaver }];
   const isIntroduction = ({ people: { who } }: Match): boolean =>
     who !== undefined && who.people.length > 1 && who.people.some(({ kind }) => kind === 'stranger');
   const isListed =
     !reading.context.conversation.question?.draft && passage.all(INTRODUCED[0] as RegExp).some(isIntroduction);
-  const people = without([...named(ADD), ...(isListed ? named(INTRODUCED) : [])], [resolver.speaker]).filter(
+  const people = without([...named(ADD), ...(isListed ? named(INTRODUCED) : [])], [resolver.speaker, ...exempt]).filter(
     (who) => !isIn(who),
   );
-  return people.length > 0 ? [{ kind: 'add', group: group.name, people: distinct(people) }] : unclear();
+  if (people.length > 0) return [{ kind: 'add', group: group.name, people: distinct(people) }];
+  if (!leaver || more.length > 0 || !isIn(leaver) || group.personal) return [];
+  return [isSpeaker(leaver) ? { kind: 'leave' } : { kind: 'remove', group: group.name, who: leaver }];
 }

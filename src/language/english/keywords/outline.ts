@@ -29,7 +29,9 @@ const SUBJECTS = wordSet(`
   i i've i'm i'll i'd we we're we've we'll he he's he'll she she's she'll they they're they've they'll it's that's there's
   let's
 `);
-const OPEN_A_QUESTION = wordSet("what what's how how's who who's why where where's can could please");
+const OPEN_A_CLAUSE = wordSet(
+  "what what's how how's who who's why where where's can could please delete remove change",
+);
 /** What follows one of these is part of the same clause, though it has a subject. */
 const BEFORE_A_SUBJECT = wordSet(`
   what that which if when much many do did does can could should would will shall may must am are is was were have has
@@ -71,8 +73,7 @@ export function outlineOf(line: string, given: readonly Token[], budget: Budget)
     if (STOPS.has(word) || PAUSES.has(word)) close(word);
     else if (CONJUNCTIONS.has(word) && !(word === 'so' && ['much', 'far'].includes(wordOf(all[index + 1]))))
       close(word);
-    else if ((isJoint || word === 'and') && (isSubject(index + 1) || OPEN_A_QUESTION.has(textAt(index + 1))))
-      close(word);
+    else if ((isJoint || word === 'and') && (isSubject(index + 1) || OPEN_A_CLAUSE.has(textAt(index + 1)))) close(word);
     else {
       const isMidClause = previous && !BEFORE_A_SUBJECT.has(wordOf(previous));
       const isObject =

@@ -30,7 +30,7 @@ const INTROS = wordSet('for on towards toward re');
 const [VERB, PRICE] = [new RegExp(`^(${PAID}|${GOT}|up)$`.replace(/\s/g, '')), new RegExp(`^${COST}$`)];
 const NAMING = patterns(
   `(call|called|name|named|label|labelled|describe|rename|put) (it|that|this|#? ?\\d+|¤|the \\S+) (down )?((as|to) )?(?<next>[^ ;]+)`,
-  `(it's|it is|it was|that's|that was|that is|should be|should say|just) (just |only |actually )?for (?<next>[^ ;]+)`,
+  `(it's|it is|it was|that's|that was|that is|should be|should say|just) (just |only |actually )?(for|a (re)?payment (on|for|of|towards?)) (?<next>[^ ;]+)`,
   `; (not …)?for (?<next>[^ ;]+)`,
   `(reason|description|name|label) (is|was|should be|to) (?<next>[^ ;]+)`,
 );
@@ -94,7 +94,7 @@ export function nounPhrasesIn({ line, tokens }: Outline, segments: readonly Segm
         [1, phrase.isThing],
         [2, head.some(({ text }) => isThing(text))],
         [1, owner !== undefined],
-        [-3, /^(as|because|since|while)$/.test(segment.opener)],
+        [-3, /^(as|because|since|while)$/.test(segment.opener) || /^(sorry|thanks|thank)$/.test(wordOf(spans[0]))],
         [3, words.some((word) => has(word, 'quoted'))],
         [1, words.some(isProper)],
         [2, phrase.isIntroduced || VERB.test(before)],
@@ -105,7 +105,7 @@ export function nounPhrasesIn({ line, tokens }: Outline, segments: readonly Segm
           /^(not|no|with|by|via|after|before|until|including)$/.test(before) ||
             (before === 'of' && wordOf(spans[lead - 1]) === 'out'),
         ],
-        [-1, /^(at|in|to|from|into)$/.test(before)],
+        [-1, /^(at|in|to|from|into)$/.test(before) && wordOf(spans[lead - 1]) !== 'went'],
       ] as const;
       const typed = line.slice(words[0]?.start, words.at(-1)?.end);
       phrases.push({

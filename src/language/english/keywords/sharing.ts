@@ -99,7 +99,8 @@ export function sharingIn(setting: Setting): Patch {
   const unused = (wanted: RegExp | RegExp[]): SpanOf<'people'>[] =>
     passage.all(wanted).flatMap(({ people }) => (people.who && !isUsed(people.who) ? people.who : []));
   const portions = portionsIn(setting);
-  const exclude = distinct(unused(EXCLUDED).flatMap(resolve));
+  const placed = portions.flatMap(({ people }) => (people === 'others' ? [] : people));
+  const exclude = without(distinct(unused(EXCLUDED).flatMap(resolve)), placed);
   const [alone] = unused(ALONE);
   const isSplit = passage.has(HALVES) || passage.has(WAYS) || portions.length > 0;
   const owner = reason?.owner?.kind === 'people' && !isUsed(reason.owner) && !isSplit ? reason.owner : undefined;
@@ -140,18 +141,15 @@ export function sharingIn(setting: Setting): Patch {
   };
 }
 
-function portionsIn({ passage, figures, resolve, amount }: Setting): Portion[] {
-  const sums = figures.flatMap(({ role, whose, stated, isEach }): Portion[] =>
-    whose && (role === 'portion' || role === 'item')
-      ? [
-          {
-            people: resolve(whose),
-            each: isEach,
-            size: { kind: role === 'item' ? 'item' : 'amount', figure: stated.amount },
-          },
-        ]
-      : [],
-  );
+function portionsIn({ reading, passage, figures, payers, resolve, amount }: Setting): Portion[] {
+  const sums = figures.flatMap(({ role, whose, stated, isEach }): Portion[] => {
+    if (!whose || (role !== 'portion' && role !== 'item')) return [];
+    const people = resolve(whose);
+    // In a personal ledger, nobody shares the rest unless the words say so.
+    const isAllTheirs = reading.group.personal && !samePeople(people, payers) && !passage.has(SHARED);
+    const kind = role === 'item' && !isAllTheirs ? 'item' : 'amount';
+    return [{ people, each: isEach, size: { kind, figure: stated.amount } }];
+  });
   const fractions = passage.all(FRACTION).map(({ people, words: { part = '' } }: Match): Portion => {
     const fraction = PARTS[part] ?? `${Number.parseInt(part, 10)}/100`;
     const size: Portion['size'] =
@@ -189,4 +187,5 @@ function withRest(
   return [...portions, { people: taker ? resolve(taker) : isPayers ? payers : 'others', size: { kind: 'rest' } }];
 }
 
+const SHARED = pattern(SPLIT);
 const OWES = pattern('owes?');

@@ -23,6 +23,7 @@ export interface Sides {
 
 const SPEAKER: People = [{ kind: 'speaker' }];
 const SUBJECT = '(<payer> ([^ ;@]+ ){0,6}?)?';
+const DEDUCT = '(knock|knocking|knocked|take|taking|deduct) ¤ (off|from)( of)?';
 const CARD = '((credit|debit|bank) )?(card|amex|visa|account|bank|tab|pocket)';
 
 /** In each, `payer` is owed by `other` afterwards, or owes them that much less. The first that matches decides. */
@@ -34,15 +35,21 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `<payer:one> (; )?(can )?(just )?(forget|keep|don't worry|no need) …¤`,
       `(forget|forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off|don't worry about) …¤ …<payer:other>`,
       `(forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off) …<payer:other>('s)?`,
+      `<payer:one> can (just )?(keep|have) (the|that|it)`,
+      `<other:one> …(said|says) …(keep|forget) …¤`,
+      `<payer:one> doesn't (need to|have to) (pay|give|repay) <other:me>`,
+      `${DEDUCT} what <payer:other> owes?`,
+      `${DEDUCT} <payer:other's> (tab|total|balance|debt|loan)`,
     ),
   ],
   [
     { kind: 'debt' },
     patterns(
-      `(?<!what )<other> ${ADVERBS}(owes?|owing|needs? to (pay|give|send)) (it |that |back |to )*<payer>`,
+      `(?<!what )<other> ${ADVERBS}(owes?|owing|(needs? to|must|has to|have to) (pay|give|send)) (it |that |back |to )*<payer>`,
       `(?<!what )<other> ${ADVERBS}(owes?|owing) …to <payer>`,
       `(?<!what )<other:other> ${ADVERBS}(owes?|owing)`,
       `; owe <payer:other>`,
+      `<other's> ¤ goes to <payer>`,
       `${SUBJECT}${LENT} (…to )?<other>`,
       `<other> ${ADVERBS}borrowed …(from|off) <payer>`,
       `<other:other> ${ADVERBS}borrowed`,
@@ -64,6 +71,10 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `${SUBJECT}${GAVE} …(?<!(taxi|uber|train|bus|ferry|flight|ticket|tickets) )to <other>`,
       `(<other> ${ADVERBS})?(got|received|had) (the |back |a )*¤ …(from|off) <payer>`,
       `<payer:other> [a-z']+ed <other:me> ¤`,
+      `; (<payer:me> )?${ADVERBS}[a-z'-]+(ed|'d) <other:one> ¤`,
+      `${SUBJECT}(did|done|made|sent) …(transfer|payment) (of ¤ )?to <other>`,
+      `${SUBJECT}(left|put|dropped|posted) …¤ …(on|in|under|through) <other's> (desk|door|letterbox|pigeonhole|locker|bag|hand|account)`,
+      `${SUBJECT}(settled|squared)( up)? with <other:one>`,
     ),
   ],
   [
@@ -88,7 +99,7 @@ const PAYER = patterns(
   `(?<!(it's|treat|is) )(on|from|was) <payer:single>(?= (;|¤))`,
 );
 const WEAK_PAYER = pattern(`<payer> ${ADVERBS}${GOT}`);
-const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}) …¤`, `; ${ADVERBS}${GOT} …;(?= ¤)`);
+const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}|left|tipped) …¤`, `; ${ADVERBS}${GOT} …;(?= ¤)`);
 const PRICE = patterns(`${COST} ((to|at|only|just|about|like|actually|another) )*¤`, '; ¤ ;');
 
 const IS_PAYING = new RegExp(`^(${PAID}|${GAVE}|${LENT})$`.replace(/\s/g, ''));

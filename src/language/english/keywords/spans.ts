@@ -24,6 +24,10 @@ const AFTER_A = wordSet('fiver tenner hundred thousand grand dollar buck quid eu
 const AFTER_A_COUNT = wordSet('ways way people persons person ppl % percent times lots x am pm more');
 const BEFORE_A_COUNT = wordSet('# number no. option all between among amongst into iou entry item');
 const BEFORE_SMALL_CHANGE = wordSet("paid owe owes lent spent was were cost gave sent is it's me");
+const NOTES = new Map([
+  ['fiver', 5],
+  ['tenner', 10],
+]);
 const GROUP_WORDS = wordSet('all both each rest');
 const BEFORE_YOU = wordSet('sent paid owe gave transferred venmoed to for and');
 
@@ -62,8 +66,11 @@ function fieldAt(tokens: readonly Token[], index: number, budget: Budget): Span 
     (token.text === 'one' && next && (next.currency || AFTER_A.has(next.text))) ||
     (OPEN_A_DATE.has(token.text) && (token.text !== 'the' || has(next, 'ordinal'))) ||
     (['weekday', 'month', 'date', 'ordinal'] as const).some((role) => has(token, role));
-  const found = mayOpen ? parseField(tokens.slice(index, index + MAX_FIELD_TOKENS), budget) : undefined;
-  if (!found) return undefined;
+  const stretch = tokens.slice(index, index + MAX_FIELD_TOKENS);
+  const note = NOTES.get(token.text);
+  if (note) return { kind: 'amount', quantity: { kind: 'note', value: note }, first: index, last: index };
+  const found = mayOpen ? parseField(stretch, budget) : undefined;
+  if (!found || ['%', 'percent'].includes(next?.text ?? '')) return undefined;
   const last = index + found.length - 1;
   const words = tokens.slice(index, last + 1);
   const isMeant =
@@ -100,11 +107,18 @@ function groupAt(tokens: readonly Token[], index: number): Span | undefined {
   return words[0] === 'you' && isPerson ? span(1, { kind: 'pronoun', word: 'you' }) : undefined;
 }
 
+/** In "I got them", they are what was bought. */
+const isOfThings = (tokens: readonly Token[], index: number): boolean =>
+  tokens[index]?.text === 'them' &&
+  /^(got|bought|booked|ordered|picked|returned)$/.test(tokens[index - 1]?.text ?? '') &&
+  !has(tokens[index + 1], 'content') &&
+  !has(tokens[index + 1], 'determiner');
+
 /** Cuts a line into its amounts, dates and people, and the words between them. */
 export function spansOf(tokens: readonly Token[], budget: Budget): Span[] {
   const spans: Span[] = [];
   for (let index = 0; index < tokens.length; index = (spans.at(-1) as Span).last + 1) {
-    const named = peopleAt(tokens, index);
+    const named = isOfThings(tokens, index) ? undefined : peopleAt(tokens, index);
     spans.push(
       groupAt(tokens, index) ??
         (named && {

@@ -9,7 +9,8 @@ export const GAVE = `(gave|given|sent|handed|slipped|transferred|wired|repaid|re
   cashapped|revoluted|monzoed|etransferred|gpayed|swished|bizumed|tikkied|pinged|bunged|chucked|flicked|shot|paid)`;
 
 /** These say that money was spent, whatever follows. */
-export const PAID = '(paid|prepaid|bought|buying|spent|covered|booked|purchased|rented|hired|footed|forked|shelled)';
+export const PAID =
+  '(paid|payed|prepaid|bought|buying|spent|covered|booked|purchased|rented|hired|footed|forked|shelled)';
 
 /** These say so only beside a thing or an amount. */
 export const GOT = `(got|getting|did|put|took|grabbed|picked|ordered|filled|settled|sorted|topped|renewed|restocked|handled|

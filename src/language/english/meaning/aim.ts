@@ -24,7 +24,7 @@ const JUST_NOW_SECONDS = 900;
 /** So soon after one, a few words with no cue may still be about it. */
 const LATELY_SECONDS = 3600;
 const SEQUEL_OPENERS = wordSet('and plus also then +');
-const ADDITIONS = ['also', 'too', 'another', 'forgot', 'again', 'plus', 'well'];
+const ADDITIONS = ['now', 'remaining', 'also', 'too', 'another', 'forgot', 'again', 'plus', 'well'];
 const STRENGTHS: readonly (Cue['strength'] | undefined)[] = [undefined, 'faint', 'weak', 'strong'];
 
 /** Whether a phrase makes sense only of something said before. */

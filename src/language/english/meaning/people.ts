@@ -206,7 +206,8 @@ export class PeopleResolver {
   /** Returns whom a pronoun may mean when its own sentence names nobody. */
   #spokenOf(word: 'he' | 'they' | 'you'): Someone[] {
     const { group, context } = this.#reading;
-    const others = group.personal ? [] : sharersIn(group).filter((who) => !isSpeaker(who));
+    const contacts = word === 'he' ? group.members.map((each) => toSomeone(group, each)) : [];
+    const others = (group.personal ? contacts : sharersIn(group)).filter((who) => !isSpeaker(who));
     const lately = word === 'you' ? [] : context.conversation.spokenOf;
     const here = lately.filter(
       ({ account, kind }) => kind === 'new' || group.members.some((each) => each.account === account),
