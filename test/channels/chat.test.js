@@ -93,6 +93,27 @@ describe('a Telegram group', () => {
     expect(await nets()).toEqual({ alice: 21, bob: -21 });
   });
 
+  it('changes only what an edit changes, though people have joined and the IOU was corrected', async () => {
+    const update = inGroup(ALICE, '@IouBot I paid 30 for wien');
+    await hook.exchange(update);
+    await hook.exchange(inGroup(ALICE, '@IouBot actually it was 40'));
+    await hook.exchange(inGroup(CAROL, '/join'));
+    expect(await textsOf(edited(update, '@IouBot I paid 30 for wine', 9))).toContainEqual(
+      expect.stringContaining('#3 replaces #2: Alice paid $40.00 for wine, shared by Alice and Bob'),
+    );
+    expect(await nets()).toEqual({ alice: 20, bob: -20 });
+  });
+
+  it("corrects the IOU of the message that is replied to, whether the speaker's or the bot's", async () => {
+    const wine = inGroup(ALICE, '@IouBot I paid 30 for wine');
+    await hook.exchange(wine);
+    const [text] = await textsOf(inGroup(ALICE, '@IouBot I paid 8 for bread'));
+    await hook.exchange(inGroup(ALICE, '@IouBot I paid 2 for salt'));
+    await hook.exchange(inGroup(ALICE, '@IouBot actually it was 50', { reply_to_message: wine.message }));
+    await hook.exchange(inGroup(ALICE, 'actually it was 10', { reply_to_message: { from: telegram.bot, text } }));
+    expect(await nets()).toEqual({ alice: 31, bob: -31 });
+  });
+
   it('stays the same group when the chat gets a new id', async () => {
     await hook.exchange(inGroup(ALICE, '@IouBot bob owes me 1'));
     await hook.exchange(hook.message(ALICE, undefined, { chat, migrate_to_chat_id: -100500 }));
@@ -146,6 +167,13 @@ describe.each([telegram, slack])('buttons on $name', (provider) => {
     expect(await textsOf(press(ALICE, buttons[0]))).toEqual(['That question is closed, or was not for you.']);
   });
 
+  it('undo their own IOU, though another has been recorded since', async () => {
+    const [{ text, buttons }] = await hook.exchange(hook.message(ALICE, 'zed owes me 5'));
+    expect([text.includes('Say undo'), buttons]).toMatchObject([false, [{ label: 'Undo' }]]);
+    await hook.say(ALICE, 'zed owes me 7');
+    expect(await textsOf(press(ALICE, buttons[0]))).toEqual([expect.stringMatching(/^#1 .*Zed owes you \$7\.00/)]);
+  });
+
   it('repudiate the IOU of an alert', async () => {
     for (const who of [ALICE, BOB])
       await world.must(hook.alias(who), 'say', { text: 'join', room: 'flat', name: ['alice', 'bob'][who] });
@@ -182,6 +210,15 @@ describe('Slack', () => {
     const message = { ...post.event, text: '<@UBOT> <@U2> owes me 8', edited: { ts: `${world.now + 5}.0` } };
     await hook.exchange({ ...post, event: { type: 'message', subtype: 'message_changed', channel: 'C1', message } });
     expect(await nets()).toEqual({ alice: 8, bob: -8 });
+  });
+
+  it('corrects the IOU of the post that a thread hangs from', async () => {
+    const post = inChannel(ALICE, '<@UBOT> <@U2> owes me 5 for chips');
+    await hook.exchange(post);
+    await hook.exchange(inChannel(ALICE, '<@UBOT> <@U2> owes me 20 for fish'));
+    const thread = { thread_ts: post.event.ts, parent_user_id: post.event.user };
+    await hook.exchange(inChannel(ALICE, '<@UBOT> actually it was 6', thread));
+    expect(await nets()).toEqual({ alice: 26, bob: -26 });
   });
 
   it('takes a slash command', async () => {
