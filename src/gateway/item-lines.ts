@@ -5,6 +5,7 @@ import { accountsOf, type Entry } from '../ledger/entry.ts';
 import { repudiationsOf } from '../ledger/flow.ts';
 import { type Standing, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
 import { capitalised, day, excerpt, paragraph } from '../text/format.ts';
+import { t } from '../text/message.ts';
 import { verdict } from './item-formatter.ts';
 import type { Turn } from './turn.ts';
 
@@ -12,7 +13,7 @@ import type { Turn } from './turn.ts';
 
 export const PAGE = 10;
 
-async function stateOf({ formatter }: Turn, version: Version, standing: Standing): Promise<string[]> {
+async function stateOf({ context, formatter }: Turn, version: Version, standing: Standing): Promise<string[]> {
   const { state, replacedBy, window, entry } = version;
   if (state !== 'live') return [state === 'void' ? 'deleted' : `replaced by #${replacedBy}`];
   const reader = await formatter.reader();
@@ -23,7 +24,12 @@ async function stateOf({ formatter }: Turn, version: Version, standing: Standing
       reason && `"${excerpt(reason)}"`,
     ),
   );
+  const batch =
+    entry.kind === 'iou' && entry.batch !== undefined
+      ? await context.transaction.entries.batch(entry.batch)
+      : undefined;
   return [
+    ...(batch?.kind === 'settle' ? [t('iou.rearranged')] : []),
     ...(window.from === undefined ? [] : [`counts from ${day(reader, window.from)}`]),
     ...(window.before === undefined ? [] : [`replaced by #${replacedBy} from ${day(reader, window.before)}`]),
     ...(await Promise.all(repudiations)),

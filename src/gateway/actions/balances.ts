@@ -7,6 +7,7 @@ import { abs, compare, minorUnit } from '../../ledger/amount.ts';
 import { type Debt, netsOf } from '../../ledger/debts.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import { parseTime } from '../../ledger/time.ts';
+import type { Group } from '../../store/records.ts';
 import { balanceLines, netLines, netSummary, paymentLine } from '../../text/debts.ts';
 import { capitalised, money } from '../../text/format.ts';
 import { t } from '../../text/message.ts';
@@ -38,6 +39,14 @@ export async function nettedPart(turn: Turn, id: AccountId, debts: readonly Debt
     name: !reader.isReader(id) && reader.labelOf(id),
     payments: payments.map((payment) => paymentLine(reader, payment)).join(' '),
   });
+}
+
+/** Returns the plan to settle up, where it has fewer payments than there are debts. */
+async function nettedAll({ context, formatter }: Turn, group: Group, debts: readonly Debt[]): Promise<string> {
+  const payments = debts.length > 1 ? await paymentsIn(context, group) : debts;
+  if (payments.length >= debts.length) return '';
+  const reader = await formatter.reader(endsOf(payments), payments);
+  return t('balance.netted', { payments: payments.map((payment) => paymentLine(reader, payment)).join(' ') });
 }
 
 /** Returns each person's net, and then the speaker's own part. */
@@ -113,6 +122,7 @@ async function balance(
     hasNet && netSummary(reader, id, debts),
     isNetted && (await nettedPart(turn, id, shown)),
     ...balanceLines(reader, between),
+    room && named.length === 0 && asof === undefined && (await nettedAll(turn, home, debts)),
   ]
     .filter(Boolean)
     .join('\n');

@@ -49,6 +49,10 @@ function retargeted({ line, options }: Choice, replaces: boolean): Choice {
   return { line, options: options.slice(0, 1).map(({ intents }) => ({ intents: intents.map(turned) })), doubt: UNSURE };
 }
 
+/** Returns the lines that the speaker has said yes to, which a no to a later line does not take back. */
+export const agreedIn = ({ choices }: Pick<Question, 'choices'>): Choice[] =>
+  choices.filter((choice) => choice.confirmed && !isOpen(choice));
+
 /** Returns the lines of a question as an answer leaves them, or undefined if it turns them down. */
 export function afterAnswer({ choices }: Question, answer: Answer): readonly Choice[] | undefined {
   const index = choices.findIndex(isOpen);
@@ -60,7 +64,7 @@ export function afterAnswer({ choices }: Question, answer: Answer): readonly Cho
   if (answer === 'no' && isNumbered && options.length === 2 && yesPicksFirst(open))
     return choices.with(index, { line, options: options.slice(1), doubt: message('ask.confirm') });
   if (answer === 'no' || answer === 'cancel' || (isNumbered && (answer === 0 || answer === options.length + 1)))
-    return undefined;
+    return answer !== 'cancel' && agreedIn({ choices }).length > 0 ? agreedIn({ choices }) : undefined;
   const option = typeof answer === 'number' ? options[answer - 1] : yesPicksFirst(open) && options[0];
   return option && isNumbered ? choices.with(index, { line, options: [option], confirmed: true }) : choices;
 }

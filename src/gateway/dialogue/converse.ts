@@ -11,7 +11,7 @@ import { whichAccount } from '../actions/claims.ts';
 import { waysToMend } from '../actions/small-talk.ts';
 import { keepsTo } from '../tokens.ts';
 import type { Turn } from '../turn.ts';
-import { afterAnswer, amountPatch, optionNamed, restates, withoutQuestion } from './answers.ts';
+import { afterAnswer, agreedIn, amountPatch, optionNamed, restates, withoutQuestion } from './answers.ts';
 import { ask, lackingDraft } from './ask.ts';
 import { carryOut } from './carry-out.ts';
 import { checkCurrency, checkIsNews, checkIsNoRepayment, checkReach } from './checks.ts';
@@ -179,7 +179,7 @@ async function besideQuestion(
     !intentsIn(first).some((each) => each.kind === 'patch' && isForQuestion(turn, each)) &&
     intentsIn(...question.choices).some((each) => (each.kind === 'iou' && !each.replaces) || each.kind === 'draft') &&
     !choices.some((choice) => restates(choice, question.choices));
-  const said = await proceed(turn, choices);
+  const said = await proceed(turn, [...agreedIn(question), ...choices]);
   return isLost
     ? `${t('reply.earlierDropped', { line: excerpt(question.choices[index]?.line ?? '', 40) })}\n${said}`
     : said;

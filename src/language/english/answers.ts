@@ -22,7 +22,7 @@ const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|corre
   (?:that's|that is|it's|it is|this is|looks|sounds|all|quite) (?:quite |all |about )?(?:right|correct|it|fine|good|better|the one)`;
 const YES = opening(`(?:(?:${YES_WORDS})(?: [,.!])?(?: |$))*(?:${YES_WORDS})`);
 const NO = opening(
-  `(?:(?!ye)[a-z]+ , )?no|nope|nah|neither|none(?: of (?:these|those|them))?|wrong|not (?:quite|right|that)|that's (?:wrong|not (?:right|it))`,
+  `(?:(?!ye)[a-z]+ , |(?:goodness|gosh|god|heavens|what|wait|dear) )?no|nope|nah|neither|none(?: of (?:these|those|them))?|wrong|not (?:quite|right|that)|that's (?:wrong|not (?:right|it))`,
 );
 const CANCEL = opening(
   `(?:no )?(?:[,.!] )?(?:never mind|nevermind|nvm|forget it|forget that|leave it|cancel that|don't (?:add|record|bother))`,

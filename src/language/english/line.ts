@@ -49,11 +49,17 @@ const MAY_COME_OF_LOOSE_WORDS: readonly Message['id'][] = [
 const MONEY_VERBS =
   /\b(paid|owes?|lent|borrowed|bought|spent|split|covered|sent|gave|add|log|record|put|actually|meant)\b/i;
 
+/** Before other words, this asks nothing. */
+const EXCLAMATION = /^\s*(?:(?:wait|sorry|um+|lol),? )?(?:what|eh|huh)[?!]+\s+(?=\p{L})/iu;
+const ASKS_IN_PASSING = /\b(what'?s|what (do|does|is|are)|how much|why|who (owes|pays))\b/i;
+
 const only = (choice: Choice): Understanding => ({ kind: 'lines', choices: [choice] });
 const meaning = (line: string, ...intents: Intent[]): Choice => ({ line, options: [{ intents }] });
 
 /** Reads one line: whole if the grammar can, and otherwise by its parts and its keywords. */
 export function readLine(line: string, env: ParseEnv, { mayPart = true } = {}): Understanding | Commands {
+  const exclaimed = EXCLAMATION.exec(line);
+  if (exclaimed) return readLine(line.slice(exclaimed[0].length), env, { mayPart });
   const whole = interpretWhole(line, env);
   const { tokens, requests, options } = whole;
   if (tokens.length === 0 && !line.includes('#'))
@@ -122,9 +128,10 @@ function withAnswer({ answer, rest, isHedged }: Answered, env: ParseEnv): Unders
   return isQualified ? more : { kind: 'answer', answer };
 }
 
-/** A change that comes with a yes needs no other, so long as all of it was read. */
+/** A change that comes with a yes needs no other, so long as all of it was read and the payer stays. */
 const agreed = (choice: Choice): Choice =>
-  choice.doubt === UNSURE && intentsIn(choice).every((intent) => intent.kind === 'patch' && intent.target === 'open')
+  choice.doubt === UNSURE &&
+  intentsIn(choice).every((intent) => intent.kind === 'patch' && intent.target === 'open' && !intent.patch.payers)
     ? { ...choice, doubt: undefined }
     : choice;
 
@@ -159,6 +166,9 @@ function readLoosely(
       (explanation ? undefined : withLooseReason(line, whole, env)));
   if (choice) return only(choice);
   const talk = smallTalkIn(outline, explanation);
+  const mayAsk = (!talk || talk.kind === 'remark') && ASKS_IN_PASSING.test(line);
+  const passing = mayAsk && answerableQuestion(tokens, env.context, true);
+  if (passing) return only(meaning(line, passing));
   return talk ? only(meaning(line, talk)) : explainFailure(line, whole);
 }
 

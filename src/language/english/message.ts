@@ -115,8 +115,13 @@ function readLines(given: readonly string[], comments: readonly Choice[], env: P
 
 function withoutSmallTalk(choices: readonly Choice[]): readonly Choice[] {
   const keys = choices.map((choice) => (hasEffect(choice, 'query') ? choice.options.map(optionKey).join() : undefined));
+  // The plan to settle up answers a question about the whole group's balance too.
+  const isCovered = (choice: Choice): boolean =>
+    choices.some((other) => has(other, 'settle')) &&
+    intentsIn(choice).every((intent) => intent.kind === 'balance' && !intent.of && !intent.with);
   const business = choices.filter(
-    (choice, index) => !isSmallTalk(choice) && (!keys[index] || keys.indexOf(keys[index]) === index),
+    (choice, index) =>
+      !isSmallTalk(choice) && !isCovered(choice) && (!keys[index] || keys.indexOf(keys[index]) === index),
   );
   return business.length > 0 ? business : choices.slice(0, 1);
 }

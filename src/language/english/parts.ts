@@ -118,6 +118,7 @@ function isNews(outline: Outline, segments: readonly Segment[], env: ParseEnv): 
   const choice = readByKeywords(intentsByKeywords, outline, segments, env);
   if (!choice) return facts.has(MONEY_VERB);
   const hasFigure = tokensOf(outline, segments).some(isFigure);
+  const hasVerb = new Passage(segments).has(pattern(`<> (\\w+n't|was|skipped)|(take|leave) <>`));
   const isRecorded = (amount: string): boolean =>
     env.context.conversation.recent.some((iou) => iou.amount === toAmount(worth(amount)));
   return intentsIn(choice).some((intent) => {
@@ -130,7 +131,7 @@ function isNews(outline: Outline, segments: readonly Segment[], env: ParseEnv): 
       !Object.values(intent.pointer).some(Boolean) &&
       intent.target !== 'open'
     )
-      return intent.patch.exclude !== undefined || cueIn(new Passage(segments)) === 'strong';
+      return (intent.patch.exclude !== undefined && hasVerb) || cueIn(new Passage(segments)) === 'strong';
     return intent.kind !== 'draft' || intent.draft.amount !== undefined || intent.draft.owed !== undefined;
   });
 }

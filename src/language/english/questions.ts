@@ -51,7 +51,8 @@ const HELP_TOPICS: readonly (readonly [RegExp, string])[] = [
 ];
 
 function balance({ group, speaker, people, isOfSpeaker, text }: Asked): Intent {
-  const isOfAll = /\b(everyone|everybody|everyone's|we|us|our|all|each|group|who)\b/.test(text) && !/\bme\b/.test(text);
+  const isOfAll =
+    /\b(everyone|everybody|everyone's|we|us|our|all|each|group|who)\b/.test(text) && !/\b(me|am i)\b/.test(text);
   if (isOfSpeaker && !isOfAll)
     return { kind: 'balance', group, of: speaker, with: people.length > 0 ? people : undefined };
   return {
@@ -82,6 +83,11 @@ const ifPointed = (asked: Asked): Intent | undefined => (isPointed(asked.pointer
 /** The first rule whose words the question has, and that gives an intent, answers it. */
 const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[] = [
   [/\b(keep(s|ing)? (track|the accounts|a tally)|(can|will) you (help|track))\b/, () => ({ kind: 'greeting' })],
+  [
+    /\d.* in (dollars|euros|pounds|[a-z]{3}) \?|\bconvert\b|\bexchange rate/,
+    () => ({ kind: 'help', topic: 'currencies' }),
+  ],
+  [/\b(got|gotten|had|been paid) back\b/, (asked) => explain({ ...asked, isOfSpeaker: true })],
   [
     /\b(who|whose)\b.*\b(next|turn)\b|\b(next|turn)\b.*\b(who|whose)\b|\bmy turn\b/,
     ({ group }) => ({ kind: 'paysNext', group }),
@@ -191,7 +197,7 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
   // A question with no other answer is likeliest to be about where things stand.
   [/\d/, (asked) => (asked.isPersonal && asked.people.length === 0 ? balance(asked) : explain(asked))],
   [/\b(pay|paying|send|transfer|give|get|getting)\b/, settle],
-  [/\b(paid|money|cash|numbers|amounts?|fair|done|sorted|finished)\b/, balance],
+  [/\b(paid|money|cash|numbers|amounts?|fair|done|sorted|finished|clear|good|everyone|everybody)\b/, balance],
 ];
 
 /** Whether the words open as a question does, whatever their punctuation. */
@@ -205,6 +211,7 @@ export function isQuestion(tokens: readonly Token[]): boolean {
   // "What a day" and "did groceries, 40" ask nothing.
   const isStatement =
     second?.text === 'a' ||
+    (first?.text === 'what' && ['?', '!', ',', 'no', undefined].includes(second?.text)) ||
     (first?.text === 'do' && ['it', 'that', 'the', 'not'].includes(second?.text ?? '')) ||
     (['did', 'was', 'give', 'have'].includes(first?.text ?? '') &&
       tokens.some(isFigure) &&
@@ -222,7 +229,9 @@ export function isAsking(tokens: readonly Token[]): boolean {
   return (
     isQuestion(tokens) ||
     (WISHES.test(text) && !tokens.some(isFigure)) ||
-    /^(and )?how much\b|\b(tell|show|explain)( to)? (me|us) (how|why|what|who|where)\b/.test(text)
+    /^(and )?how much\b|\b(don't|aren't|isn't|doesn't) (i|we|it|he|she) \?$|\b(tell|show|explain)( to)? (me|us) (how|why|what|who|where)\b/.test(
+      text,
+    )
   );
 }
 
@@ -240,6 +249,7 @@ export function answerableQuestion(
     .map((token) => token.text)
     .join(' ')
     .replaceAll(" 's", "'s");
+  if (/^(what|eh|huh|sorry|wait what|umm? what)( [?!])*$/.test(text)) return undefined;
   const asks = isAsked || tokens.some((token) => token.text === '?') || isQuestion(tokens);
   if (!asks && !isAsking(tokens)) return undefined;
   const [group] = groupsNaming(context, tokens) as [GroupContext];

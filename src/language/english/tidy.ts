@@ -5,6 +5,7 @@ import { toDraft } from '../draft/iou.ts';
 import { peopleIn } from '../draft/patch.ts';
 import type { Choice, Intent } from '../intent.ts';
 import { intentsIn } from '../intent-traits.ts';
+import { isSpeaker, peopleOf } from '../people.ts';
 import { bestMatches } from '../pointer.ts';
 import type { Interpretation } from './interpret.ts';
 import { isNoun } from './keywords/reason.ts';
@@ -39,6 +40,7 @@ export function isTidy(choice: Choice, { tokens, requests }: Interpretation, con
       (isLong || (intent.draft.amount === undefined && !intent.draft.owed && isAsking(tokens)))
     )
       return false;
+    if (mayBeTransfer(intent, tokens, context)) return false;
     const fields =
       intent.kind === 'patch' ? intent.patch : intent.kind === 'iou' || intent.kind === 'draft' ? toDraft(intent) : {};
     const isOdd = ({ kind, label }: { kind: string; label: string }): boolean =>
@@ -50,6 +52,16 @@ export function isTidy(choice: Choice, { tokens, requests }: Interpretation, con
       isFound(intent, context) && isPlainReason(fields.reason, choice.line, tokens) && !peopleIn(fields).some(isOdd)
     );
   });
+}
+
+/** Whether the grammar has taken for an expense or a share what is likelier money between two people. */
+function mayBeTransfer(intent: Intent, tokens: readonly Token[], { groups, conversation }: ParseContext): boolean {
+  if (intent.kind === 'patch') return intent.patch.portions?.length === 1 && conversation.latest?.sharers.length === 1;
+  if (intent.kind !== 'iou' && intent.kind !== 'draft') return false;
+  const { kind, group, reason, payers = [], isEveryone } = toDraft(intent);
+  const isPersonal = groups.some(({ name, personal }) => name === group && personal);
+  const isHanded = isPersonal || tokens.some(({ text }) => /^(sent|transferred|gave)$/.test(text));
+  return kind === 'expense' && !reason && isEveryone === true && isHanded && !peopleOf(payers).some(isSpeaker);
 }
 
 /** Whether the words that point an IOU out fit any, or at least name something that one could be for. */

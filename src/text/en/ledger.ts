@@ -12,8 +12,10 @@ export const LEDGER = {
     '{names} {count, plural, one {is} other {are}} new{isReached, select, true {, and will be told} other {}}.',
   'iou.newHere': '{names} {count, plural, one {is} other {are}} new here.',
   'iou.nowSharing': '{names} {count, plural, one {is} other {are}} new here, and will share expenses from now on.',
+  'iou.onBehalf': 'paying {payees}',
   'iou.otherCurrency': 'I now assume {code}. If not, say "currency {usual}".',
   'iou.others': '{count} others',
+  'iou.rearranged': 'it only moves a debt to match the plan, and changes no balance',
   'iou.recorded':
     '#{number}{replaces, select, false {} other { replaces #{replaces}:}} {iou}{group, select, false {} other { in {group}}}.',
   'iou.today': 'today',
@@ -37,6 +39,7 @@ export const LEDGER = {
     other {{isYou, select, true {are} other {is}} owed {owed}{owing, select,
       false {}
       other {, and {isYou, select, true {owe} other {owes}} {owing}}}}}`,
+  'balance.netted': 'With debts netted: {payments, select, false {everyone is even.} other {{payments}}}',
   'balance.owesMost':
     '{names} {count, plural, one {{isYou, select, true {owe} other {owes}} the most: {sum}} other {owe the most: {sum} each}}.',
   'balance.ownPart': "{name, select, false {Your} other {{name}''s}} part, with debts netted: {payments}",

@@ -4,7 +4,7 @@ import type { Reading } from '../meaning/reading.ts';
 import { partsOfTotal, winningsIn } from './parts-of-total.ts';
 import { type Passage, pattern, patterns } from './patterns.ts';
 import { countIn, type SpanOf } from './spans.ts';
-import { ADVERBS } from './verbs.ts';
+import { ADVERBS, GAVE, GOT, LENT, PAID } from './verbs.ts';
 
 /**
  * What an amount is to its message. A `main` one is what an IOU is for. A `portion` is someone's whole share, and an
@@ -34,7 +34,7 @@ const CONVERTED = pattern(
 const BOTH_WAYS = pattern('¤sum each_way');
 const BALANCE = pattern('(?<=¤ …(; …)*)((still|now) owes?|that leaves|which leaves|leaving)( <>)? ¤sum');
 const TIP = patterns(
-  '(plus|and|with|left|added|\\+) (a |an |the )?¤sum (for |in |as )?(a |the )?(tip|tax|service|delivery)',
+  '(plus|and|with|left|added|\\+) (a |an |the )?¤sum (for |in |as )?(a |the )?(tip|tax|service|delivery|(booking )?fees?|shipping|postage)',
   'tipped ¤sum',
 );
 const DISCOUNT = patterns(
@@ -43,6 +43,7 @@ const DISCOUNT = patterns(
 );
 const ITEM = patterns(
   `¤sum (of …)?(was|is|were|are) (just |only |all )?(for <who:single>|(for )?<whose's>)`,
+  `¤sum of (that|it|which) …(; )?(for |only |just )+(; )?<who>`,
   `(includes?|including|included) ¤sum …for <who:single>`,
   `(includes?|including|included|minus|less|except) <whose's> …¤sum`,
   `(includes?|including|included|minus|less|except) ¤sum …<whose's>`,
@@ -53,9 +54,11 @@ const PORTION = patterns(
   `<whose's> (share|part|half|portion|bit) (; )?¤sum`,
   `(?<=(;|and|so) )¤sum (each )?(is |was )?(for|from) <who>(?= (;|and|¤))`,
   `(?<=[a-z] )<who:one> (was|had) ¤sum`,
+  `(?<=; )<who:one> ((?!${GAVE}|${PAID}|${GOT}|${LENT}|owe|borrowed)[a-z]+ ){1,3}¤sum(?= ;)`,
 );
+const HANDED_OVER = patterns(`(${GAVE}|${LENT}) <:single> (\\S+ )?¤sum`, `(${GAVE}|${LENT}) ¤sum to <>`);
 const EACH = patterns(
-  '¤sum (each(?! time)|apiece|(a|per) (head|person|piece)|for each)',
+  '¤sum (each(?! time)|apiece|(a|per) (head|person|piece|man|pop|ticket)|for each)',
   '(each|both) (\\S+ ){1,4}¤sum(?! (total|altogether|in))',
 );
 const RATE = patterns(
@@ -66,7 +69,7 @@ const TOTAL = patterns(
   `(should be|make it|comes to|came to|total|altogether|that's|that is|makes)( is| was| of)? (actually )?¤sum(?! each)`,
   '¤sum (total|altogether|in (total|all)|all (in|together|up))',
 );
-const ADDEND = pattern('(?<=¤ (; |and |; and ))¤sum(?= (;|and ¤))');
+const ADDEND = patterns('(?<=¤ (; |and |; and ))¤sum(?= (;|and ¤))', '(?<=; ¤ (in|at) \\S+ and )¤sum(?= (in|at))');
 
 /** Gives each amount its role. */
 export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolean): Figure[] {
@@ -116,7 +119,9 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
   const isDebt = portions.some(({ spans }) =>
     spans.some((span) => span.kind === 'word' && /^owe/.test(span.token.text)),
   );
-  if (hasWhole || (!isDebt && (portions.length > 1 || isFollowUp))) assign(PORTION, 'portion');
+  const areShares = hasWhole || (!isDebt && (portions.length > 1 || isFollowUp));
+  // In "gave Bill 296 and Don 352", each is a payment.
+  if (areShares && passage.first(HANDED_OVER)?.amounts.sum !== first?.span) assign(PORTION, 'portion');
 
   for (const { figure, words } of matching(RATE)) {
     const count = countIn(words.count);

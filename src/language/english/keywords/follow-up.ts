@@ -4,7 +4,8 @@ import { isEmpty, type Patch } from '../../draft/patch.ts';
 import type { Intent, PatchIntent, Pointer } from '../../intent.ts';
 import { bestMatches, keywordsIn } from '../../pointer.ts';
 import type { Reading } from '../meaning/reading.ts';
-import type { Matter, Told } from './matters.ts';
+import type { Told } from './matter-reader.ts';
+import type { Matter } from './matters.ts';
 import type { Outline } from './outline.ts';
 import { Passage, pattern, patterns } from './patterns.ts';
 import { costing, numberIn, wordsNaming } from './pointing.ts';
@@ -21,12 +22,12 @@ const CORRECTS = patterns(
 const MAY_CORRECT = patterns('(wait|oops|whoops|in the end|turns out|receipt|checked)', '; (no|nope|nah|sorry)');
 const ADDS = pattern(
   `(another|(?<!(was|is) )also(?! …not ¤)|(?<!not )(a|is) (new|different) (one|expense|iou|thing)|as well|on top|one more|
-    the (remaining|other|last) ¤|forgot (?!the tip|<)[^ ]+|separate|don't change)`,
+    the (remaining|other|last) ¤|forgot (?!the tip|@)[^ ]+|separate|don't change)`,
 );
 const CHANGE = pattern('(change|edit|amend|update) the');
 /** "Dan is away" says nothing of the last IOU, where "dan was away" does. */
 const OF_NOW = pattern('<> (is|are|am)');
-const COPIES = pattern('(same again|same (thing )?as (last|before|usual|yesterday)|ditto|the usual)');
+const COPIES = pattern('(same again|same (\\S+ )?as|ditto|the usual)');
 const OF_EACH = pattern('((both|all|each) of (<:many>|those|these)|(of|on|for) (those|these|both)|half of each)');
 const IN_FULL = pattern('(full refund|refund in full|fully refunded|returned|all the money back|took it back)');
 
@@ -60,7 +61,7 @@ export function followUpIn(
   const { question, recent } = reading.context.conversation;
   const { segments, sides, reason, patch } = matter;
   const passage = new Passage(segments);
-  if (passage.has(ADDS)) return undefined;
+  if (passage.has(ADDS) && (patch.amount !== undefined || !question?.draft)) return undefined;
   const named = namedReason(outline, segments);
   const unnamed = segments.filter((each) => each !== named?.segment);
   const signs: Signs = {
@@ -103,6 +104,9 @@ function fitToDraft(reading: Reading, signs: Signs): PatchIntent | 'news' | 'non
   const { reason, named, changes, isWhole, words, number, passage, cue } = signs;
   if (!draft) return 'none';
   if (changes.owed && missing !== 'amount') return 'news';
+  // "Only the 45" is of the payment that was offered, whatever thing it names.
+  if (draft.kind === 'payment' && !signs.sides.match && changes.amount)
+    return aimed(reading, 'open', {}, { amount: changes.amount });
   const isOfDraft =
     !reason ||
     reason.text === named?.text ||

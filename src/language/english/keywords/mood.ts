@@ -3,7 +3,9 @@ import { Passage, pattern, patterns } from './patterns.ts';
 
 // Tells what has happened from what is planned, denied or only asked.
 
-const CONDITION = pattern('(if|unless|once|jk|kidding|joking|hypothetically|imagine|suppose|pretend|dreamt)(?! you)');
+const CONDITION = pattern(
+  '(if|unless|once|it says|you said|jk|kidding|joking|hypothetically|imagine|suppose|pretend|dreamt)(?! you)',
+);
 const PLAN = patterns(
   `(will|won't|gonna|going to|about to|might|maybe|probably|perhaps|plan|planning|tomorrow|later|soon|payday|
     next (week|month|time)|(want|wants|wanna|have|has|need|needs|like) to (buy|get|book|order|go|spend)|
@@ -11,7 +13,7 @@ const PLAN = patterns(
   `; (send|pay|give|bring|transfer) (…)?<:me>`,
 );
 /** Patterns see a name in "will" and in "he'll". */
-const FUTURE = /['’]ll\b|\b(ill|will) (\w+ )?(owe|pay|send|give|get|bring|transfer)\b/i;
+const FUTURE = /['’]ll\b(?! let)|\b(ill|will) (\w+ )?(owe|pay|send|give|get|bring|transfer)\b/i;
 const DENIAL = pattern(
   `(never|not|no(?! @)|nobody|\\w+n't) (\\S+ )?(pay|paid|send|sent|owe|owes|buy|bought|give|gave|lend|lent|get|got|getting|received|spend)`,
 );

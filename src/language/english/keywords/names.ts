@@ -22,7 +22,7 @@ const PRONOUNS: readonly (readonly [ReadonlySet<string>, Person, boolean?])[] = 
   [wordSet("he she him her he's she's he'd she'd he'll she'll himself herself"), { kind: 'pronoun', word: 'he' }],
   [wordSet('his hers'), { kind: 'pronoun', word: 'he' }, true],
   [wordSet("they them they've they're"), { kind: 'pronoun', word: 'they' }],
-  [wordSet('their theirs'), { kind: 'pronoun', word: 'they' }, true],
+  [wordSet('theirs'), { kind: 'pronoun', word: 'they' }, true],
   [wordSet("we us we've we're everyone everybody everyone's"), { kind: 'all' }],
   [wordSet('ours'), { kind: 'all' }, true],
 ];
@@ -76,7 +76,9 @@ function personAt(tokens: readonly Token[], index: number): (Named & { isSure: b
       has(token, 'content') && (BEFORE_A_PLACE.has(tokens[index - 1]?.text ?? '') || isAfterNoun(tokens, index));
     if (isWord && !isCapitalised(token)) return undefined;
     const isMarked = next?.text === "'s";
-    return one(member(token.text), isMarked && !AFTER_A_SUBJECT.has(tokens[index + 2]?.text ?? ''), isMarked ? 2 : 1);
+    const isSubject =
+      AFTER_A_SUBJECT.has(tokens[index + 2]?.text ?? '') && !/^(was|is|were)$/.test(tokens[index - 1]?.text ?? '');
+    return one(member(token.text), isMarked && !isSubject, isMarked ? 2 : 1);
   }
   // In "my buddy Raj", only the name counts.
   if (['my', 'our'].includes(token.text) && has(next, 'relation')) {

@@ -1,3 +1,4 @@
+import { worth } from '../../arithmetic.ts';
 import { unclear } from '../../branch.ts';
 import { toIou } from '../../draft/iou.ts';
 import type { Intent, Pointer } from '../../intent.ts';
@@ -41,7 +42,7 @@ const LEAVING = pattern(
   `<who:single> ${ADVERBS}((moved|moving|moves) out|left the (group|house|flat)|leaving the (group|house|flat)|left(?= ;))`,
 );
 const INTRODUCED = patterns(
-  `(it's|is|are|am|with|for|between|of|;|three|four|five|six) (just )?<who:many>`,
+  `(it's|is|are|am|with|for|between|of|help|;|three|four|five|six) (just )?<who:many>`,
   '(plus|and) <who:one>',
 );
 
@@ -53,7 +54,8 @@ const CURRENCY = patterns(
   `(everything|everything's|all|prices|amounts|it's|currency) ((is|are|all|will be|should be) )*(in )?(?!in )[^ ;]+(?= ;)`,
   `(use|using|paying in|pay in|working in) [^ ;]+(?= ;)`,
 );
-const KEEP = pattern('(just|only) (do |add |record |keep )?the (?<which>[^ ;]+)');
+const ALONE = pattern('(;|in) [^ ;]+(?= ;)');
+const KEEP = pattern('(just|only) (do |add |record |keep )?the (¤sum|(?<which>[^ ;]+))');
 const PLACES = ['last', 'first', 'second', 'third'];
 
 export const ORDERS = [UNDO, ...DELETE, RENAME];
@@ -69,7 +71,8 @@ export function orderByKeywords(reading: Reading, outline: Outline, segments: re
     return [{ kind: 'undo' }];
   }
   const ordering = segments.filter((segment) => new Passage([segment]).has([UNDO, ...DELETE, TWICE, RENAME]));
-  if (ordering.length === 0) return keptDraft(reading, outline, segments) ?? groupNews(reading, passage);
+  const kept = keptDraft(reading, outline, segments);
+  if (kept || ordering.length === 0) return kept ?? groupNews(reading, passage);
   reading.ask();
   const pointer = pointerIn(reading, outline, [...new Set([...ordering, ...segments])]);
   if (passage.has(RENAME)) {
@@ -85,22 +88,36 @@ export function orderByKeywords(reading: Reading, outline: Outline, segments: re
 /** Of several IOUs that were offered together, keeps the one of "just the second" or "only the taxi". */
 function keptDraft(reading: Reading, outline: Outline, segments: readonly Segment[]): Intent[] | undefined {
   const drafts = reading.context.conversation.question?.drafts ?? [];
-  const keeping = segments.filter((each) => new Passage([each]).has(KEEP));
-  if (drafts.length < 2 || keeping.length === 0) return undefined;
+  if (drafts.length < 2) return undefined;
+  const having = (wanted: RegExp | RegExp[]): Segment[] => segments.filter((each) => new Passage([each]).has(wanted));
+  const [keeping, dropping] = [having(KEEP), having(DELETE)];
   const reasons = drafts.map((draft) => ({ draft, words: keywordsIn(draft.reason ?? '') }));
+  const named = (among: Segment[]) => bestMatches(reasons, wordsNaming(outline, among, reasons) ?? '').matches[0];
+  const span = new Passage(keeping).first(KEEP)?.amounts.sum;
+  const amount = span && worth(sumOf(reading, { kind: 'sum', quantity: span.quantity }).amount);
   const place = PLACES.indexOf(new Passage(keeping).first(KEEP)?.words.which ?? '') - 1;
-  const kept =
-    place < -1 ? bestMatches(reasons, wordsNaming(outline, keeping, reasons) ?? '').matches[0] : reasons.at(place);
+  const kept = amount
+    ? reasons.find(({ draft }) => draft.amount && worth(draft.amount).equals(amount))
+    : place < -1
+      ? named(keeping)
+      : reasons.at(place);
+  const dropped = named(dropping);
+  if (!kept && !dropped) return undefined;
   reading.ask();
-  return kept && [toIou(kept.draft, reading)];
+  return reasons.filter((each) => (kept ? each === kept : each !== dropped)).map(({ draft }) => toIou(draft, reading));
 }
 
 function groupNews(reading: Reading, passage: Passage): Intent[] {
   if (passage.has(pattern('¤'))) unclear();
-  const named = passage.first(CURRENCY)?.spans.at(-1);
-  const isCurrency = named?.kind === 'word' && named.token.currency && !reading.context.conversation.question?.draft;
+  const { question, recent } = reading.context.conversation;
   const intents = membership(reading, passage);
-  if (isCurrency) intents.push({ kind: 'currency', text: currencyOfToken(reading, named.token) });
+  // A currency by itself is the group's only while that is being set up. Later it corrects the last IOU.
+  const named = passage
+    .all(recent.length === 0 ? [...CURRENCY, ALONE] : CURRENCY)
+    .map(({ spans }) => spans.at(-1))
+    .find((span) => span?.kind === 'word' && span.token.currency && !span.token.currency.unsure);
+  if (named?.kind === 'word' && !question?.draft)
+    intents.push({ kind: 'currency', text: currencyOfToken(reading, named.token) });
   if (intents.some(({ kind }) => kind !== 'join')) reading.ask();
   return intents.length > 0 ? intents : unclear();
 }

@@ -83,7 +83,8 @@ export function outlineOf(line: string, given: readonly Token[], budget: Budget)
           (previous?.kind === 'people' && spans.length === 1) ||
           has(tokens[span.first - 1], 'link'));
       const opensQuestion =
-        /^(how|why|who|where|can|could)\b/.test(word) && spans.some(({ kind }) => kind === 'amount');
+        (/^(how|why|who|where|can|could)\b/.test(word) && spans.some(({ kind }) => kind === 'amount')) ||
+        (word === 'what' && /^(do|does)$/.test(textAt(index + 1)));
       if (isMidClause && ((isSubject(index) && !isObject) || opensQuestion)) close('');
       spans.push(span);
     }

@@ -28,6 +28,7 @@ const INNER_LINKS = wordSet("and of to from at in for 's");
 const ARTICLES = wordSet('the a an some our that this those these all');
 const INTROS = wordSet('for on towards toward re');
 const [VERB, PRICE] = [new RegExp(`^(${PAID}|${GOT}|up)$`.replace(/\s/g, '')), new RegExp(`^${COST}$`)];
+const PAYING = new RegExp(`^${PAID}$`);
 const NAMING = patterns(
   `(call|called|name|named|label|labelled|describe|rename|put) (it|that|this|#? ?\\d+|¤|the \\S+) (down )?((as|to) )?(?<next>[^ ;]+)`,
   `(it's|it is|it was|that's|that was|that is|should be|should say|just) (just |only |actually )?(for|a (re)?payment (on|for|of|towards?)) (?<next>[^ ;]+)`,
@@ -57,6 +58,8 @@ export function nounPhrasesIn({ line, tokens }: Outline, segments: readonly Segm
   const phrases: NounPhrase[] = [];
   for (const segment of segments) {
     const { spans } = segment;
+    const isPriced = (each: Segment): boolean => each.spans.some(({ kind }) => kind === 'amount');
+    const isAfterAmount = segments.some((each) => isPriced(each) && each.sentence < segment.sentence);
     const isNounAt = (at: number): boolean => {
       const span = spans[at];
       return span?.kind === 'word' && isNoun(span.token, tokens[span.last + 1]);
@@ -98,6 +101,8 @@ export function nounPhrasesIn({ line, tokens }: Outline, segments: readonly Segm
         [3, words.some((word) => has(word, 'quoted'))],
         [1, words.some(isProper)],
         [2, phrase.isIntroduced || VERB.test(before)],
+        [1, PAYING.test(before)],
+        [-2, isAfterAmount],
         [2, after?.kind === 'amount' || PRICE.test(wordOf(after))],
         [2, spans.some(({ kind }) => kind === 'amount')],
         [

@@ -1,7 +1,7 @@
 import { combine, total, worth } from '../../arithmetic.ts';
 import type { Portion } from '../../draft/draft.ts';
 import type { Patch } from '../../draft/patch.ts';
-import { distinct, equally, includes, type Someone, samePeople, without } from '../../people.ts';
+import { distinct, equally, includes, type Someone, samePeople, sharersIn, without } from '../../people.ts';
 import type { Reading } from '../meaning/reading.ts';
 import type { Figure } from './figures.ts';
 import { type Match, type Passage, pattern, patterns } from './patterns.ts';
@@ -35,7 +35,12 @@ const EXCLUDED = patterns(
   `<who:other> ${NOT} (?!(have|had|got) (cash|money|change|a|@)|pay |paid|bring|able|sure|know|think|mind|want to pay)[^ ;]+`,
   `<who:other> (never pays|skipped|missed|bailed|opted out|sat …out|stayed (home|in|behind|back)|had (nothing|none))`,
   `<who:other> (was |were |is |are )?(too \\w+|away|sick|ill|absent|exempt|excluded|out(?= ;)|asleep|at (home|work))`,
+  `<who:other> …(didn't|couldn't|did not) (come|go|eat|drink|join|make it|have any)`,
+  `not <who:one's>`,
   `<who:me> ${NOT} (eat|drink|go|come|have any|there|in it|paying|sharing|included|part|use|play)`,
+);
+const REMARKED = pattern(
+  `; <who:one> (was|is|on|has|had|stayed|went|left|hates|at|in) (?!¤|@)(?![^;]* (too|as well) )[^ ;]+`,
 );
 const INCLUDED = patterns(
   `(add|include|including|plus|forgot) <who:one>`,
@@ -43,7 +48,7 @@ const INCLUDED = patterns(
 );
 const ALONE = patterns(
   `(all|just|only|fully|entirely|purely|totally) <who's>(?= ;)`,
-  `(is|was|it's|that's|were|are) <who's>(?= ;)`,
+  `(is|was|it's|that's|were|are) <who's>(?= (;|not))`,
   `<who:other> …(pay|paying) <> back`,
   `<who's> treat`,
   `<who:other> (is |are )?(paying|pays|pay) (for )?(all|the (whole|lot|full))`,
@@ -110,7 +115,14 @@ export function sharingIn(setting: Setting): Patch {
   const isGroup = (span?: SpanOf<'people'>): boolean => span?.people[0]?.kind === 'all';
 
   function sharers(): Someone[] | undefined {
-    if (alone && !isSplit) return resolve(alone);
+    if (alone && !isSplit && !among?.people.some(({ kind }) => kind === 'speaker')) return resolve(alone);
+    if (
+      passage.has(WAYS) &&
+      countIn(passage.first(WAYS)?.words.count) === sharersIn(reading.group).length &&
+      !among &&
+      !listed
+    )
+      return sharersIn(reading.group);
     if (among && !(isGroup(among) && (company ?? listed))) return resolve(among);
     if (company) return distinct([...payers, ...resolve(company)]);
     if (listed) {
@@ -122,6 +134,11 @@ export function sharingIn(setting: Setting): Patch {
     return people && !samePeople(people, payers) ? people : undefined;
   }
   const named = sharers();
+  // A member who is named for no other reason, as in "Lena was hungover", is likeliest to have been left out.
+  const isOpen = !named && portions.length === 0 && exclude.length === 0 && setting.amount !== undefined;
+  const [absent, ...more] = isOpen ? unused(REMARKED).filter(({ people }) => people[0]?.kind === 'member') : [];
+  if (absent && more.length === 0 && sharersIn(reading.group).length > 2 && reading.either())
+    exclude.push(...resolve(absent));
   const ratio = passage.first(RATIO)?.words;
   const weights =
     ratio && Number(ratio.first) + Number(ratio.second) === 100 && ratio.first !== '50'

@@ -31,7 +31,8 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
   [
     { kind: 'payment', isForgiven: true },
     patterns(
-      '(let|letting) <payer:other> off',
+      '(let|letting) <payer:other> (off|forget|keep)',
+      `let …(slide|go(?= ;))`,
       `<payer:one> (; )?(can )?(just )?(forget|keep|don't worry|no need) …¤`,
       `(forget|forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off|don't worry about) …¤ …<payer:other>`,
       `(forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off) …<payer:other>('s)?`,
@@ -42,16 +43,18 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `${DEDUCT} <payer:other's> (tab|total|balance|debt|loan)`,
     ),
   ],
+  [{ kind: 'payment' }, patterns(`<payer:one> ${ADVERBS}(paid|sent|covered) <'s> (¤|share|part|half) to <other>`)],
   [
     { kind: 'debt' },
     patterns(
-      `(?<!what )<other> ${ADVERBS}(owes?|owing|(needs? to|must|has to|have to) (pay|give|send)) (it |that |back |to )*<payer>`,
-      `(?<!what )<other> ${ADVERBS}(owes?|owing) …to <payer>`,
+      `(?<!(what|says) )<other> ${ADVERBS}(owes?|owing|(needs? to|must|has to|have to) (pay|give|send)) (it |that |back |to )*<payer>`,
+      `(?<!(what|says) )<other> ${ADVERBS}(owes?|owing) …to <payer>`,
       `(?<!what )<other:other> ${ADVERBS}(owes?|owing)`,
       `; owe <payer:other>`,
       `<other's> ¤ goes to <payer>`,
       `${SUBJECT}${LENT} (…to )?<other>`,
       `<other> ${ADVERBS}borrowed …(from|off) <payer>`,
+      `<other:other> ${ADVERBS}(had|took|collected) …¤ (off|from) <payer:me>`,
       `<other:other> ${ADVERBS}borrowed`,
       `borrowed …(from|off) <payer:other>`,
       `<other> ${ADVERBS}(buying|bought|taking) …(from|off) <payer>`,
@@ -60,7 +63,7 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `put <other:other> down`,
       `(add|put|stick) …(to|on|onto) (<other's> (tab|total|bill|account|list|debt)|what <> owes?)`,
       `(add|put|stick) …(to|on|onto) what <other:other> owes?`,
-      `<other> ${ADVERBS}(holding|hold) <payer's> (deposit|money|bond)`,
+      `<other> ${ADVERBS}(holding|hold|holds|has|got) <payer's> (¤ )?(deposit|money|bond)`,
       `(keeping|keep|deducting|deduct|withholding) …(out of|from|off) (the|<other's>) (deposit|bond)`,
     ),
   ],
@@ -70,7 +73,7 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `${SUBJECT}${GAVE} (it |back |over |to )*<other>`,
       `${SUBJECT}${GAVE} …(?<!(taxi|uber|train|bus|ferry|flight|ticket|tickets) )to <other>`,
       `(<other> ${ADVERBS})?(got|received|had) (the |back |a )*¤ …(from|off) <payer>`,
-      `<payer:other> [a-z']+ed <other:me> ¤`,
+      `<payer:other> ([a-z']+ed|give|brought) <other:me> ¤`,
       `; (<payer:me> )?${ADVERBS}[a-z'-]+(ed|'d) <other:one> ¤`,
       `${SUBJECT}(did|done|made|sent) …(transfer|payment) (of ¤ )?to <other>`,
       `${SUBJECT}(left|put|dropped|posted) …¤ …(on|in|under|through) <other's> (desk|door|letterbox|pigeonhole|locker|bag|hand|account)`,
@@ -96,12 +99,14 @@ const PAYER = patterns(
   '<payer> (help|helped) <> pay',
   `(on|with|from|of|out|off|using|used) <payer's> ${CARD}`,
   `<payer> ${ADVERBS}(had to |ended up )?(${PAID}|pay(?= ¤)|paying(?= ¤))`,
-  `(?<!(it's|treat|is) )(on|from|was) <payer:single>(?= (;|¤))`,
+  `(?<!(it's|treat|is) )(on|from|was|were) <payer:single>(?= (;|¤))`,
+  `¤ (; )?(also )?<payer:me> ;`,
 );
 const WEAK_PAYER = pattern(`<payer> ${ADVERBS}${GOT}`);
 const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}|left|tipped) …¤`, `; ${ADVERBS}${GOT} …;(?= ¤)`);
 const PRICE = patterns(`${COST} ((to|at|only|just|about|like|actually|another) )*¤`, '; ¤ ;');
 
+const PRICED_BEFORE_PAYING = pattern(`[a-z]+ ${COST} ¤ ; (<:me> )?paid <:other>`);
 const IS_PAYING = new RegExp(`^(${PAID}|${GAVE}|${LENT})$`.replace(/\s/g, ''));
 
 const isSame = (one?: People, other?: People): boolean =>
@@ -122,6 +127,9 @@ export function sidesIn(facts: Passage, core: Passage): Sides {
       const sides = { payers: payer?.people, others: other?.people };
       // "The shop refunded me" has only one side in the group.
       const isAlone = isSame(sides.payers ?? SPEAKER, sides.others ?? SPEAKER);
+      // In "the magician was 180, I paid him", he is no member.
+      if (other?.people[0]?.kind === 'pronoun' && facts.has(PRICED_BEFORE_PAYING)) continue;
+      if (kind.isForgiven && !payer) return { ...kind, match, others: SPEAKER };
       if (isAlone && other) continue;
       if (!payer && hasOutsider(facts, match)) continue;
       return {

@@ -42,7 +42,12 @@ function isMoney(tokens: readonly Token[], first: number, last: number): boolean
   const [token, before, after] = [tokens[first] as Token, tokens[first - 1]?.text ?? '', tokens[last + 1]?.text ?? ''];
   const words = tokens.slice(first, last + 1).map(({ text }) => text);
   const count = first === last ? countIn(token.text) : undefined;
-  if (AFTER_A_COUNT.has(after) || isMeasure(after) || BEFORE_A_COUNT.has(before) || [before, ...words].includes('/'))
+  if (
+    AFTER_A_COUNT.has(after) ||
+    isMeasure(after) ||
+    (BEFORE_A_COUNT.has(before) && after !== 'each') ||
+    [before, ...words].includes('/')
+  )
     return false;
   // In "60/40, I am the 60", it is a weight.
   if (

@@ -1,17 +1,20 @@
 import { excerpt } from '../../../text/format.ts';
+import { t } from '../../../text/message.ts';
+import { combine } from '../../arithmetic.ts';
 import { unclear } from '../../branch.ts';
 import { newDraft } from '../../draft/draft.ts';
 import { toIou } from '../../draft/iou.ts';
 import { applyPatch, peopleIn } from '../../draft/patch.ts';
 import type { Intent } from '../../intent.ts';
-import { equally } from '../../people.ts';
+import { equally, peopleOf, type Someone, without } from '../../people.ts';
 import { PeopleResolver } from '../meaning/people.ts';
 import type { Reading } from '../meaning/reading.ts';
 import type { Person } from '../syntax/tree.ts';
 import { fold } from '../words/word-set.ts';
 import { figuresIn } from './figures.ts';
 import { cueIn, followUpIn } from './follow-up.ts';
-import { type Matter, MatterReader, mattersIn, type Told } from './matters.ts';
+import { MatterReader, type Told } from './matter-reader.ts';
+import { type Matter, mattersIn } from './matters.ts';
 import { factual } from './mood.ts';
 import { type Outline, type Segment, typedOf } from './outline.ts';
 import { Passage, pattern, patterns } from './patterns.ts';
@@ -24,9 +27,12 @@ const MAX_QUOTED = 80;
 const MAY_CANCEL = pattern(
   '(declined|bounced|failed|comped|free|voucher|gift card|reimburse|expensed|expensing|kitty|joint account|(company|work) card|cancell?ed)',
 );
-const SAME_SPLIT = pattern('(same (split|people|lot|group|way)|split the same)');
+const UNCOUNTED = pattern(
+  `((don't|doesn't|do not|does not|needn't|no need to) (count|add|include)(?! @)|<:me's> treat|(that's|that was|it's|it was|was) a (present|gift))`,
+);
+const SAME_SPLIT = pattern('(same (split|people|lot|group|way|deal)|split the same)');
 const PAID_UP = patterns(
-  `; (<payer> )?${ADVERBS}(${GAVE}|settled|squared) (<'s>( (share|half|part|bit))?|up|it|that|back|in full|the (rest|lot|money)|everything)( (now|too|over|just now|earlier))?( <other:one>)?( x+)?(?= ;)`,
+  `; (<payer> )?${ADVERBS}(${GAVE}|settled|squared) (<'s>( (share|half|part|bit))?|up|it|that|back|in full|(the )?full amount|the (rest|lot|money)|everything)( in cash)?( at \\S+)?( (now|too|over|just now|earlier))?( <other:one>)?( x+)?(?= ;)`,
   `; (all |just )?(paid|sent|transferred)(?= ;)`,
 );
 
@@ -45,13 +51,22 @@ export function intentsByKeywords(reading: Reading, outline: Outline, segments: 
 
   const read = matters.map((matter, index) => ({ ...matter, ...(told[index] as Told) }));
   const [first] = read as [Matter & Told];
-  const intents = read.map(
+  const counted = read.filter((matter) => read.length === 1 || !new Passage(matter.segments).has(UNCOUNTED));
+  if (counted.length === 0) unclear();
+  const intents = counted.flatMap(
     (matter) =>
       followUpIn(reading, outline, matter, read.length === 1) ??
       repayment(reading, reader, matter) ??
-      newIou(reading, matter, told),
+      onBehalf(newIou(reading, matter, told), matter.behalf),
   );
-  const unread = all.filter((figure) => !figures.includes(figure));
+  const isDirect = ({ sides }: Told): boolean => sides.kind === 'debt' || sides.kind === 'payment';
+  const unread = [
+    ...all.filter((figure) => !figures.includes(figure)),
+    ...read.flatMap((matter) => (counted.includes(matter) ? [] : matter.figures)),
+    ...read.filter(isDirect).flatMap((matter) => matter.figures.filter(({ role }) => role === 'portion')),
+  ];
+  // Whoever is named beside a list of the sharers, and is not in it, needs no other part.
+  const isListed = told.every(({ patch }) => patch.kind === 'expense' && patch.sharers !== undefined);
   const placed = told.flatMap(({ patch }) => peopleIn(patch)).map(({ label }) => fold(label));
   const isUnplaced = (person: Person): boolean =>
     person.kind === 'member'
@@ -63,7 +78,7 @@ export function intentsByKeywords(reading: Reading, outline: Outline, segments: 
       spans.some(
         (span) =>
           unread.some((figure) => figure.span === span) ||
-          (span.kind === 'people' && !reader.used.has(span) && span.people.some(isUnplaced)),
+          (span.kind === 'people' && !isListed && !reader.used.has(span) && span.people.some(isUnplaced)),
       ),
   );
   // Of what was met on the way, only a question is worth putting to the speaker.
@@ -103,6 +118,25 @@ function newIou(reading: Reading, { patch, sides, reason, segments }: Matter & T
     isPayerUnknown: !isBought || undefined,
   };
   return toIou(applyPatch(newDraft(group, patch.kind), fields, reading), reading);
+}
+
+/** One who pays another's debt is owed it in turn. A payment for several is taken to be in equal parts. */
+function onBehalf(intent: Intent, people: readonly Someone[]): Intent[] {
+  if (intent.kind !== 'iou' || !intent.payment) return [intent];
+  const debtors = without(people, peopleOf(intent.debtors));
+  const others = without(debtors, peopleOf(intent.creditors));
+  if (others.length === 0) return [intent];
+  const amount = combine(combine(intent.amount, '*', String(others.length)), '/', String(debtors.length));
+  return [
+    { ...intent, creditors: equally(debtors) },
+    {
+      ...intent,
+      amount,
+      payment: undefined,
+      debtors: equally(others),
+      reason: t('iou.onBehalf', { payees: peopleOf(intent.debtors).map(({ label }) => label) }),
+    },
+  ];
 }
 
 /** "Just sent mine" is of what the speaker owes. */

@@ -209,6 +209,12 @@ export class PeopleResolver {
     const contacts = word === 'he' ? group.members.map((each) => toSomeone(group, each)) : [];
     const others = (group.personal ? contacts : sharersIn(group)).filter((who) => !isSpeaker(who));
     const lately = word === 'you' ? [] : context.conversation.spokenOf;
+    // "Them both" cannot be the one person who was last spoken of.
+    const everyone = group.members.map((each) => toSomeone(group, each)).filter((who) => !isSpeaker(who));
+    if (word === 'they' && lately.length < 2 && everyone.length > 1 && says(this.#reading, 'both', 'each', 'all')) {
+      this.#reading.ask();
+      return everyone;
+    }
     const here = lately.filter(
       ({ account, kind }) => kind === 'new' || group.members.some((each) => each.account === account),
     );

@@ -10,7 +10,7 @@ export const NOT_NOUNS = wordSet(`
   drinking living working driving
 
   again ago ahead almost along already also always anyway apart around away awhile before behind besides either else
-  even ever far first forward hence here however just last later meanwhile much near next now often once out over past
+  even ever far first forward hence here however just last late later meanwhile much near next now often once out over past
   quite since still such than then there therefore these through throughout thus today together tonight too towards
   toward under upfront whereas whilst within yet during against across behalf altogether afterwards plus etc
 
@@ -21,5 +21,5 @@ export const NOT_NOUNS = wordSet(`
   expense expenses fact figure figures group idea item items list lot lots matter moment money month months morning
   afternoon name night nights number one ones part payment price problem question rush side something anything everything
   stuff thing things time times transfer turn way week weeks weekend worries year years amex visa debit credit card receipt tip
-  venmo zelle paypal revolut monzo upi gpay cashapp e-transfer etransfer yootles x xx xxx s ka
+  venmo zelle paypal revolut monzo upi gpay phonepe paytm payid paynow cashapp e-transfer etransfer yootles x xx xxx s ka
 `);
