@@ -13,7 +13,12 @@ import type { Turn } from './turn.ts';
 
 export const PAGE = 10;
 
-async function stateOf({ context, formatter }: Turn, version: Version, standing: Standing): Promise<string[]> {
+/** Whether an entry is one of those that turn the debts between pairs into the plan's. */
+export const isRearrangement = async ({ context }: Turn, { batch }: Entry): Promise<boolean> =>
+  batch !== undefined && (await context.transaction.entries.batch(batch)).kind === 'settle';
+
+async function stateOf(turn: Turn, version: Version, standing: Standing): Promise<string[]> {
+  const { formatter } = turn;
   const { state, replacedBy, window, entry } = version;
   if (state !== 'live') return [state === 'void' ? 'deleted' : `replaced by #${replacedBy}`];
   const reader = await formatter.reader();
@@ -24,12 +29,8 @@ async function stateOf({ context, formatter }: Turn, version: Version, standing:
       reason && `"${excerpt(reason)}"`,
     ),
   );
-  const batch =
-    entry.kind === 'iou' && entry.batch !== undefined
-      ? await context.transaction.entries.batch(entry.batch)
-      : undefined;
   return [
-    ...(batch?.kind === 'settle' ? [t('iou.rearranged')] : []),
+    ...((await isRearrangement(turn, entry)) ? [t('iou.rearranged')] : []),
     ...(window.from === undefined ? [] : [`counts from ${day(reader, window.from)}`]),
     ...(window.before === undefined ? [] : [`replaced by #${replacedBy} from ${day(reader, window.before)}`]),
     ...(await Promise.all(repudiations)),

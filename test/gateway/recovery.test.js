@@ -61,6 +61,12 @@ playScripts(
   No, it is as well as the 600.
   = alice 990, bob -330, carol -330, dan -330
 
+  keeps the line that was agreed to, when a later one is turned down
+  taxi was me, 12
+  Yes and 35 to Bob
+  neither
+  = alice 9, bob -3, carol -3, dan -3
+
   turns a new IOU into a change
   paid 80 for the dentist
   I nearly forgot, I paid the dentist in cash, so 40

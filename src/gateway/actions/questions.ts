@@ -11,10 +11,10 @@ import { dueRange } from '../../ledger/flow.ts';
 import { dueAt } from '../../ledger/schedule.ts';
 import type { Atom } from '../../ledger/shares.ts';
 import { balanceLines, netSummary } from '../../text/debts.ts';
-import { capitalised, day, excerpt, money, nameOf } from '../../text/format.ts';
+import { capitalised, day, excerpt, money, nameOf, paragraph } from '../../text/format.ts';
 import { t } from '../../text/message.ts';
 import { chooseTarget, findDescribed } from '../dialogue/targets.ts';
-import { entryLine, PAGE } from '../item-lines.ts';
+import { entryLine, isRearrangement, PAGE } from '../item-lines.ts';
 import type { Actions, Turn } from '../turn.ts';
 
 import { nettedPart } from './balances.ts';
@@ -50,11 +50,15 @@ export const questionActions: Actions<'explain' | 'find' | 'repeats' | 'paidByEa
     const told = ious.toReversed().map(async ({ version: { entry }, standing }) =>
       t('explain.line', {
         number: entry.number,
-        iou: capitalised(await formatter.describeStanding(entry, standing, { shows: isIn, withTotal: true })),
+        iou: paragraph(
+          capitalised(await formatter.describeStanding(entry, standing, { shows: isIn, withTotal: true })),
+          (await isRearrangement(turn, entry)) && `(${t('iou.rearranged')})`,
+        ),
       }),
     );
     const debts = (await outstanding(context, [account.group])).shown.filter(isIn);
     const reader = await formatter.reader([account.id, ...endsOf(debts)], debts);
+    const netted = turn.room && (await nettedPart(turn, account.id, debts));
     return [
       count > PAGE && t('explain.earlier', { count: count - PAGE }),
       ...(await Promise.all(told)),
@@ -63,7 +67,7 @@ export const questionActions: Actions<'explain' | 'find' | 'repeats' | 'paidByEa
         : second
           ? await formatter.balanceBetween([{ from: account.id, to: second.id }])
           : netSummary(reader, account.id, debts),
-      turn.room && (await nettedPart(turn, account.id, debts)),
+      netted && paragraph(netted, t('balance.whyNetted')),
     ]
       .filter(Boolean)
       .join('\n');

@@ -27,7 +27,9 @@ function joinPlainDoubts(choices: readonly Choice[]): readonly Choice[] {
   const isPlain = (choice: Choice): boolean =>
     choice.options.length === 1 && choice.doubt?.id === UNSURE.id && !lackingDraft(choice) && !choice.missing;
   const open = choices.filter(isOpen);
-  const isAllMoney = choices.every((choice) => intentsIn(choice).every(({ kind }) => kind === 'iou'));
+  const isAllMoney = choices.every(
+    (choice) => !choice.confirmed && intentsIn(choice).every(({ kind }) => kind === 'iou'),
+  );
   if ((open.length < 2 && !isAllMoney) || choices.length < 2 || !open.every(isPlain)) return choices;
   return [
     { line: choices.map(({ line }) => line).join('\n'), options: [{ intents: intentsIn(...choices) }], doubt: UNSURE },
@@ -100,6 +102,7 @@ function fieldQuestion({ draft, missing }: DraftIntent, describer: Describer): s
     payers: names(draft.payers),
     sharers: names(draft.sharers),
     isPlural: peopleOf(draft.sharers).length > 1 || names(draft.sharers)?.[0] === t('you'),
+    isEach: draft.per !== undefined,
     ways: ways === undefined ? undefined : String(ways),
   });
 }

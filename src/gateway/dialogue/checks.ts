@@ -5,10 +5,12 @@ import { equally, peopleOf, type Stake } from '../../language/people.ts';
 import { bestMatches } from '../../language/pointer.ts';
 import { abs, minorUnit, toAmount, toDecimal } from '../../ledger/amount.ts';
 import { isMoney } from '../../ledger/currency.ts';
+import type { Debt } from '../../ledger/debts.ts';
 import { atomsOf, dueRange } from '../../ledger/flow.ts';
 import { isIou, standingOf, versionIn } from '../../ledger/lineage.ts';
 import { dueAt } from '../../ledger/schedule.ts';
 import { wordsIn } from '../../ledger/words.ts';
+import type { Group } from '../../store/records.ts';
 import { message, t } from '../../text/message.ts';
 import type { Turn } from '../turn.ts';
 import { loadPeople } from './recorded.ts';
@@ -98,21 +100,27 @@ export async function checkIsNoRepayment(turn: Turn, choice: Choice): Promise<Ch
   };
 }
 
-/** An amount with no currency is in the group's. That is asked about where it pays a debt that is only in another. */
+async function debtsPaidBy(turn: Turn, { creditors, debtors }: IouIntent, group: Group): Promise<Debt[]> {
+  const [payers, payees] = await Promise.all([creditors, debtors].map((side) => idsOf(turn, side, group.name)));
+  return (await loadShownDebts(turn.context, group)).filter(
+    ({ from, to }) => payers?.includes(from) && payees?.includes(to),
+  );
+}
+
+/**
+ * An amount with no currency is in the group's. That is asked about where it pays a debt that is only in another, or
+ * follows two IOUs in another.
+ */
 export async function checkCurrency(turn: Turn, choice: Choice): Promise<Choice> {
   const intents = choice.options[0]?.intents ?? [];
   const intent = intents.find((each) => each.kind === 'iou');
   const recent = turn.parseContext.conversation.recent.filter(({ group }) => group === intent?.group);
-  if (!intent?.isUsualCurrency || !intent.payment || recent.every(({ currency }) => currency === intent.currency))
+  if (!intent?.isUsualCurrency || intent.replaces || recent.every(({ currency }) => currency === intent.currency))
     return choice;
   const group = await turn.context.find.group(intent.group);
-  const [payers, payees] = await Promise.all(
-    [intent.creditors, intent.debtors].map((side) => idsOf(turn, side, group.name)),
-  );
-  const owed = (await loadShownDebts(turn.context, group)).filter(
-    ({ from, to }) => payers?.includes(from) && payees?.includes(to),
-  );
-  const [other, ...more] = new Set(owed.map(({ currency }) => currency));
+  const lately = group.isCurrencySet || recent.length < 2 ? [] : recent.slice(0, 2);
+  const likely = intent.payment ? await debtsPaidBy(turn, intent, group) : lately;
+  const [other, ...more] = new Set(likely.map(({ currency }) => currency));
   if (!other || more.length > 0 || other === intent.currency || !isMoney(await turn.context.find.currency(other)))
     return choice;
   const converted = intents.map((each) =>

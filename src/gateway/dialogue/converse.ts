@@ -198,7 +198,8 @@ async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
     if (!choice.missing) choice = await resolveChoice(turn, choice);
     const isChecked = choice.confirmed || record?.ious.length;
     for (const check of isChecked ? [checkReach] : [checkIsNews, checkIsNoRepayment, checkCurrency, checkReach])
-      if (!isOpen(choice) || (check === checkIsNews && choice.options.length === 1)) choice = await check(turn, choice);
+      if (!isOpen(choice) || ([checkIsNews, checkCurrency].includes(check) && choice.options.length === 1))
+        choice = await check(turn, choice);
     choices.push(choice);
   }
   return choices.some(isOpen) ? ask(turn, choices) : carryOut(turn, choices);

@@ -36,6 +36,9 @@ export async function applyToTarget(turn: Turn, intent: PatchIntent, branch: Bra
     if (intent.target !== 'open') return [...intents, patched(turn, copyOf(toDraft(base), intent), intent, branch)];
     const next = patched(turn, toDraft(base), intent, branch);
     if (intent.mustChange && isSame(next, base)) unclear('reply.whatToChange');
+    // A no that changes only the reason may have meant more than was read.
+    if (intent.mustChange && next.kind === 'iou' && base.kind === 'iou' && effectKey(next) === effectKey(base))
+      branch.ask();
     return intents.map((each) => (each === base ? next : each));
   }
   const isOwnPart = intent.patch.exclude?.every(isSpeaker) === true;

@@ -2,7 +2,7 @@ import { Branch, everyBranch, explanationOf, UNSURE, Unclear } from '../../langu
 import { diff, toIou } from '../../language/draft/iou.ts';
 import type { Choice, DraftIntent, Intent, Option } from '../../language/intent.ts';
 import { intentsIn, optionKey } from '../../language/intent-traits.ts';
-import { distinct, equally, includes, peopleOf, sharersIn } from '../../language/people.ts';
+import { distinct, equally, includes, peopleOf, sharersIn, toSomeone, without } from '../../language/people.ts';
 import { repeats } from '../../ledger/schedule.ts';
 import { message } from '../../text/message.ts';
 import type { Turn } from '../turn.ts';
@@ -12,6 +12,8 @@ import { loadAsIntent } from './recorded.ts';
 import { chooseTarget } from './targets.ts';
 
 const MAX_OPTIONS = 6;
+/** A personal ledger with more people than this is no one circle. */
+const MAX_GUESSED = 5;
 const MAX_BRANCHES = 40;
 
 const needsLedger = (intent: Intent): boolean =>
@@ -111,13 +113,23 @@ async function fill(turn: Turn, intent: DraftIntent, branch: Branch): Promise<In
   const last = conversation.recent.find((iou) => iou.group === draft.group && !iou.isPayment);
   const added = group?.personal ? sharersIn(group) : [];
   const lately = last ? distinct([...last.payers, ...last.sharers]) : [];
-  const fitting = [lately, added].filter(
+  const everyone = group ? group.members.map((member) => toSomeone(group, member)) : [];
+  const count = draft.ways ?? draft.ratio?.length;
+  const sharing = group && !group.personal ? sharersIn(group) : [];
+  if (sharing.length > 1 && count === undefined) {
+    branch.ask();
+    return [toIou({ ...draft, sharers: equally(sharing) }, branch)];
+  }
+  const fitting = [lately, added, everyone.length > MAX_GUESSED ? [] : everyone].filter(
     (usual) =>
       usual.length > 1 &&
-      usual.length === (draft.ways ?? draft.ratio?.length ?? usual.length) &&
+      usual.length === (count ?? usual.length) &&
       peopleOf(draft.payers).every((who) => includes(usual, who)),
   );
   if (fitting.length === 0) return [intent];
   branch.ask('ask.usualSharers');
-  return [toIou({ ...draft, sharers: equally(branch.choose(fitting)) }, branch)];
+  // With just one other person, it may have been bought for them.
+  const pairs = count === undefined && !draft.portions ? fitting.filter(({ length }) => length === 2) : [];
+  const sharers = branch.choose([...fitting, ...pairs.map((pair) => without(pair, peopleOf(draft.payers)))]);
+  return [toIou({ ...draft, sharers: equally(sharers) }, branch)];
 }

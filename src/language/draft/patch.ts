@@ -1,3 +1,4 @@
+import { FORGIVEN } from '../../text/ious.ts';
 import { combine, total, worth } from '../arithmetic.ts';
 import { type Branch, unclear } from '../branch.ts';
 import {
@@ -54,9 +55,11 @@ export function applyPatch(draft: Draft, patch: Patch, branch: Branch): Draft {
     ...(fields.currency !== undefined && { coined: undefined }),
     ...(once && { every: undefined, until: undefined }),
     ...(isPayerUnknown && { payers: undefined }),
+    ...(fields.kind && draft.reason?.endsWith(FORGIVEN) && { reason: draft.reason.slice(0, -FORGIVEN.length).trim() }),
     ...defined(fields),
   };
   if (fields.sharers) next = { ...next, sharers: sharersAfter(draft, patch), isEveryone: false };
+  if (fields.sharers && !fields.ways && (draft.ways ?? next.sharers?.length) !== next.sharers?.length) branch.ask();
   if (evenly || fields.ways !== undefined) next = { ...next, sharers: next.sharers && equally(peopleOf(next.sharers)) };
   if (include) next = withIncluded(next, include, branch);
   if (exclude) next = withExcluded(next, exclude);
@@ -84,7 +87,10 @@ function withIncluded(draft: Draft, people: readonly Someone[], branch: Branch):
 
 function withExcluded(draft: Draft, people: readonly Someone[]): Draft {
   const sharers = draft.sharers?.filter(({ who }) => !includes(people, who));
-  return sharers?.length === 0 ? unclear('unclear.nobodyLeft') : { ...draft, sharers };
+  if (sharers?.length !== 0) return { ...draft, sharers };
+  // A payment that was offered, but was to nobody in the group, bought something.
+  const isBought = draft.kind === 'payment' && !draft.replaces;
+  return isBought ? { ...draft, kind: 'expense', sharers: undefined } : unclear('unclear.nobodyLeft');
 }
 
 function withSwapped(draft: Draft, { from, to }: NonNullable<Patch['swap']>, branch: Branch): Draft {

@@ -17,7 +17,7 @@ export interface Answered {
 const PREAMBLE = '(?:(?:oh|so|well|just|then|what|i said|sorry|please|,|\\.|!|\\?) )*';
 const opening = (words: string): RegExp => new RegExp(`^${PREAMBLE}(?:${words.replace(/\s*\n\s*/g, '')})(?= |$)`);
 
-const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si|ja|oui|
+const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si|ja|oui|yebo|yessir|you bet|you betcha|indeed|of course|definitely|oo|opo|sim|hai|
   perfect|fine|grand|good|great|lovely|sweet|bingo|close enough|near enough|spot on|go ahead|that'll do|that will do|
   (?:that's|that is|it's|it is|this is|looks|sounds|all|quite) (?:quite |all |about )?(?:right|correct|it|fine|good|better|the one)`;
 const YES = opening(`(?:(?:${YES_WORDS})(?: [,.!])?(?: |$))*(?:${YES_WORDS})`);
@@ -35,6 +35,7 @@ const POSITIONS = ['first', 'second', 'third', 'fourth'];
 const OPTION = opening(
   `(?:(?:yes|yeah|yep|sure) (?:, )?)?(?:(?:go with |i'll take |it's )?(?:option |number )?([1-9])|the (${POSITIONS.join('|')})(?: one| option)?|(first|second) (?:one|option))`,
 );
+const LAST_POSITION = new RegExp(`the (${POSITIONS.join('|')}) (?:one|option)(?: (?:please|then|thanks))?(?: [.!])?$`);
 const LAST_OPTION = /(?:^| [,.!] )(?:option |number )?([1-9])(?: (?:please|then|thanks))?(?: [.!])?$/;
 /** After these, a digit is an answer. After any other word it may count something. */
 const AFTER_AN_OPTION = /^(?:[,.!)-]|but|and|please|thanks|then|is|was|yes|sounds|looks|works|i|it's|that's)?$/;
@@ -74,6 +75,9 @@ export function answerIn(
     return after(option, Number(option[1] ?? POSITIONS.indexOf(option[2] ?? option[3] ?? '') + 1));
   const closing = takesNumbers && LAST_OPTION.exec(text);
   if (closing) return { answer: Number(closing[1]), rest: '' };
+  const position = takesNumbers && LAST_POSITION.exec(text);
+  if (position && !/\b(just|only|not|delete|remove|drop)\b/.test(text))
+    return { answer: POSITIONS.indexOf(position[1] as string) + 1, rest: '' };
   const target = INSTEAD.test(text) ? 'instead' : NEW.test(text) && 'new';
   const [cancel, no, yes] = [CANCEL, NO, YES].map((words) => words.exec(text));
   if (cancel) return after(cancel, 'cancel');

@@ -39,6 +39,16 @@ export function unrealWordIn(tokens: readonly Token[]): Token | undefined {
   );
 }
 
+const REMIND_SELF = /^[^.\d]*\bremind me (on|at|in|to|next|tomorrow|about \w+ on)\b/i;
+const CONVERT =
+  /\b(convert|exchange rate)\b|\b(what|how much)\b[^.?!]* in (dollars|euros|pounds|usd|eur|gbp)\b|\d \w+ (to the|per) (dollar|euro|pound)\b/i;
+
+/** Returns why the bot cannot do what a line asks, if that is something which people often expect of it. */
+export function cannotDo(line: string, explanation: Message | undefined): Message | undefined {
+  if (explanation?.id === 'unclear.remindSelf' || REMIND_SELF.test(line)) return message('unclear.remindSelf');
+  return CONVERT.test(line) ? message('unclear.convert') : undefined;
+}
+
 /** Says what was understood of a line that has no reading, and what is missing. It offers no IOU of its own making. */
 export function explainFailure(line: string, { tokens, explanation, reached }: Interpretation): Understanding {
   const failure = (first: Message, mayCorrect = true): Understanding => ({

@@ -4,12 +4,12 @@ import type { Choice, Intent, Understanding } from '../intent.ts';
 import { effectOf, hasEffect, intentsIn, isOpen, isSmallTalk } from '../intent-traits.ts';
 import { type Answered, answerIn } from './answers.ts';
 import { botchedComment } from './comments.ts';
-import { explainFailure } from './failure.ts';
+import { cannotDo, explainFailure } from './failure.ts';
 import { isForeign } from './foreign.ts';
 import { interpretLine } from './hashtags.ts';
 import type { Interpretation, ParseEnv } from './interpret.ts';
 import { orderByKeywords } from './keywords/orders.ts';
-import { keepOnly, type Outline, outlineOf, tokensOf } from './keywords/outline.ts';
+import { keepOnly, type Outline, outlineOf, type Segment, tokensOf } from './keywords/outline.ts';
 import { readByKeywords } from './keywords/read.ts';
 import { isFigure } from './keywords/spans.ts';
 import { intentsByKeywords } from './keywords/story.ts';
@@ -51,7 +51,7 @@ const MONEY_VERBS =
 
 /** Before other words, this asks nothing. */
 const EXCLAMATION = /^\s*(?:(?:wait|sorry|um+|lol),? )?(?:what|eh|huh)[?!]+\s+(?=\p{L})/iu;
-const ASKS_IN_PASSING = /\b(what'?s|what (do|does|is|are)|how much|why|who (owes|pays))\b/i;
+const ASKS_IN_PASSING = /\b(what'?s|what (do|does|is|are)|how much|why|who (owes|pays)|list|still owe)\b/i;
 
 const only = (choice: Choice): Understanding => ({ kind: 'lines', choices: [choice] });
 const meaning = (line: string, ...intents: Intent[]): Choice => ({ line, options: [{ intents }] });
@@ -117,12 +117,14 @@ function interpretWhole(line: string, env: ParseEnv): Interpretation {
 
 /** Reads "yes, but dan wasn't there" and "2, thanks". A yes with a "but" that cannot be read agrees to nothing. */
 function withAnswer({ answer, rest, isHedged }: Answered, env: ParseEnv): Understanding {
-  const more = rest === '' ? undefined : readLine(rest, env, { mayPart: false });
+  const tokens = tokenize(rest, env.lexicon);
+  // "Yes, she did" adds nothing.
+  const isEcho = /^(i|we|s?he|they|it|that) (did|has|have|was|is|does|do)\W*$/i.test(rest);
+  const more = rest === '' || isEcho ? undefined : readLine(rest, env, { mayPart: false });
   if (more?.kind === 'lines' && !more.choices.every(isSmallTalk))
     return isHedged && more.choices.every((choice) => hasEffect(choice, 'query'))
       ? more
       : { ...more, choices: more.choices.map(agreed), answer };
-  const tokens = tokenize(rest, env.lexicon);
   const isQualified =
     more?.kind === 'unclear' && tokens.some(({ shape, text }) => shape === 'number' || /^not$|n't$/.test(text));
   return isQualified ? more : { kind: 'answer', answer };
@@ -144,9 +146,15 @@ function readLoosely(
 ): Understanding | Commands {
   const { line, segments } = outline;
   const { tokens, explanation } = whole;
+  const refusal = cannotDo(line, explanation);
+  if (refusal) return { kind: 'unclear', explanation: [refusal] };
+  // Someone who is alone in a ledger, and names people, is saying whom it is for.
+  const isOpening = env.context.groups.every(({ members }) => members.length < 2) && !tokens.some(isFigure);
+  const opening = isOpening && readByKeywords(orderByKeywords, outline, segments, env);
+  if (opening) return only(opening);
   const lines = mayPart ? partsOf(outline, env) : [];
   if (lines.length > 0) return { kind: 'commands', lines };
-  const query = explanation?.id === 'unclear.remindSelf' ? undefined : answerableQuestion(tokens, env.context);
+  const query = answerableQuestion(tokens, env.context);
   const isLost =
     (!explanation || MAY_COME_OF_LOOSE_WORDS.includes(explanation.id)) && !tokens.some((token) => has(token, 'minus'));
   const byKeywords = (): Choice | undefined =>
@@ -154,8 +162,15 @@ function readLoosely(
       ? (readByKeywords(orderByKeywords, outline, segments, env) ??
         readByKeywords(intentsByKeywords, outline, segments, env))
       : undefined;
+  // "I did a Woolies run, $64. Does that count?" tells more than it asks.
+  const asking = new Set(segments.flatMap(({ asks, sentence }) => (asks ? sentence : [])));
+  const tells = (segment: Segment): boolean =>
+    asking.size > 0 && !asking.has(segment.sentence) && segment.spans.some(({ kind }) => kind === 'amount');
   const isQuestion =
-    query && query.kind !== 'greeting' && (isAsking(tokens) || !MONEY_VERBS.test(line) || !tokens.some(isFigure));
+    query &&
+    query.kind !== 'greeting' &&
+    !(query.kind === 'find' && segments.some(tells)) &&
+    (isAsking(tokens) || !MONEY_VERBS.test(line) || !tokens.some(isFigure));
   const choice = isQuestion
     ? (unrecorded(query, byKeywords) ?? meaning(line, query))
     : (withoutCourtesies(outline, env) ??
@@ -165,8 +180,11 @@ function readLoosely(
       (plain && isOpen(plain) && hasAmount(plain) ? plain : undefined) ??
       (explanation ? undefined : withLooseReason(line, whole, env)));
   if (choice) return only(choice);
-  const talk = smallTalkIn(outline, explanation);
-  const mayAsk = (!talk || talk.kind === 'remark') && ASKS_IN_PASSING.test(line);
+  const talk = smallTalkIn(
+    outline,
+    explanation?.id === 'unclear.ofWhatTotal' && !/half|third|quarter|%/i.test(line) ? undefined : explanation,
+  );
+  const mayAsk = (!talk || talk.kind === 'remark') && ASKS_IN_PASSING.test(line) && !tokens.some(isFigure);
   const passing = mayAsk && answerableQuestion(tokens, env.context, true);
   if (passing) return only(meaning(line, passing));
   return talk ? only(meaning(line, talk)) : explainFailure(line, whole);

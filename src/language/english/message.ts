@@ -13,7 +13,7 @@ import { tokenize } from './syntax/tokens.ts';
 const STEPS = 22_000;
 const STEPS_PER_LINE = 600;
 const RESERVE_STEPS = 10_000;
-const KEYWORD_STEPS = 12_000;
+const KEYWORD_STEPS = 16_000;
 
 /** After these, names and amounts may mean something else. */
 const CHANGE_THE_CONTEXT: readonly Intent['kind'][] = [

@@ -28,6 +28,7 @@ const COMMAND_WORDS = wordSet(`
   add invite remove delete cancel undo scrap balance balances history settle new create start make use currency set
   members join leave stop remind repudiate dispute accept help show square even settled
 `);
+const EVEN = pattern('(even|square|quits|settled)');
 const MONEY_VERB = pattern(`(${PAID}|${GAVE}|${LENT}|owes?) …¤`);
 
 /** Returns the parts of a line that are business, each to be read as a line of its own. With no cut to make, it returns none. */
@@ -52,6 +53,9 @@ export function partsOf(outline: Outline, env: ParseEnv): string[] {
     (!hasCommand || new Passage(part.segments).has(ORDERS)) &&
     readByKeywords(orderByKeywords, outline, part.segments, env) !== undefined;
   const kept = parts.filter((part) => !isStory(part) || isOrder(part) || isNews(outline, part.segments, env));
+  // In "I paid Bob 20, so we're even", the second part only concludes.
+  const last = kept.at(-1)?.segments ?? [];
+  if (kept.length > 1 && last[0]?.opener === 'so' && new Passage(last).has(EVEN)) kept.pop();
   // What is said before an undo bears on whose change is meant.
   if (kept.length === 1 && new Passage((kept[0] as Part).segments).has(UNDO)) return [];
   // "I sent Sam 400, is that in there?" asks nothing that the reply to its first half will not answer.

@@ -83,10 +83,6 @@ const ifPointed = (asked: Asked): Intent | undefined => (isPointed(asked.pointer
 /** The first rule whose words the question has, and that gives an intent, answers it. */
 const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[] = [
   [/\b(keep(s|ing)? (track|the accounts|a tally)|(can|will) you (help|track))\b/, () => ({ kind: 'greeting' })],
-  [
-    /\d.* in (dollars|euros|pounds|[a-z]{3}) \?|\bconvert\b|\bexchange rate/,
-    () => ({ kind: 'help', topic: 'currencies' }),
-  ],
   [/\b(got|gotten|had|been paid) back\b/, (asked) => explain({ ...asked, isOfSpeaker: true })],
   [
     /\b(who|whose)\b.*\b(next|turn)\b|\b(next|turn)\b.*\b(who|whose)\b|\bmy turn\b/,
@@ -97,13 +93,15 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     ({ group }) => ({ kind: 'owesMost', group }),
   ],
   [
-    /\b(why|^y (am|is|do)|how come|thought i (owed?|was|paid)|write (it|that) (all )?out|breaks? down|how (am|is|are|can) .*\d|explain|breakdown|break (it |that |this )?down|itemi[sz]e\w*|each item|made up|makes? up|comes? (from|to)|(get|got) (to )?that|work(ed)? (that|it) out|calculated?|what for)\b|\d.* or .*\d|\bwhat('s| is) (the|this|that) \D?\s?\d/,
+    /\b(why|^y (am|is|do)|how come|thought i (owed?|was|paid)|write (it|that) (all )?out|breaks? down|how (am|is|are|can) .*\d|explain|breakdown|break-?up|details|what all|break (it |that |this )?down|itemi[sz]e\w*|each item|made up|makes? up|comes? (from|to)|(get|got) (to )?that|work(ed)? (that|it) out|calculated?|what for)\b|\d.* or .*\d|\bwhat('s| is) (the |this |that )?(\D )?\d/,
     (asked) => {
       const isOfOne =
         asked.pointer.number ||
-        (asked.pointer.amount && /^what/.test(asked.text)) ||
+        (asked.pointer.amount && /^what/.test(asked.text) && asked.people.length === 0) ||
         (asked.pointer.words && !/\b(owes?|owed|pay|paying|balance|down|up)\b/.test(asked.text));
-      return isOfOne ? find(asked) : explain(asked);
+      // A figure that the plan gave is of all one's debts, and not only of those with its payee.
+      const isOfPlan = /\b(paying|pay|send|sending)\b/.test(asked.text) && asked.isOfSpeaker && !asked.isPersonal;
+      return isOfOne && !isOfPlan ? find(asked) : explain(isOfPlan ? { ...asked, people: [] } : asked);
     },
   ],
   [
@@ -124,7 +122,7 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     (asked) => {
       if (
         /\b(total|owes?|owed|spent|spend)\b/.test(asked.text) &&
-        !/\b(list|everything|history|entries|items)\b/.test(asked.text)
+        !/\b(list|everything|history|entries|items|it all)\b/.test(asked.text)
       )
         return undefined;
       return (
@@ -138,7 +136,8 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
   ],
   [
     /\b(repeats?|repeating|recurring|subscriptions?|standing|automatic\w*|scheduled|(every|each|next) month|monthly)\b/,
-    ({ group }) => ({ kind: 'repeats', group }),
+    (asked) =>
+      asked.pointer.words && /^did\b/.test(asked.text) ? find(asked) : { kind: 'repeats', group: asked.group },
   ],
   [/\bwhat('s)?\b.*\bowes?\b.*\bfor\b ?\??$/, explain],
   [
@@ -236,7 +235,7 @@ export function isAsking(tokens: readonly Token[]): boolean {
 }
 
 const WISHES =
-  /\b(like|want|need|love) (to (know|see|check)|an? (\w+ )?(list|statement|summary|breakdown))\b|\b(tell|show|teach|read|remind) (me|us)\b|\b(give|send) (me|us) (an?|the) (?!money)|\blet (me|us) (know|see|have)\b|\b(can|could|may) (i|we) (please )?(see|have|get)\b|\bdoes any(one|body)\b|\bwondering\b|\b(simplest|easiest|quickest|best) way\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
+  /\b(like|want|need|love) (to (know|see|check)|an? (\w+ )?(list|statement|summary|breakdown))\b|\b(tell|show|teach|read|remind) (me|us)\b|\b(give|send) (me|us) (an?|the) (?!money)|\blet (me|us) (know|see|have)\b|\b(can|could|may) (i|we) (please )?(see|have|get)\b|\bdoes any(one|body)\b|\bwondering\b|^(can|could) you (list|show|tell|give)\b|\b(simplest|easiest|quickest|best) way\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
 
 /** Returns the query that answers a question, or undefined if it is none or has no answer here. */
 export function answerableQuestion(

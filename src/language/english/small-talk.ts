@@ -15,7 +15,7 @@ const OF_MONEY = pattern(
 const PROMISE =
   /\b(will|'ll|gonna|going to)\b.*\b(pay|send|transfer|bring|give|venmo|revolut|settle|sort|drop|get)\b|\b(sending|paying|transferring|payday|promise)\b|\b(send|pay) (me|up)\b/;
 const INTRODUCTION =
-  /\b(keep(s|ing)? (track|the accounts|a tally|tabs)|track|work out|sort (out|the)|set(ting)? (this |it )?up|new to this|using this)\b/;
+  /\b(keep(s|ing)? (track|(the )?accounts|a tally|tabs|(a )?record)|track|work out|sort (out|the)|set(ting)? (this |it )?up|new to this|using this)\b/;
 const PLEASED =
   /^(ok|okay|great|cool|good|nice|perfect|got it|noted|see you|bye|night|no (worries|problem|rush)|sounds|fair|right|fine|sweet|lovely|grand|done|sorted)\b/;
 
@@ -30,6 +30,7 @@ export function smallTalkIn(outline: Outline, explanation: Message | undefined):
     return undefined;
   if (PROMISE.test(text.replace(/(\w)'ll\b/g, '$1 will'))) return { kind: 'promise' };
   if (tokens.some(isFigure)) return undefined;
+  if (/^(no , )?never mind\b/.test(text)) return { kind: 'remark' };
   if (COMPLAINT.test(text)) return { kind: 'complaint' };
   if (INTRODUCTION.test(text)) return { kind: 'greeting' };
   const isPleasant = segments.every((segment) => isHarmless(tokensOf(outline, [segment])));

@@ -14,7 +14,7 @@ import { isAsking, isQuestion } from './questions.ts';
 import { has, type Token } from './syntax/tokens.ts';
 import { isOrdinaryWord } from './words/dictionary.ts';
 import { GIVEN_NAMES, isGivenName } from './words/names.ts';
-import { isThing } from './words/things.ts';
+import { isThing, TRADES } from './words/things.ts';
 import { fold } from './words/word-set.ts';
 
 /** With one of these doubts, the grammar's reading is only a guess at what some words do. */
@@ -33,14 +33,23 @@ export function isTidy(choice: Choice, { tokens, requests }: Interpretation, con
   if (tokens[0]?.text === 'add' && choice.doubt && tokens.slice(0, -1).some(({ text }) => text === '.')) return false;
   // A tag may stand anywhere, and must not change how the rest is read.
   if (choice.doubt === undefined && hashtagsIn(choice.line).length > 0) return true;
+  // Beside an open draft, "add Anjali too" is of that draft.
+  if (context.conversation.question?.draft && !isLong && intents.some(({ kind }) => kind === 'add')) return false;
   if (requests.length > 0) return intents.every((intent) => isFound(intent, context));
   return intents.every((intent) => {
     if (
       intent.kind === 'draft' &&
-      (isLong || (intent.draft.amount === undefined && !intent.draft.owed && isAsking(tokens)))
+      (isLong ||
+        tokens.some(({ text }) => TRADES.has(text) && intent.draft.kind === 'payment') ||
+        (intent.draft.amount === undefined && !intent.draft.owed && isAsking(tokens)))
     )
       return false;
     if (mayBeTransfer(intent, tokens, context)) return false;
+    // "Who shares it?" is not answered by who paid.
+    const isAskedWhoShares = context.conversation.question?.missing === 'sharers';
+    if (isAskedWhoShares && intent.kind === 'patch' && intent.patch.payers && !intent.patch.sharers) return false;
+    // "Got Carol's 100" is likelier her repayment than something of hers.
+    if (choice.doubt && tokens.some((token, index) => token.text === "'s" && isAmount(tokens[index + 1]))) return false;
     const fields =
       intent.kind === 'patch' ? intent.patch : intent.kind === 'iou' || intent.kind === 'draft' ? toDraft(intent) : {};
     const isOdd = ({ kind, label }: { kind: string; label: string }): boolean =>
@@ -53,6 +62,9 @@ export function isTidy(choice: Choice, { tokens, requests }: Interpretation, con
     );
   });
 }
+
+const isAmount = (token: Token | undefined): boolean =>
+  token?.shape === 'sign' || (token?.shape === 'number' && !has(token, 'count'));
 
 /** Whether the grammar has taken for an expense or a share what is likelier money between two people. */
 function mayBeTransfer(intent: Intent, tokens: readonly Token[], { groups, conversation }: ParseContext): boolean {

@@ -14,7 +14,7 @@ export const DIALOGUE = {
   'ask.sharers': `{kind, select,
     debt {Who owes {payers} {sum, select, false {that} other {{sum}}}?}
     payment {Whom did {payers} pay{sum, select, false {} other { {sum}}}?}
-    other {{ways, select, false {Who shares} other {Which {ways} share}} {sum, select, false {it} other {the {sum}}}{reason, select, false {} other { for {reason}}}? Tell me their names.}}`,
+    other {{ways, select, false {Who shares} other {Which {ways} share}} {sum, select, false {it} other {the {sum}}}{isEach, select, true { each} other {}}{reason, select, false {} other { for {reason}}}? Tell me their names.}}`,
   'ask.how': `Reply with a number{missing, select,
     amount {, or with the amount}
     sharers {, or with the names}

@@ -43,6 +43,7 @@ export const LEDGER = {
   'balance.owesMost':
     '{names} {count, plural, one {{isYou, select, true {owe} other {owes}} the most: {sum}} other {owe the most: {sum} each}}.',
   'balance.ownPart': "{name, select, false {Your} other {{name}''s}} part, with debts netted: {payments}",
+  'balance.whyNetted': 'Netting changes only who is paid, so that there are fewer payments.',
   'balance.paysNext': '{names} should pay next, being furthest behind ({sum}{count, plural, one {} other { each}}).',
   'balance.someEven': '{names} {isPlural, select, true {are} other {is}} even.',
   'balance.toSettle': 'Say "settle up" for all the payments.',

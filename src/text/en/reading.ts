@@ -29,6 +29,8 @@ export const READING = {
   'doubt.whichCurrency': 'That may name a currency.',
 
   'unclear.changeToWhat': 'What should it be? Give the right amount, payer, sharers, date or reason.',
+  'unclear.convert':
+    'I keep currencies apart, and cannot convert. Once a debt is paid, in whatever money, say "settled with" and the name.',
   'unclear.correctsItself': 'That seems to correct itself. Say it once more, as it should be.',
   'unclear.dateRange': 'Dates must be in the years 1900 to 2199.',
   'unclear.doesNotRepeat': 'That IOU does not repeat.',

@@ -4,6 +4,7 @@ import type { Reading } from '../meaning/reading.ts';
 import { partsOfTotal, winningsIn } from './parts-of-total.ts';
 import { type Passage, pattern, patterns } from './patterns.ts';
 import { countIn, type SpanOf } from './spans.ts';
+import { timesIn } from './times.ts';
 import { ADVERBS, GAVE, GOT, LENT, PAID } from './verbs.ts';
 
 /**
@@ -27,10 +28,15 @@ const SECOND_THOUGHT = pattern("(sorry|no|wait|actually|oops|<:me> meant?|make (
 const INCLUDED = patterns(
   '(including|includes|included|after) (a |an |the )?¤sum (tip|tax|service|delivery|discount)',
   '(what|the) (<> (owes?|owed) )¤sum',
+  '(adds?|added) up to ¤sum',
 );
 const CONVERTED = pattern(
   "¤sum …(; )?(which |that |it )?(came out|came|comes|works out|worked out|is|was|that's|so|about|=) ((as|to|at|about|like|around) )*¤other",
 );
+const APIECE = patterns('¤sum (each|apiece)', `¤sum (a|per|/) (${UNITS}|visit)`);
+const NIGHTS_EACH = pattern(`(nights|days) (\\S+ )?¤ (each|(a|per) (head|person))`);
+const OWED_IN_THE_END = pattern('owes? <> ¤');
+const SOLD = pattern('(sold|refunded) …¤sum');
 const BOTH_WAYS = pattern('¤sum each_way');
 const BALANCE = pattern('(?<=¤ …(; …)*)((still|now) owes?|that leaves|which leaves|leaving)( <>)? ¤sum');
 const TIP = patterns(
@@ -44,6 +50,7 @@ const DISCOUNT = patterns(
 const ITEM = patterns(
   `¤sum (of …)?(was|is|were|are) (just |only |all )?(for <who:single>|(for )?<whose's>)`,
   `¤sum of (that|it|which) …(; )?(for |only |just )+(; )?<who>`,
+  `¤sum of (that|it|which) …<whose's>`,
   `(includes?|including|included) ¤sum …for <who:single>`,
   `(includes?|including|included|minus|less|except) <whose's> …¤sum`,
   `(includes?|including|included|minus|less|except) ¤sum …<whose's>`,
@@ -58,7 +65,7 @@ const PORTION = patterns(
 );
 const HANDED_OVER = patterns(`(${GAVE}|${LENT}) <:single> (\\S+ )?¤sum`, `(${GAVE}|${LENT}) ¤sum to <>`);
 const EACH = patterns(
-  '¤sum (each(?! time)|apiece|(a|per) (head|person|piece|man|pop|ticket)|for each)',
+  '¤sum (each(?! time)|apiece|(a|per) (head|person|piece|man|pop|ticket|child|kid)|for each)',
   '(each|both) (\\S+ ){1,4}¤sum(?! (total|altogether|in))',
 );
 const RATE = patterns(
@@ -97,8 +104,8 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
     const slip = mains().findLast(({ span }) => span.first < figure.span.first);
     if (slip) change(slip, { role: 'denied' });
   }
-  for (const figure of [...winningsIn(passage, mains()), ...partsOfTotal(passage, mains())]) change(figure, figure);
   assign(INCLUDED, 'detail');
+  for (const figure of [...winningsIn(passage, mains()), ...partsOfTotal(passage, mains())]) change(figure, figure);
   // Of one sum in two currencies, what it came to is the one that is owed.
   for (const { figure, amounts } of matching(CONVERTED))
     if (
@@ -112,6 +119,8 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
     assign(TIP, 'tip');
     assign(ITEM, 'item');
   }
+  // In "I sold it for 200, so I owe Helen 100", only the debt is recorded.
+  if (passage.has(OWED_IN_THE_END)) assign(SOLD, 'detail');
   const portions = matching(PORTION);
   const [first] = mains();
   // A lone figure, or the first of "bob owes me 5 and carol 7", is no part of anything.
@@ -123,13 +132,20 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
   // In "gave Bill 296 and Don 352", each is a payment.
   if (areShares && passage.first(HANDED_OVER)?.amounts.sum !== first?.span) assign(PORTION, 'portion');
 
-  for (const { figure, words } of matching(RATE)) {
-    const count = countIn(words.count);
-    if (count)
-      change(figure, { stated: { ...figure.stated, amount: combine(figure.stated.amount, '*', String(count)) } });
+  const counts = new Map([
+    ...matching(APIECE).map(
+      ({ figure }) => [figure, mains().length === 1 ? timesIn(passage) : timesIn(passage, figure.span)] as const,
+    ),
+    ...matching(BOTH_WAYS).map(({ figure }) => [figure, 2] as const),
+    ...matching(RATE).flatMap(({ figure, words }) =>
+      countIn(words.count) ? [[figure, countIn(words.count)] as const] : [],
+    ),
+  ]);
+  for (const [figure, count] of counts) {
+    const stated = { ...figure.stated, amount: combine(figure.stated.amount, '*', String(count ?? 1)) };
+    // "3 nights at 25 each" is for each person too.
+    if (count) change(figure, { stated, isEach: figure.isEach && passage.has(NIGHTS_EACH) });
   }
-  for (const { figure } of matching(BOTH_WAYS))
-    change(figure, { stated: { ...figure.stated, amount: combine(figure.stated.amount, '*', '2') } });
   for (const { figure } of matching(ADDEND)) {
     const head = mains().findLast(({ span }) => span.first < figure.span.first) as Figure;
     const sums = [head.stated, figure.stated];

@@ -1,4 +1,4 @@
-import { worth } from '../../arithmetic.ts';
+import { combine, worth } from '../../arithmetic.ts';
 import { unclear } from '../../branch.ts';
 import { isEmpty, type Patch } from '../../draft/patch.ts';
 import type { Intent, PatchIntent, Pointer } from '../../intent.ts';
@@ -14,7 +14,7 @@ import { type NounPhrase, namedReason } from './reason.ts';
 // Decides whether a matter is news, or is aimed at the open draft or at a recorded IOU.
 
 const CORRECTS = patterns(
-  `(actually|correction|typo|mistake|wrong|meant|instead|amend|update|edit|rename|misread|transposed|
+  `(actually|correction|(right|correct|real) (amount|figure|total)|typo|mistake|wrong|meant|instead|amend|update|edit|rename|misread|transposed|
     (change|fix) (the|it|that|this|<'s>|#|¤)|should( not|n't)? (be|have|say)|make (it|that)|only (cost|charged|came))`,
   '(not|instead of) (¤|in \\w+|dollars?|pounds?|euros?|\\$|for)',
 );
@@ -22,8 +22,12 @@ const CORRECTS = patterns(
 const MAY_CORRECT = patterns('(wait|oops|whoops|in the end|turns out|receipt|checked)', '; (no|nope|nah|sorry)');
 const ADDS = pattern(
   `(another|(?<!(was|is) )also(?! …not ¤)|(?<!not )(a|is) (new|different) (one|expense|iou|thing)|as well|on top|one more|
-    the (remaining|other|last) ¤|forgot (?!the tip|@)[^ ]+|separate|don't change)`,
+    the (remaining|other|last) ¤|separate|don't change)`,
 );
+const FORGOT = pattern('forgot (?!the tip|@)[^ ]+');
+const LABELS = pattern('(the|that) ¤ (was|is) (for )?[a-z]+');
+const AGAIN = pattern(`(this|last) (week|month|time)('s)?|today's|again`);
+const JUST_HALF = pattern('(just|only|;) half');
 const CHANGE = pattern('(change|edit|amend|update) the');
 /** "Dan is away" says nothing of the last IOU, where "dan was away" does. */
 const OF_NOW = pattern('<> (is|are|am)');
@@ -31,9 +35,11 @@ const COPIES = pattern('(same again|same (\\S+ )?as|ditto|the usual)');
 const OF_EACH = pattern('((both|all|each) of (<:many>|those|these)|(of|on|for) (those|these|both)|half of each)');
 const IN_FULL = pattern('(full refund|refund in full|fully refunded|returned|all the money back|took it back)');
 
+const isAddition = (passage: Passage): boolean => passage.has(ADDS) || (passage.has(FORGOT) && !passage.has(CORRECTS));
+
 /** Returns how surely some words say that they put something right. */
 export function cueIn(passage: Passage): 'strong' | 'weak' | undefined {
-  if (passage.has(ADDS)) return undefined;
+  if (isAddition(passage)) return undefined;
   return passage.has(CORRECTS) ? 'strong' : passage.has(MAY_CORRECT) ? 'weak' : undefined;
 }
 
@@ -61,7 +67,7 @@ export function followUpIn(
   const { question, recent } = reading.context.conversation;
   const { segments, sides, reason, patch } = matter;
   const passage = new Passage(segments);
-  if (passage.has(ADDS) && (patch.amount !== undefined || !question?.draft)) return undefined;
+  if (isAddition(passage) && (patch.amount !== undefined || !question?.draft)) return undefined;
   const named = namedReason(outline, segments);
   const unnamed = segments.filter((each) => each !== named?.segment);
   const signs: Signs = {
@@ -104,6 +110,8 @@ function fitToDraft(reading: Reading, signs: Signs): PatchIntent | 'news' | 'non
   const { reason, named, changes, isWhole, words, number, passage, cue } = signs;
   if (!draft) return 'none';
   if (changes.owed && missing !== 'amount') return 'news';
+  if (draft.kind !== 'expense' && draft.amount && !changes.amount && passage.has(JUST_HALF))
+    return aimed(reading, 'open', {}, { amount: combine(draft.amount, '/', '2') });
   // "Only the 45" is of the payment that was offered, whatever thing it names.
   if (draft.kind === 'payment' && !signs.sides.match && changes.amount)
     return aimed(reading, 'open', {}, { amount: changes.amount });
@@ -147,9 +155,13 @@ function correction(reading: Reading, signs: Signs, isAlone: boolean): PatchInte
   const denied = figures.find(({ role }) => role === 'denied')?.stated.amount;
   const wrong = denied !== undefined && costing(recent, denied).length > 0 ? denied : undefined;
   if (number !== undefined) return aimed(reading, 'recorded', { number }, changes);
+  // In "the 62.40 was petrol", the figure only points the IOU out.
+  const isLabelled =
+    changes.amount !== undefined && reason && passage.has(LABELS) && costing(recent, changes.amount).length > 0;
+  if (isLabelled) return aimed(reading, 'recorded', { amount: changes.amount }, { reason: reason.text });
   if (wrong !== undefined) return aimed(reading, 'recorded', { amount: wrong }, changes);
   if (changes.amount !== undefined) {
-    if ((!isAlone && !cue) || !changesAmount(reading, signs)) return undefined;
+    if ((!isAlone && !cue) || (!cue && passage.has(AGAIN)) || !changesAmount(reading, signs)) return undefined;
   } else {
     const isEach = passage.has(OF_EACH);
     const isOfLatest = latest !== undefined && (named || (!reason?.isThing && (cue || !passage.has(OF_NOW))));

@@ -142,7 +142,10 @@ export class MatterReader {
         ? { ...sharing, per: main?.isEach ? 'sharer' : undefined }
         : this.#directFields(sides, payers ?? [], sharing, main, passage)),
     };
-    const behalf = sides.kind === 'payment' ? passage.all(ON_BEHALF).flatMap(({ people }) => people.who ?? []) : [];
+    const behalf =
+      sides.kind === 'payment'
+        ? passage.all(ON_BEHALF).flatMap(({ people: { who } }) => (who && who.people[0]?.kind !== 'all' ? who : []))
+        : [];
     return { patch, sides, reason, behalf: distinct(behalf.flatMap(this.resolve)) };
   }
 
@@ -191,7 +194,7 @@ export class MatterReader {
 }
 
 const ANOTHER_PERSON = patterns(
-  '; (and |plus )?(to )?<who:one> ((the|other|another|rest) )*¤',
+  `; (and |plus )?(to )?<who:one> ((the|other|another|rest|<'s>|<:one>) )*¤`,
   '¤ (to|from) <who:one>',
 );
 

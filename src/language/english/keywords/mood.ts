@@ -15,7 +15,7 @@ const PLAN = patterns(
 /** Patterns see a name in "will" and in "he'll". */
 const FUTURE = /['’]ll\b(?! let)|\b(ill|will) (\w+ )?(owe|pay|send|give|get|bring|transfer)\b/i;
 const DENIAL = pattern(
-  `(never|not|no(?! @)|nobody|\\w+n't) (\\S+ )?(pay|paid|send|sent|owe|owes|buy|bought|give|gave|lend|lent|get|got|getting|received|spend)`,
+  `(never|not|no(?! @)|nobody|none of|\\w+n't) (\\S+ )?(pay|paid|send|sent|owe|owes|buy|bought|give|gave|lend|lent|get|got|getting|received|spend)`,
 );
 
 /** Returns the segments that state a fact. A condition takes its whole sentence with it. */

@@ -54,7 +54,8 @@ function likelihood(tokens: readonly Token[], index: number): 'sure' | 'listed' 
   const isProper = isCapitalised(token) && !['.', '!', '?'].includes(before);
   if (GIVEN_NAMES.has(token.text)) return 'sure';
   const mayBeName = isProper || !isOrdinaryWord(token.text);
-  const isPlaced = BEFORE_A_PERSON.has(before) || AFTER_A_PERSON.has(after);
+  const isPlaced =
+    BEFORE_A_PERSON.has(before) || AFTER_A_PERSON.has(after) || (after === 'paid' && tokens[index + 2]?.text === 'me');
   const isRelative = RELATIONS.has(token.text) && !has(tokens[index + 1], 'member') && !GIVEN_NAMES.has(after);
   if ((isPlaced && (mayBeName || isRelative || NAMES_AND_WORDS.has(token.text))) || (RELATIONS.has(before) && isProper))
     return 'sure';
@@ -80,6 +81,8 @@ function personAt(tokens: readonly Token[], index: number): (Named & { isSure: b
       AFTER_A_SUBJECT.has(tokens[index + 2]?.text ?? '') && !/^(was|is|were)$/.test(tokens[index - 1]?.text ?? '');
     return one(member(token.text), isMarked && !isSubject, isMarked ? 2 : 1);
   }
+  if (/^(mr|mrs|ms|miss|dr|auntie|aunty|uncle)$/.test(token.text) && has(next, 'member'))
+    return personAt(tokens, index + 1);
   // In "my buddy Raj", only the name counts.
   if (['my', 'our'].includes(token.text) && has(next, 'relation')) {
     const named = personAt(tokens, index + (tokens[index + 2]?.text === ',' ? 3 : 2));

@@ -2,21 +2,19 @@ import { worth } from '../../arithmetic.ts';
 import { unclear } from '../../branch.ts';
 import { toIou } from '../../draft/iou.ts';
 import type { Intent, Pointer } from '../../intent.ts';
-import { distinct, isSpeaker, newcomer, type Someone, without } from '../../people.ts';
 import { bestMatches, keywordsIn } from '../../pointer.ts';
-import { currencyOfToken, sumOf } from '../meaning/money.ts';
+import { sumOf } from '../meaning/money.ts';
 import { PeopleResolver } from '../meaning/people.ts';
 import type { Reading } from '../meaning/reading.ts';
+import { groupNews } from './group-news.ts';
 import type { Outline, Segment } from './outline.ts';
-import { type Match, Passage, pattern, patterns } from './patterns.ts';
+import { Passage, pattern, patterns } from './patterns.ts';
 import { costing, numberIn, wordsNaming } from './pointing.ts';
 import { namedReason } from './reason.ts';
-import type { SpanOf } from './spans.ts';
-import { ADVERBS } from './verbs.ts';
+import { ASKING } from './verbs.ts';
 
-// Orders and news of the group, as people put them when they do not know the bot's words.
+// Orders, as people put them when they do not know the bot's words.
 
-const ASKING = `; ((please|just|actually|no|now|and|never mind|can you|could you|would you|can <>|let's|kindly|you can|need to|<:me> need to) )*`;
 export const UNDO = pattern(`${ASKING}(undo|revert)`);
 const DELETE = patterns(
   `${ASKING}(delete|remove|scrap|scratch|cancel|void|erase|bin|drop|ditch|ignore|get rid of|forget( about)?)(?! <(:other)?> (;|from|off))(?! <:other> )`,
@@ -27,34 +25,7 @@ const TWICE = pattern(
   '(in|entered|added|recorded|logged|counted|there|it|that|down) …twice|(a|the|is) (duplicate|dupe)',
 );
 const RENAME = pattern(`${ASKING}(rename|relabel)`);
-const JOIN = patterns(
-  '(add|include|count|forgot|what about) <:me>( (too|in|as well|please))?(?= ;)',
-  'left <:me> out',
-  '<:me> live here',
-);
-const ADD = patterns(
-  `${ASKING}(add|include|invite) <who:other>`,
-  `<who:other> ${ADVERBS}((moved|moving|moves) in|(moved|moving|moves) into|joined|joining|joins|coming (too|along|with))`,
-  '; and <who:other> (too |as well )?;',
-  '(forgot|missed|left out) <who:other> ;',
-);
-const LEAVING = pattern(
-  `<who:single> ${ADVERBS}((moved|moving|moves) out|left the (group|house|flat)|leaving the (group|house|flat)|left(?= ;))`,
-);
-const INTRODUCED = patterns(
-  `(it's|is|are|am|with|for|between|of|help|;|three|four|five|six) (just )?<who:many>`,
-  '(plus|and) <who:one>',
-);
-
-const EXEMPT = patterns(
-  `<who:one> …(pays?|paying) (for )?nothing`,
-  `<who:one> (doesn't|isn't|is not|does not) (pay|paying) (; )?(for )?anything`,
-);
-const CURRENCY = patterns(
-  `(everything|everything's|all|prices|amounts|it's|currency) ((is|are|all|will be|should be) )*(in )?(?!in )[^ ;]+(?= ;)`,
-  `(use|using|paying in|pay in|working in) [^ ;]+(?= ;)`,
-);
-const ALONE = pattern('(;|in) [^ ;]+(?= ;)');
+const REMIND = pattern(`${ASKING}(text|tell|message|nudge|chase|ping|remind|ask) <who:one> …(pay|owes?|money|cough)`);
 const KEEP = pattern('(just|only) (do |add |record |keep )?the (¤sum|(?<which>[^ ;]+))');
 const PLACES = ['last', 'first', 'second', 'third'];
 
@@ -71,6 +42,12 @@ export function orderByKeywords(reading: Reading, outline: Outline, segments: re
     return [{ kind: 'undo' }];
   }
   const ordering = segments.filter((segment) => new Passage([segment]).has([UNDO, ...DELETE, TWICE, RENAME]));
+  const owing = passage.first(REMIND)?.people.who;
+  if (owing) {
+    const resolver = new PeopleResolver(reading);
+    reading.ask();
+    return [{ kind: 'remind', me: resolver.speaker, others: [resolver.known(owing.people)] }];
+  }
   const kept = keptDraft(reading, outline, segments);
   if (kept || ordering.length === 0) return kept ?? groupNews(reading, passage);
   reading.ask();
@@ -107,21 +84,6 @@ function keptDraft(reading: Reading, outline: Outline, segments: readonly Segmen
   return reasons.filter((each) => (kept ? each === kept : each !== dropped)).map(({ draft }) => toIou(draft, reading));
 }
 
-function groupNews(reading: Reading, passage: Passage): Intent[] {
-  if (passage.has(pattern('¤'))) unclear();
-  const { question, recent } = reading.context.conversation;
-  const intents = membership(reading, passage);
-  // A currency by itself is the group's only while that is being set up. Later it corrects the last IOU.
-  const named = passage
-    .all(recent.length === 0 ? [...CURRENCY, ALONE] : CURRENCY)
-    .map(({ spans }) => spans.at(-1))
-    .find((span) => span?.kind === 'word' && span.token.currency && !span.token.currency.unsure);
-  if (named?.kind === 'word' && !question?.draft)
-    intents.push({ kind: 'currency', text: currencyOfToken(reading, named.token) });
-  if (intents.some(({ kind }) => kind !== 'join')) reading.ask();
-  return intents.length > 0 ? intents : unclear();
-}
-
 function pointerIn(reading: Reading, outline: Outline, segments: readonly Segment[]): Pointer {
   const { recent } = reading.context.conversation;
   const passage = new Passage(segments);
@@ -135,33 +97,4 @@ function pointerIn(reading: Reading, outline: Outline, segments: readonly Segmen
   if (number !== undefined) return { number };
   const amount = amounts.find((each) => costing(recent, each.amount).length > 0)?.amount;
   return amount ? { amount } : { words: wordsNaming(outline, segments, recent) };
-}
-
-/** Offers to add the people of "it's me, Tom and Priya on this trip", or to remove one who "has moved out". */
-function membership(reading: Reading, passage: Passage): Intent[] {
-  const { group } = reading;
-  const resolver = new PeopleResolver(reading);
-  const named = (wanted: RegExp | RegExp[]): Someone[] =>
-    distinct(passage.all(wanted).flatMap(({ people: { who } }) => namesIn(who as SpanOf<'people'>)));
-  const namesIn = ({ people }: SpanOf<'people'>): Someone[] =>
-    people.flatMap((person) => {
-      if (person.kind === 'stranger') return newcomer(group, person.words[0]?.typed.replace(/\P{L}+$/u, '') ?? '');
-      return person.kind === 'member' || person.kind === 'speaker' ? resolver.all([person]) : [];
-    });
-  const sharing = group.members.filter((member) => member.sharing).map(({ account }) => account);
-  const isIn = ({ account }: Someone): boolean => sharing.includes(account);
-
-  const exempt = named(EXEMPT);
-  const [leaver, ...more] = [...named(LEAVING), ...exempt];
-  if (passage.has(JOIN) && !group.personal && !leaver && named(ADD).length === 0) return [{ kind: 'join' }];
-  const isIntroduction = ({ people: { who } }: Match): boolean =>
-    who !== undefined && who.people.length > 1 && who.people.some(({ kind }) => kind === 'stranger');
-  const isListed =
-    !reading.context.conversation.question?.draft && passage.all(INTRODUCED[0] as RegExp).some(isIntroduction);
-  const people = without([...named(ADD), ...(isListed ? named(INTRODUCED) : [])], [resolver.speaker, ...exempt]).filter(
-    (who) => !isIn(who),
-  );
-  if (people.length > 0) return [{ kind: 'add', group: group.name, people: distinct(people) }];
-  if (!leaver || more.length > 0 || !isIn(leaver) || group.personal) return [];
-  return [isSpeaker(leaver) ? { kind: 'leave' } : { kind: 'remove', group: group.name, who: leaver }];
 }

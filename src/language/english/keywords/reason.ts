@@ -30,7 +30,7 @@ const INTROS = wordSet('for on towards toward re');
 const [VERB, PRICE] = [new RegExp(`^(${PAID}|${GOT}|up)$`.replace(/\s/g, '')), new RegExp(`^${COST}$`)];
 const PAYING = new RegExp(`^${PAID}$`);
 const NAMING = patterns(
-  `(call|called|name|named|label|labelled|describe|rename|put) (it|that|this|#? ?\\d+|¤|the \\S+) (down )?((as|to) )?(?<next>[^ ;]+)`,
+  `(call|called|name|named|label|labelled|describe|rename|put(?! it (in|on))) (it|that|this|#? ?\\d+|¤|the \\S+) (down )?((as|to) )?(?<next>[^ ;]+)`,
   `(it's|it is|it was|that's|that was|that is|should be|should say|just) (just |only |actually )?(for|a (re)?payment (on|for|of|towards?)) (?<next>[^ ;]+)`,
   `; (not …)?for (?<next>[^ ;]+)`,
   `(reason|description|name|label) (is|was|should be|to) (?<next>[^ ;]+)`,

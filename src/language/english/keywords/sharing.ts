@@ -1,7 +1,7 @@
 import { combine, total, worth } from '../../arithmetic.ts';
 import type { Portion } from '../../draft/draft.ts';
 import type { Patch } from '../../draft/patch.ts';
-import { distinct, equally, includes, type Someone, samePeople, sharersIn, without } from '../../people.ts';
+import { distinct, equally, includes, isSpeaker, type Someone, samePeople, sharersIn, without } from '../../people.ts';
 import type { Reading } from '../meaning/reading.ts';
 import type { Figure } from './figures.ts';
 import { type Match, type Passage, pattern, patterns } from './patterns.ts';
@@ -39,11 +39,13 @@ const EXCLUDED = patterns(
   `not <who:one's>`,
   `<who:me> ${NOT} (eat|drink|go|come|have any|there|in it|paying|sharing|included|part|use|play)`,
 );
+const ANYONE = pattern('<who:one>');
 const REMARKED = pattern(
   `; <who:one> (was|is|on|has|had|stayed|went|left|hates|at|in) (?!¤|@)(?![^;]* (too|as well) )[^ ;]+`,
 );
 const INCLUDED = patterns(
-  `(add|include|including|plus|forgot) <who:one>`,
+  `(add|include|including|plus|forgot|missed|means) <who:one>`,
+  `<who:one> (too|as well)`,
   `<who:other> ${ADVERBS}(was|were|came|ate|had|joined|went) …(too|as well)`,
 );
 const ALONE = patterns(
@@ -70,7 +72,7 @@ const WITH = patterns(
   `${SPLIT} (it |that )?(equally |evenly )?<who:other>`,
 );
 /** In these, they may or may not. */
-const LISTED = pattern('<who:many>');
+const LISTED = pattern(`<who:many>('s)?`);
 const BOUGHT_FOR = pattern('(got|bought|grabbed|ordered|booked|help|helped) <who:other> [a-z]+');
 
 const HALVES = pattern(
@@ -81,6 +83,7 @@ const EVENLY = pattern('(?<!not )(evenly|equally|equal|even split)');
 const RATIO = pattern('(?<first>\\d\\d) [/:-] (?<second>\\d\\d)');
 const FRACTION = patterns(
   `<who> …(pays?|covers?|do|does|takes?|owes?( <>)?|paying|gets?|is|has) (just |only )?(a |one )?(?<part>half|third|quarter|fifth|two thirds|\\d+ (%|percent))`,
+  `(?<part>half|third|quarter) of (that|it|this) (is|was|goes) (for |to )?<who>('s)?`,
   `<who's> (share|part) is (a |one )?(?<part>half|third|quarter|fifth|two thirds|\\d+ (%|percent))`,
 );
 const WEIGHT = pattern(
@@ -106,7 +109,10 @@ export function sharingIn(setting: Setting): Patch {
   const portions = portionsIn(setting);
   const placed = portions.flatMap(({ people }) => (people === 'others' ? [] : people));
   const exclude = without(distinct(unused(EXCLUDED).flatMap(resolve)), placed);
-  const [alone] = unused(ALONE);
+  // "The court was mine" says who paid.
+  const [alone] = unused(ALONE).filter(
+    ({ people }) => people[0]?.kind !== 'speaker' || !payers.some(isSpeaker) || setting.amount === undefined,
+  );
   const isSplit = passage.has(HALVES) || passage.has(WAYS) || portions.length > 0;
   const owner = reason?.owner?.kind === 'people' && !isUsed(reason.owner) && !isSplit ? reason.owner : undefined;
   const most = (spans: SpanOf<'people'>[]) => spans.toSorted((a, b) => b.people.length - a.people.length)[0];
@@ -144,7 +150,10 @@ export function sharingIn(setting: Setting): Patch {
     ratio && Number(ratio.first) + Number(ratio.second) === 100 && ratio.first !== '50'
       ? [ratio.first, ratio.second]
       : undefined;
-  const include = without(unused(INCLUDED).flatMap(resolve), exclude);
+  // In "all five of us, Anjali had some too", she is the fifth.
+  const [whole] = (among ?? listed)?.people ?? [];
+  const isShort = whole?.kind === 'all' && (whole.count ?? 0) > (named?.length ?? 0);
+  const include = without(distinct(unused(isShort ? ANYONE : INCLUDED).flatMap(resolve)), exclude);
   const halved = passage.has(HALVES) && !named && portions.length === 0;
   return {
     // With nobody else in the group yet, "everyone" names no one.

@@ -2,7 +2,7 @@ import { unclear } from '../../branch.ts';
 import type { People } from '../syntax/tree.ts';
 import { isThing, PAYERS } from '../words/things.ts';
 import { wordOf } from './outline.ts';
-import { type Match, type Passage, pattern, patterns } from './patterns.ts';
+import { type Match, Passage, pattern, patterns } from './patterns.ts';
 import { isNoun } from './reason.ts';
 import type { Span } from './spans.ts';
 import { ADVERBS, COST, GAVE, GOT, LENT, PAID } from './verbs.ts';
@@ -33,10 +33,10 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
     patterns(
       '(let|letting) <payer:other> (off|forget|keep)',
       `let …(slide|go(?= ;))`,
-      `<payer:one> (; )?(can )?(just )?(forget|keep|don't worry|no need) …¤`,
+      `<payer:single> (; )?(can )?(just )?(forget|keep|don't worry|no need) …¤`,
       `(forget|forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off|don't worry about) …¤ …<payer:other>`,
       `(forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off) …<payer:other>('s)?`,
-      `<payer:one> can (just )?(keep|have) (the|that|it)`,
+      `<payer:one> can (just )?(keep|have) (the(?! change)|that|it)`,
       `<other:one> …(said|says) …(keep|forget) …¤`,
       `<payer:one> doesn't (need to|have to) (pay|give|repay) <other:me>`,
       `${DEDUCT} what <payer:other> owes?`,
@@ -76,7 +76,7 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `<payer:other> ([a-z']+ed|give|brought) <other:me> ¤`,
       `; (<payer:me> )?${ADVERBS}[a-z'-]+(ed|'d) <other:one> ¤`,
       `${SUBJECT}(did|done|made|sent) …(transfer|payment) (of ¤ )?to <other>`,
-      `${SUBJECT}(left|put|dropped|posted) …¤ …(on|in|under|through) <other's> (desk|door|letterbox|pigeonhole|locker|bag|hand|account)`,
+      `${SUBJECT}(left|put|dropped|posted) …¤ …(on|in|into|under|through) <other's> (bank|desk|door|letterbox|pigeonhole|locker|bag|hand|account)`,
       `${SUBJECT}(settled|squared)( up)? with <other:one>`,
     ),
   ],
@@ -92,6 +92,7 @@ const INCOME = patterns(
   `(refunded|reimbursed|gave|paid|sent|slipped) <payer:me> (back )?¤`,
   `(refunded|reimbursed) <payer> ¤`,
   '(refund|refunded|rebate|cashback)',
+  '(<payer:single> )?(sold|flogged) (the|our|a|an|some)',
 );
 
 const PAYER = patterns(
@@ -100,17 +101,25 @@ const PAYER = patterns(
   `(on|with|from|of|out|off|using|used) <payer's> ${CARD}`,
   `<payer> ${ADVERBS}(had to |ended up )?(${PAID}|pay(?= ¤)|paying(?= ¤))`,
   `(?<!(it's|treat|is) )(on|from|was|were) <payer:single>(?= (;|¤))`,
-  `¤ (; )?(also )?<payer:me> ;`,
+  `(¤ (\\S+ )?(; )?|; )(also |both |all )?<payer:me> (again |too )?;`,
+  `put <payer:me> down`,
 );
 const WEAK_PAYER = pattern(`<payer> ${ADVERBS}${GOT}`);
-const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}|left|tipped) …¤`, `; ${ADVERBS}${GOT} …;(?= ¤)`);
+const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}|left|tipped) …¤`, `; ${ADVERBS}${GOT} (\\S+ )+;(?= ¤)`);
 const PRICE = patterns(`${COST} ((to|at|only|just|about|like|actually|another) )*¤`, '; ¤ ;');
 
-const PRICED_BEFORE_PAYING = pattern(`[a-z]+ ${COST} ¤ ; (<:me> )?paid <:other>`);
+const FIGURE = pattern('¤|half|third|quarter|%|percent');
+const BILL_FOR_SEVERAL = patterns(`(${PAID}|got) …(our|for <:many>)`, '¤ for (<:many>|the (two|pair|both))');
 const IS_PAYING = new RegExp(`^(${PAID}|${GAVE}|${LENT})$`.replace(/\s/g, ''));
 
 const isSame = (one?: People, other?: People): boolean =>
   one?.length === 1 && other?.length === 1 && one[0]?.kind === 'speaker' && other[0]?.kind === 'speaker';
+
+/** Whether the clause of a match has an amount or a fraction of its own. */
+function hasFigure({ segments }: Passage, { spans: [first] }: Match): boolean {
+  const clause = segments.filter(({ spans }) => spans.includes(first as Span));
+  return new Passage(clause).has(FIGURE);
+}
 
 /** Whether the verb's subject is nobody in the group: "my boss gave carol 100". */
 function hasOutsider({ spans }: Passage, { spans: [verb] }: Match): boolean {
@@ -127,8 +136,8 @@ export function sidesIn(facts: Passage, core: Passage): Sides {
       const sides = { payers: payer?.people, others: other?.people };
       // "The shop refunded me" has only one side in the group.
       const isAlone = isSame(sides.payers ?? SPEAKER, sides.others ?? SPEAKER);
-      // In "the magician was 180, I paid him", he is no member.
-      if (other?.people[0]?.kind === 'pronoun' && facts.has(PRICED_BEFORE_PAYING)) continue;
+      // In "Jade got our tickets, 110 for the two, so I owe her", the figure is the bill and not the debt.
+      if (kind.kind === 'debt' && facts.has(BILL_FOR_SEVERAL) && !hasFigure(facts, match)) continue;
       if (kind.isForgiven && !payer) return { ...kind, match, others: SPEAKER };
       if (isAlone && other) continue;
       if (!payer && hasOutsider(facts, match)) continue;

@@ -1,7 +1,8 @@
+import { member } from '../syntax/build.ts';
 import { type Budget, parseField } from '../syntax/parser.ts';
 import { has, isMeasure, type Token } from '../syntax/tokens.ts';
 import type { LooseField, People } from '../syntax/tree.ts';
-import { NUMBERED } from '../words/things.ts';
+import { NUMBERED, TRADES } from '../words/things.ts';
 import { NUMBER_WORDS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 import { peopleAt } from './names.ts';
@@ -56,6 +57,7 @@ function isMoney(tokens: readonly Token[], first: number, last: number): boolean
   )
     return false;
   if (count === undefined) return !/^20[23]\d$/.test(token.text) || BEFORE_SMALL_CHANGE.has(before);
+  if (count <= 24 && /^(at|by|until|till|before)$/.test(before) && !/^(each|a|per)$/.test(after)) return false;
   const isHeadCount = after === 'of' && ['us', 'them', 'you'].includes(tokens[last + 2]?.text ?? '');
   const isFew = count <= MOST_COUNTED && (has(token, 'count') || ['by', 'are', 'in', 'the'].includes(before));
   if (isHeadCount || isFew || (NUMBERED.has(before) && tokens.filter(isFigure).length > 1)) return false;
@@ -90,7 +92,7 @@ function fieldAt(tokens: readonly Token[], index: number, budget: Budget): Span 
 /** Reads "all of us", "the three of us", "the rest of us", "them both" and "you guys". */
 function groupAt(tokens: readonly Token[], index: number): Span | undefined {
   const words = tokens.slice(index, index + 5).map(({ text }) => text);
-  const span = (length: number, person: People[number]): Span => ({
+  const span = (length: number, person: People[number]): SpanOf<'people'> => ({
     kind: 'people',
     people: [person],
     isOwner: false,
@@ -108,22 +110,32 @@ function groupAt(tokens: readonly Token[], index: number): Span | undefined {
   if (/^(every(one|body) else|the others|you (guys|all|lot|two|both))\b/.test(words.join(' ')))
     return span(2, { kind: 'others' });
   // Anywhere else, "you" is the bot.
+  if (words[0] === 'you' && has(tokens[index + 1], 'member')) return span(2, member(words[1] as string));
+  if (words[0] === 'your' && /^(bank|account|desk)$/.test(words[1] ?? ''))
+    return { ...span(1, { kind: 'pronoun', word: 'you' }), isOwner: true };
   const isPerson = BEFORE_YOU.has(tokens[index - 1]?.text ?? '') || words[1] === 'owe';
   return words[0] === 'you' && isPerson ? span(1, { kind: 'pronoun', word: 'you' }) : undefined;
 }
 
-/** In "I got them", they are what was bought. */
-const isOfThings = (tokens: readonly Token[], index: number): boolean =>
-  tokens[index]?.text === 'them' &&
-  /^(got|bought|booked|ordered|picked|returned)$/.test(tokens[index - 1]?.text ?? '') &&
-  !has(tokens[index + 1], 'content') &&
-  !has(tokens[index + 1], 'determiner');
+/** Whether a pronoun is for no member: the things of "I got them", or the plumber of "I paid him". */
+function isOfOthers(tokens: readonly Token[], index: number): boolean {
+  const [before, word, after] = [tokens[index - 1], tokens[index]?.text ?? '', tokens[index + 1]];
+  if (word === 'them')
+    return (
+      /^(got|bought|booked|ordered|picked|returned)$/.test(before?.text ?? '') &&
+      !has(after, 'content') &&
+      !has(after, 'determiner')
+    );
+  if (!/^(s?he|him|her)$/.test(word)) return false;
+  const last = tokens.slice(0, index).findLast((token) => has(token, 'member') || TRADES.has(token.text));
+  return last !== undefined && !has(last, 'member');
+}
 
 /** Cuts a line into its amounts, dates and people, and the words between them. */
 export function spansOf(tokens: readonly Token[], budget: Budget): Span[] {
   const spans: Span[] = [];
   for (let index = 0; index < tokens.length; index = (spans.at(-1) as Span).last + 1) {
-    const named = isOfThings(tokens, index) ? undefined : peopleAt(tokens, index);
+    const named = isOfOthers(tokens, index) ? undefined : peopleAt(tokens, index);
     spans.push(
       groupAt(tokens, index) ??
         (named && {

@@ -1,7 +1,7 @@
 import { excerpt } from '../../../text/format.ts';
 import { t } from '../../../text/message.ts';
 import { combine } from '../../arithmetic.ts';
-import { unclear } from '../../branch.ts';
+import { explanationOf, unclear } from '../../branch.ts';
 import { newDraft } from '../../draft/draft.ts';
 import { toIou } from '../../draft/iou.ts';
 import { applyPatch, peopleIn } from '../../draft/patch.ts';
@@ -35,6 +35,10 @@ const PAID_UP = patterns(
   `; (<payer> )?${ADVERBS}(${GAVE}|settled|squared) (<'s>( (share|half|part|bit))?|up|it|that|back|in full|(the )?full amount|the (rest|lot|money)|everything)( in cash)?( at \\S+)?( (now|too|over|just now|earlier))?( <other:one>)?( x+)?(?= ;)`,
   `; (all |just )?(paid|sent|transferred)(?= ;)`,
 );
+const ALL_PAID = patterns(
+  `(<payer> )?${ADVERBS}(${GAVE}|settled|done) (both|all|them both|the lot|<:many>|those)( of (<'s>|<:many>|those))?(?= ;)`,
+  `<payer:many> ${ADVERBS}(${GAVE}|settled|squared) (<'s>|up|in full)`,
+);
 
 export function intentsByKeywords(reading: Reading, outline: Outline, segments: readonly Segment[]): Intent[] {
   const { question } = reading.context.conversation;
@@ -51,18 +55,24 @@ export function intentsByKeywords(reading: Reading, outline: Outline, segments: 
 
   const read = matters.map((matter, index) => ({ ...matter, ...(told[index] as Told) }));
   const [first] = read as [Matter & Told];
-  const counted = read.filter((matter) => read.length === 1 || !new Passage(matter.segments).has(UNCOUNTED));
-  if (counted.length === 0) unclear();
-  const intents = counted.flatMap(
-    (matter) =>
-      followUpIn(reading, outline, matter, read.length === 1) ??
-      repayment(reading, reader, matter) ??
-      onBehalf(newIou(reading, matter, told), matter.behalf),
-  );
+  function intentsOf(matter: Matter & Told): Intent[] {
+    if (read.length > 1 && new Passage(matter.segments).has(UNCOUNTED)) return [];
+    try {
+      const intent = repayment(reading, reader, matter) ?? followUpIn(reading, outline, matter, read.length === 1);
+      return intent ? [intent] : onBehalf(newIou(reading, matter, told), matter.behalf);
+    } catch (error) {
+      // One figure that makes no sense does not spoil the others, and the speaker is told that it was left out.
+      if (read.length === 1 || explanationOf(error)) throw error;
+      return [];
+    }
+  }
+  const made = read.map(intentsOf);
+  const intents = made.flat();
+  if (intents.length === 0) unclear();
   const isDirect = ({ sides }: Told): boolean => sides.kind === 'debt' || sides.kind === 'payment';
   const unread = [
     ...all.filter((figure) => !figures.includes(figure)),
-    ...read.flatMap((matter) => (counted.includes(matter) ? [] : matter.figures)),
+    ...read.flatMap((matter, index) => (made[index]?.length ? [] : matter.figures)),
     ...read.filter(isDirect).flatMap((matter) => matter.figures.filter(({ role }) => role === 'portion')),
   ];
   // Whoever is named beside a list of the sharers, and is not in it, needs no other part.
@@ -141,11 +151,16 @@ function onBehalf(intent: Intent, people: readonly Someone[]): Intent[] {
 
 /** "Just sent mine" is of what the speaker owes. */
 function repayment(reading: Reading, reader: MatterReader, { segments, patch }: Matter & Told): Intent | undefined {
-  const match =
-    patch.amount === undefined && patch.kind === 'expense' ? new Passage(segments).first(PAID_UP) : undefined;
+  if (patch.amount !== undefined) return undefined;
+  const passage = new Passage(segments);
+  const all = passage.first(ALL_PAID);
+  const { speaker } = new PeopleResolver(reading);
+  const [who = speaker, ...more] = all?.people.payer ? reader.resolve(all.people.payer) : [];
+  if (all && more.length === 0) return { kind: 'settled', group: reading.group.name, who };
+  const match = all ?? (patch.kind === 'expense' ? passage.first(PAID_UP) : undefined);
   if (!match) return undefined;
   const { payer, other } = match.people;
-  const payers = equally(payer ? reader.resolve(payer) : [new PeopleResolver(reading).speaker]);
+  const payers = equally(payer ? reader.resolve(payer) : [speaker]);
   const draft = {
     ...newDraft(reading.group, 'payment'),
     payers,

@@ -19,3 +19,6 @@ export const GOT = `(got|getting|did|put|took|grabbed|picked|ordered|filled|sett
 export const COST = `(was|were|is|are|it's|that's|came|comes|cost|costs|total|totaled|totalled|charged)`;
 
 export const SPLIT = '(split|splits|splitting|share|shared|sharing|divide|divided|dividing|halves|halfsies|dutch)';
+
+/** What may come before an order. */
+export const ASKING = `; ((please|just|actually|no|now|and|never mind|can you|could you|would you|can <>|let's|kindly|you can|need to|<:me> need to) )*`;

@@ -21,7 +21,7 @@ import type { People, Person } from '../syntax/tree.ts';
 import { isOrdinaryWord } from '../words/dictionary.ts';
 import { isGivenName } from '../words/names.ts';
 import { formsOf } from '../words/nicknames.ts';
-import { isThing } from '../words/things.ts';
+import { isThing, TRADES } from '../words/things.ts';
 import { RELATIONS } from '../words/vocabulary.ts';
 import { arithmeticOf } from './money.ts';
 import { type Reading, says } from './reading.ts';
@@ -196,6 +196,7 @@ export class PeopleResolver {
     const named = without(this.all(this.#mentioned.filter((person) => !list.includes(person))), [this.speaker]);
     // In "you owe me 5, dan 6", you are anyone but Dan.
     if (word === 'you' && named.length > 0 && this.#opensWithYou) this.#reading.ask();
+    if (word === 'he' && named.length === 0 && says(this.#reading, ...TRADES)) unclear('unclear.whoIsThat');
     const candidates = named.length > 0 ? named : this.#spokenOf(word);
     if (candidates.length === 0) unclear('unclear.whoIsThat');
     return candidates.length > 1 && word === 'he'
@@ -222,8 +223,17 @@ export class PeopleResolver {
     return others.length === 1 ? others : [];
   }
 
+  /** In a personal ledger, "everyone" may take in more people than the last IOU did. */
+  #whole(count: number | undefined): Someone[] {
+    const { group } = this.#reading;
+    const [usual, known] = [this.everyone, group.members.map((member) => toSomeone(group, member))];
+    if (!group.personal || known.length <= usual.length || usual.length === count) return usual;
+    if (known.length === count) return known;
+    return count === undefined && known.length <= MAX_PRONOUN_OPTIONS + 1 && this.#reading.either() ? known : usual;
+  }
+
   #group(kind: 'all' | 'others' | 'we', count: number | undefined, beside: readonly Someone[]): Someone[] {
-    if (kind === 'all') return this.everyone;
+    if (kind === 'all') return this.#whole(count);
     if (kind === 'others') return without(this.everyone, [this.speaker, ...beside]);
     const involved = distinct([this.speaker, ...beside, ...this.all(this.#mentioned)]);
     if (involved.length === count) return involved;

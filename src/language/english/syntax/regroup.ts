@@ -19,12 +19,14 @@ const BEFORE_A_LABEL = wordSet('( at in from outside');
 export function regroup(lexemes: readonly Lexeme[], lexicon: Lexicon): Lexeme[] {
   const parted = withoutAddressing(lexemes).flatMap((lexeme) => part(lexeme, lexicon));
   const spelt = joinAlphanumerics(parted, lexicon).map((lexeme) =>
-    lexicon.members.has(lexeme.text) ? lexeme : { ...lexeme, text: respelt(lexeme.text) },
+    lexicon.members.has(lexeme.text) ? lexeme : { ...lexeme, text: respelt(lexeme.text, parted.length) },
   );
   return tidy(joinLabels(joinPhrases(spelt, lexicon)).flatMap((lexeme) => partPossessive(lexeme, lexicon)));
 }
 
-function respelt(word: string): string {
+function respelt(word: string, words: number): string {
+  // In a longer line, Ty is likelier a name.
+  if (word === 'ty' && words < 4) return 'thanks';
   const squeezed = /(\p{L})\1\1|([^\Wdlnps])\2$/u.test(word)
     ? [word.replace(/(.)\1+/g, '$1'), word.replace(/(.)\1+$/, '$1')].find((each) => DRAWN_OUT.has(each))
     : undefined;

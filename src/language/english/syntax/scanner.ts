@@ -22,13 +22,20 @@ const scanner = moo.compile({
   date: /\d{4}[-/]\d\d?[-/]\d\d?(?!\d)|\d\d?\/\d\d?\/(?:\d{4}|\d\d)(?!\d)|\d\d?[.-]\d\d?[.-]\d{4}(?!\d)/u,
   clock: /\d\d?(?::\d\d)? ?[aApP][mM](?!\p{L})|\d\d?:\d\d(?!\d)/u,
   ordinal: /\d\d?(?:st|nd|rd|th|ST|ND|RD|TH)(?!\p{L})/u,
-  number: /\d+(?:[.,'’\u00a0\u202f\u2009]\d+)*(?:[.,/]-(?!\d))?|(?<![\p{L}\p{N}.])\.\d+/u,
-  sign: /(?<!\p{L})(?:(?![Mm]e|[Oo]n|[Tt]o|is)[A-Za-z]{1,2}\$|(?:[Rr][sSpP]|[Kk]r)\.(?= ?\d))|[\p{Sc}💶💷💴]/u,
+  number:
+    /(?<=[R\p{Sc}])\d\d?(?: \d{3})+(?![\d\p{L}])(?:[.,]\d\d)?|\d+(?:[.,'’\u00a0\u202f\u2009]\d+)*(?:[.,/]-(?!\d))?|(?<![\p{L}\p{N}.])\.\d+/u,
+  sign: /(?<!\p{L})(?:(?![Mm]e|[Oo]n|[Tt]o|is)[A-Za-z]{1,2}\$|(?:[Rr][sSpP]|[Kk]r)\.(?= ?\d)|R(?=\d\d|\d \d{3})|N(?=\d{3}|\d+[k,]))|[\p{Sc}💶💷💴]/u,
   word: /[wWbB]\/[oOwWcC](?!\p{L})|[wW]\/|[iI]\.[oO]\.[uU]\.?|#\p{L}(?:[\p{L}\p{M}\p{N}_-]*[\p{L}\p{M}\p{N}])?(?:['’]s(?!\p{L}))?|\p{L}[\p{L}\p{M}\p{N}_]*(?:['’‘ʼ`´&.-]\p{L}[\p{L}\p{M}\p{N}_]*)*/u,
   emoji:
     /(?:[\p{Extended_Pictographic}\p{Regional_Indicator}](?:\p{Emoji_Modifier}|\u{fe0f}|\u{200d})*)+|[:;]-?[)D](?![\p{L}\p{N}])|<3(?!\d)/u,
   mark: /->|[^\s]/u,
 });
+
+/** Letters that are a currency's sign when a number follows at once: "R1050". */
+const LETTER_SIGNS: ReadonlyMap<string, string> = new Map([
+  ['R', 'rand'],
+  ['N', '₦'],
+]);
 
 /** The zero of each script whose digits people type: Arabic, Persian, Devanagari, Bengali, Thai and full-width. */
 const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xe50, 0xff10];
@@ -45,6 +52,8 @@ export function scan(line: string, offset = 0): Lexeme[] {
   for (const { type, text, offset: at } of [...scanner.reset(withPlainDigits(line))]) {
     const start = offset + at;
     if (type === 'phone') lexemes.push(...phoneIn(text, start));
+    else if (type === 'sign' && LETTER_SIGNS.has(text))
+      lexemes.push({ shape: type, text: LETTER_SIGNS.get(text) as string, start, end: start + 1 });
     else if (type !== 'space')
       lexemes.push({ shape: type as Shape, text: fold(text), start, end: start + text.length });
   }

@@ -144,7 +144,7 @@ function* rolesAt(lexemes: readonly Lexeme[], index: number, lexicon: Lexicon, i
     if (!loaded) yield 'content';
     if (
       NAMES_AND_WORDS.has(text) ||
-      (!loaded && !isThing(text) && !REMARKS.has(text) && /^\p{L}(?!.*'s( |$))/u.test(text))
+      (!loaded && !isThing(text) && !REMARKS.has(text) && !WEEKDAYS.has(text) && /^\p{L}(?!.*'s( |$))/u.test(text))
     )
       yield 'stranger';
   } else if (/^\p{L}{3,}$/u.test(text) && !looksPlural(text) && ![previous, next].some(isFigure)) {
@@ -167,7 +167,7 @@ function countsSomething(lexemes: readonly Lexeme[], index: number, lexicon: Lex
   for (const { shape, text } of lexemes.slice(index + 1, index + 4)) {
     const plain = !isLoaded(text) && !LINKS.has(text) && !CLAUSE_WORDS.has(text) && !lexicon.members.has(text);
     if (shape !== 'word' || !plain || lexicon.currency(text)) return false;
-    if (looksPlural(text) || isMeasure(text)) return true;
+    if ((looksPlural(text) && !WEEKDAYS.has(text)) || isMeasure(text)) return true;
   }
   return false;
 }

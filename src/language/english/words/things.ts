@@ -69,5 +69,13 @@ export const NUMBERED = wordSet(
   'room table seat gate platform flight route line unit apartment number size channel terminal pier lot level floor',
 );
 
+/** Those whom people pay for a service, so that a "him" or "her" after one is no member. */
+export const TRADES = wordSet(`
+  cleaner plumber electrician handyman locksmith landlord landlady gardener builder decorator painter fitter fencer mechanic
+  driver guide teacher tutor coach instructor babysitter sitter nanny carer cook chef maid waiter waitress magician
+  entertainer photographer dj dealer seller buyer owner host vet dentist doctor referee ref caddie caddy farmer butcher
+  guy man woman lady bloke
+`);
+
 /** Those who might do the paying themselves. */
 export const PAYERS = wordSet('insurance landlord airbnb hotel council');
