@@ -57,6 +57,8 @@ export interface Conversation {
     readonly missing?: Field;
     /** That one and any others that wait with it. */
     readonly drafts?: readonly Draft[];
+    /** Those whom it offers to add to the group. */
+    readonly adding?: readonly Someone[];
   };
 }
 

@@ -56,6 +56,8 @@ inRoom(
   bob> ok done, paid both                                               | 1. Bob paid Alice $100.00⏎
   bob> whatever, it adds up to 64. sent Alice 52 and Dan 12             | 1. Bob paid Alice $52.00; Bob paid Dan $12.00⏎
   bob> gave Alice a hundred cash, she can keep the change               | 1. Bob paid Alice $100.00⏎
+  bob> gave Alice 50 cash and sent the other 23.75 on paypal            | 1. Bob paid Alice $50.00; Bob paid Alice $23.75⏎
+  bob> Alice I've sent you 30, rest after payday if thats ok            | 1. Bob paid Alice $30.00⏎
   Carol doesn't need to pay me, we're married                           | 1. Alice let Carol off $100.00⏎
   `,
 );
@@ -74,6 +76,9 @@ inRoom(
   Guesthouse was R2 400, on my card                                                | 1. Alice paid ZAR 2,400.00
   Oh the hotel was actually 126, I forgot the tourist tax                          | 1. Change #1 to: Alice paid $126.00
   The 400 was petrol, not "hotel", can you change that                             | 1. Change #1 to: Alice paid $400.00 for petrol
+  I've done the pitch hire three times, $40 a go                                   | 1. Alice paid $120.00 for pitch hire
+  Florist $600 from me. I also paid 800 toward my dress, don't split that          | 1. Alice paid $600.00 for Florist for all ($150.00 each)⏎
+  the hotel refunded $100 because of the noise                                     | 1. Change #1 to: Alice paid $300.00
   Taxi to the hospital was $18 each way, I paid                                    | 1. Alice paid $36.00
   I paid for the meal, $132. $20 of that was wine which only Bob and Dan had       | shared as Alice $28.00, Bob $38.00, Carol $28.00 and Dan $38.00⏎
   i bought tickets for me bob carol and dan, 85 each plus 48 in fees. they all need to pay me back | 1. Alice paid $388.00 for tickets for all
@@ -90,6 +95,10 @@ inRoom(
   I've paid for dinner, $312, and their train tickets were $126         | Alice paid $126.00 for train tickets for all
   move-out cleaner was 150, paid her today                              | 1. Alice paid $150.00 for move-out cleaner for all
   I had the food, 95 on my card. that's all five of us, Anjali def had queso | Dan and Anjali (new) ($19.00 each)
+  carol> Colosseum tix 4 x 18, I booked them                            | 1. Carol paid $72.00 for Colosseum tix for all
+  Dan bought the paint this spring, $210, that should count for him     | 1. Dan paid $210.00 for paint
+  I drove, petrol was 90, so split between the other three              | 1. Bob, Carol and Dan each owe Alice $30.00
+  got it, thanks Carol                                                  | You're welcome.
   DAN DOESNT PAY. for anything                                          | 1. Stop Dan sharing expenses
   `,
 );
@@ -106,6 +115,8 @@ inRoom(
   my head hurts. checkout is at 11, who pays who?                       | To settle up:
   cheers bot, remind me on the 28th to pay Bob                          | I can only remind others
   what's the damage, all in euros pls                                   | I keep currencies apart
+  bob> 100?? how is mine that much                                      | #1 Bob owes Alice $100.00 for hotel
+  final numbers please, we're boarding                                  | To settle up:
   all clear now?                                                        | Alice is owed $300.00.
   `,
 );
@@ -116,6 +127,10 @@ inPrivate(
   kevin had another 20 off me for fags                                  | 1. Kevin owes you $20.00 for fags⏎
   The chiropodist came twice, at $38 a visit, and I paid                | Lisa owes you $76.00 for chiropodist⏎
   loo roll $9, for everyone                                             | 1. Kevin and Lisa each owe you $3.00
+  ugh kevin just took another 5 for laundry                             | 1. Kevin owes you $5.00 for laundry⏎
+  I paid Lisa's phone bill, $28.50, and her boots which were $64.99     | Lisa owes you $64.99 for boots
+  Kevin dropped off a check for 20                                      | 1. Kevin paid you $20.00⏎
+  KEVIN doesnt owe me anything now                                      | 1. You let Kevin off $50.00⏎
   lisa 30 today                                                         | 1. Lisa owes you $30.00⏎2. Lisa paid you $30.00⏎
   what? i subbed lisa 30 today                                          | Lisa owes you $30.00
   kevin paid 10, carry the rest over to next week                       | 1. Kevin paid you $10.00⏎

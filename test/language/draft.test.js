@@ -7,15 +7,15 @@ import '../support/seed.js';
 
 const PEOPLE = ['alice', 'bob', 'carol', 'dan'].map((label) => ({ account: `flat:${label}`, label, kind: 'member' }));
 
-const stakes = (minLength) =>
+const stakes = (lengths) =>
   fc
-    .tuple(fc.subarray(PEOPLE, { minLength }), fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 4, maxLength: 4 }))
+    .tuple(fc.subarray(PEOPLE, lengths), fc.array(fc.integer({ min: 1, max: 3 }), { minLength: 4, maxLength: 4 }))
     .map(([people, weights]) => people.map((who, index) => ({ who, weight: String(weights[index]) })));
 const FIELDS = {
   amount: fc.integer({ min: 1, max: 99_999 }).map((cents) => String(cents / 100)),
   currency: fc.constantFrom('usd', 'eur'),
-  payers: stakes(1),
-  sharers: stakes(2),
+  payers: stakes({ minLength: 1, maxLength: 2 }),
+  sharers: stakes({ minLength: 3 }),
   reason: fc.constantFrom('', 'dinner', 'taxi'),
   when: fc.constantFrom('2025-06-17', '2025-06-18'),
 };

@@ -45,7 +45,7 @@ export const smallTalkActions: Actions<'help' | 'greeting' | 'thanks' | 'remark'
   help: async (turn, { topic }) => (topic === undefined ? nextSteps(turn) : topicHelp(topic)),
   greeting: async (turn) => `${t('reply.hello')} ${await nextSteps(turn)}`,
   thanks: async () => t('reply.welcome'),
-  remark: async () => t('reply.remark'),
+  remark: async ({ question }) => t(question && !question.isSuggestion ? 'reply.stillAsking' : 'reply.remark'),
   promise: async () => t('reply.promise'),
   complaint: async (turn) =>
     turn.question && !turn.question.isSuggestion

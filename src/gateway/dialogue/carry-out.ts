@@ -1,5 +1,5 @@
 import type { Choice, Intent, IouIntent } from '../../language/intent.ts';
-import { changesNothing, hasEffect, intentsIn } from '../../language/intent-traits.ts';
+import { changesNothing, hasEffect, intentsIn, isSmallTalk } from '../../language/intent-traits.ts';
 import { isSpeaker } from '../../language/people.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { paragraph } from '../../text/format.ts';
@@ -13,7 +13,8 @@ import { asCorrections } from './edits.ts';
 /** Performs lines that are all settled, and closes the reply with the new balance and the way back. */
 export async function carryOut(turn: Turn, choices: readonly Choice[]): Promise<string> {
   const { record, context } = turn;
-  const intents = intentsIn(...choices);
+  const business = choices.filter((choice) => !isSmallTalk(choice));
+  const intents = intentsIn(...(business.length > 0 ? business : choices));
   if (
     intents.length > 1 &&
     intents.some(({ kind }) => kind === 'undo') &&

@@ -134,6 +134,7 @@ export function toConversation(
       drafts: choice?.options[0]?.intents.flatMap((each) =>
         each.kind === 'iou' || each.kind === 'draft' ? toDraft(each) : [],
       ),
+      adding: choice?.options[0]?.intents.flatMap((each) => (each.kind === 'add' ? each.people : [])),
       missing: choice?.missing ?? (asked?.kind === 'draft' ? asked.missing : undefined),
     },
     get spokenOf() {

@@ -54,10 +54,16 @@ export async function resolveChoice(turn: Turn, choice: Choice): Promise<Choice>
       }
     }
   }
+  // Words that were only guessed to be a correction, and would change nothing, were a remark.
+  const isIdle = choice.doubt && errors.every((error) => explanationOf(error)?.id === 'target.unchanged');
+  if (options.size === 0 && isIdle && errors.length > 0)
+    return { line: choice.line, options: [{ intents: [{ kind: 'remark' }] }] };
   if (options.size === 0) throw errors[0] ?? new Unclear(message('unclear.changeToWhat'));
+  const whole = [...options.values()].filter(({ intents }) => intents.every(({ kind }) => kind !== 'draft'));
+  const isAmended = intentsIn(choice).every((intent) => intent.kind === 'patch' && intent.target === 'open');
   return {
     ...choice,
-    options: [...options.values()],
+    options: isAmended && whole.length > 0 ? whole : [...options.values()],
     doubt: doubt?.id === 'ask.whichIou' && options.size === 1 ? UNSURE : doubt,
     missing,
   };
@@ -107,7 +113,7 @@ async function undoing(turn: Turn, number: number, branch: Branch): Promise<Inte
 async function fill(turn: Turn, intent: DraftIntent, branch: Branch): Promise<Intent[]> {
   const { draft, missing } = intent;
   if (draft.kind === 'payment' && !draft.replaces) return fillPayment(turn, intent, branch);
-  if (missing !== 'sharers' || draft.kind !== 'expense' || draft.replaces) return [intent];
+  if (missing !== 'sharers' || !['expense', 'income'].includes(draft.kind) || draft.replaces) return [intent];
   const { groups, conversation } = turn.parseContext;
   const group = groups.find(({ name }) => name === draft.group);
   const last = conversation.recent.find((iou) => iou.group === draft.group && !iou.isPayment);
@@ -116,7 +122,7 @@ async function fill(turn: Turn, intent: DraftIntent, branch: Branch): Promise<In
   const everyone = group ? group.members.map((member) => toSomeone(group, member)) : [];
   const count = draft.ways ?? draft.ratio?.length;
   const sharing = group && !group.personal ? sharersIn(group) : [];
-  if (sharing.length > 1 && count === undefined) {
+  if (sharing.length > 1 && sharing.length === (count ?? sharing.length)) {
     branch.ask();
     return [toIou({ ...draft, sharers: equally(sharing) }, branch)];
   }
@@ -129,7 +135,10 @@ async function fill(turn: Turn, intent: DraftIntent, branch: Branch): Promise<In
   if (fitting.length === 0) return [intent];
   branch.ask('ask.usualSharers');
   // With just one other person, it may have been bought for them.
-  const pairs = count === undefined && !draft.portions ? fitting.filter(({ length }) => length === 2) : [];
+  const pairs =
+    count === undefined && (draft.portions ?? []).every(({ size }) => size.kind === 'item')
+      ? fitting.filter(({ length }) => length === 2)
+      : [];
   const sharers = branch.choose([...fitting, ...pairs.map((pair) => without(pair, peopleOf(draft.payers)))]);
   return [toIou({ ...draft, sharers: equally(sharers) }, branch)];
 }

@@ -33,6 +33,7 @@ export function toIou(draft: Draft, branch: Branch): IouIntent | DraftIntent {
   if (!split) return lacking('sharers');
   if (peopleOf(payers, split.stakes).length < 2) unclear('unclear.nobodyElse');
   if ([...payers, ...split.stakes].some(({ weight }) => worth(weight).lte(0))) unclear('unclear.zeroShare');
+  if (!draft.replaces && sideKey(payers) === sideKey(split.stakes)) unclear('unclear.nobodyElse');
   if (until !== undefined && !every) unclear('unclear.doesNotRepeat');
 
   const [debtors, creditors] = kind === 'income' ? [payers, split.stakes] : [split.stakes, payers];

@@ -17,7 +17,7 @@ export interface Answered {
 const PREAMBLE = '(?:(?:oh|so|well|just|then|what|i said|sorry|please|,|\\.|!|\\?) )*';
 const opening = (words: string): RegExp => new RegExp(`^${PREAMBLE}(?:${words.replace(/\s*\n\s*/g, '')})(?= |$)`);
 
-const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si|ja|oui|yebo|yessir|you bet|you betcha|indeed|of course|definitely|oo|opo|sim|hai|
+const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si|ja|oui|yebo|yessir|you bet|you betcha|indeed|of course|definitely|oo|opo|sim|hai|ndio|sawa|vale|claro|da|tak|oke|
   perfect|fine|grand|good|great|lovely|sweet|bingo|close enough|near enough|spot on|go ahead|that'll do|that will do|
   (?:that's|that is|it's|it is|this is|looks|sounds|all|quite) (?:quite |all |about )?(?:right|correct|it|fine|good|better|the one)`;
 const YES = opening(`(?:(?:${YES_WORDS})(?: [,.!])?(?: |$))*(?:${YES_WORDS})`);
@@ -81,6 +81,7 @@ export function answerIn(
   const target = INSTEAD.test(text) ? 'instead' : NEW.test(text) && 'new';
   const [cancel, no, yes] = [CANCEL, NO, YES].map((words) => words.exec(text));
   if (cancel) return after(cancel, 'cancel');
+  if (!no && /\bbut (yes|yeah|yep|fine|close enough)\b/.test(text)) return { answer: 'yes', rest: '' };
   if (target && draft && (target === 'new' || !draft.replaces) && !saysMore(outline))
     return { answer: target, rest: '' };
   if (no) return after(no, 'no');

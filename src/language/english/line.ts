@@ -1,7 +1,7 @@
 import { type Message, message } from '../../text/message.ts';
 import { UNSURE } from '../branch.ts';
 import type { Choice, Intent, Understanding } from '../intent.ts';
-import { effectOf, hasEffect, intentsIn, isOpen, isSmallTalk } from '../intent-traits.ts';
+import { effectOf, hasEffect, intentsIn, isOpen, isSmallTalk, optionKey } from '../intent-traits.ts';
 import { type Answered, answerIn } from './answers.ts';
 import { botchedComment } from './comments.ts';
 import { cannotDo, explainFailure } from './failure.ts';
@@ -30,28 +30,32 @@ interface Commands {
   readonly isDeclined?: boolean;
 }
 
-/** These failures may come of words that matter to nothing. Any other says plainly what is wrong with the line. */
-const MAY_COME_OF_LOOSE_WORDS: readonly Message['id'][] = [
-  'failure.tooTangled',
-  'unclear.changeToWhat',
-  'unclear.correctsItself',
-  'unclear.mixedCurrencies',
-  'unclear.nobodyElse',
-  'unclear.nobodyLeft',
-  'unclear.nothingLeft',
-  'unclear.nothingToCorrect',
-  'unclear.ofWhatTotal',
-  'unclear.paidAndTotal',
-  'unclear.plan',
-  'unclear.unknownSubject',
-  'unclear.whoIsThat',
+/** These failures say plainly what is wrong with a line. Any other may come of words that matter to nothing. */
+const FINAL: readonly Message['id'][] = [
+  'unclear.dateRange',
+  'unclear.eachAndTotal',
+  'unclear.endsBeforeStart',
+  'unclear.howLongOthers',
+  'unclear.noAccount',
+  'unclear.noSuchDate',
+  'unclear.notInGroup',
+  'unclear.number',
+  'unclear.oneAddress',
+  'unclear.percentages',
+  'unclear.refused',
+  'unclear.unknownPerson',
+  'unclear.zeroAmount',
+  'unclear.zeroInterval',
+  'unclear.zeroShare',
 ];
+const SHORT_LINE_TOKENS = 6;
 const MONEY_VERBS =
   /\b(paid|owes?|lent|borrowed|bought|spent|split|covered|sent|gave|add|log|record|put|actually|meant)\b/i;
 
 /** Before other words, this asks nothing. */
 const EXCLAMATION = /^\s*(?:(?:wait|sorry|um+|lol),? )?(?:what|eh|huh)[?!]+\s+(?=\p{L})/iu;
-const ASKS_IN_PASSING = /\b(what'?s|what (do|does|is|are)|how much|why|who (owes|pays)|list|still owe)\b/i;
+const ASKS_IN_PASSING =
+  /\b(what'?s|what (do|does|is|are)|how (much|is|come)|why|final|who (owes|pays)|list|still owe)\b/i;
 
 const only = (choice: Choice): Understanding => ({ kind: 'lines', choices: [choice] });
 const meaning = (line: string, ...intents: Intent[]): Choice => ({ line, options: [{ intents }] });
@@ -79,7 +83,7 @@ export function readLine(line: string, env: ParseEnv, { mayPart = true } = {}): 
   if (answered && !isDeclined) return withAnswer(answered, spare);
   if (isForeign(tokens)) return FOREIGN;
   const understood = isSound
-    ? only((doubt && respelt(line, tokens, spare)) ?? plain)
+    ? only((doubt && respelt(line, tokens, spare)) ?? withSecondOpinion(plain, outline, spare))
     : readLoosely(outline, whole, plain, spare, mayPart);
   if (understood.kind === 'commands') return { ...understood, isDeclined };
   const restated = question?.draft && readAfresh(answered?.rest ?? line, spare);
@@ -149,14 +153,13 @@ function readLoosely(
   const refusal = cannotDo(line, explanation);
   if (refusal) return { kind: 'unclear', explanation: [refusal] };
   // Someone who is alone in a ledger, and names people, is saying whom it is for.
-  const isOpening = env.context.groups.every(({ members }) => members.length < 2) && !tokens.some(isFigure);
+  const isOpening = env.context.groups.every(({ members }) => members.length < 2);
   const opening = isOpening && readByKeywords(orderByKeywords, outline, segments, env);
   if (opening) return only(opening);
   const lines = mayPart ? partsOf(outline, env) : [];
   if (lines.length > 0) return { kind: 'commands', lines };
   const query = answerableQuestion(tokens, env.context);
-  const isLost =
-    (!explanation || MAY_COME_OF_LOOSE_WORDS.includes(explanation.id)) && !tokens.some((token) => has(token, 'minus'));
+  const isLost = (!explanation || !FINAL.includes(explanation.id)) && !tokens.some((token) => has(token, 'minus'));
   const byKeywords = (): Choice | undefined =>
     isLost
       ? (readByKeywords(orderByKeywords, outline, segments, env) ??
@@ -184,10 +187,22 @@ function readLoosely(
     outline,
     explanation?.id === 'unclear.ofWhatTotal' && !/half|third|quarter|%/i.test(line) ? undefined : explanation,
   );
-  const mayAsk = (!talk || talk.kind === 'remark') && ASKS_IN_PASSING.test(line) && !tokens.some(isFigure);
+  const mayAsk =
+    (!talk || ['remark', 'promise'].includes(talk.kind)) &&
+    ASKS_IN_PASSING.test(line) &&
+    (talk || !tokens.some(isFigure));
   const passing = mayAsk && answerableQuestion(tokens, env.context, true);
   if (passing) return only(meaning(line, passing));
   return talk ? only(meaning(line, talk)) : explainFailure(line, whole);
+}
+
+/** Where the grammar is unsure of some new IOUs, what the keywords make of them is offered too, and first. */
+function withSecondOpinion(plain: Choice, outline: Outline, env: ParseEnv): Choice {
+  const isGuess = plain.doubt === UNSURE && outline.tokens.length > SHORT_LINE_TOKENS && hasAmount(plain);
+  const other = isGuess ? readByKeywords(intentsByKeywords, outline, outline.segments, env) : undefined;
+  if (!other || other.doubt !== UNSURE || !intentsIn(other).every(({ kind }) => kind === 'iou')) return plain;
+  const known = new Set(plain.options.map(optionKey));
+  return { ...plain, options: [...other.options.filter((option) => !known.has(optionKey(option))), ...plain.options] };
 }
 
 const hasAmount = (choice: Choice): boolean =>

@@ -107,7 +107,7 @@ const orderIn = ([first]: readonly Segment[]): Part | undefined =>
 /** A question runs to the end of its sentence, or to the next clause that opens one. */
 function questionIn(outline: Outline, sentence: readonly Segment[], { context }: ParseEnv): Part | undefined {
   const [first, ...rest] = sentence as [Segment, ...Segment[]];
-  const opens = (segment: Segment): boolean => isAsking(tokensOf(outline, [segment]));
+  const opens = (segment: Segment): boolean => segment.opener !== 'which' && isAsking(tokensOf(outline, [segment]));
   if (!opens(first) && !first.asks && !/^(could|can|would) you\b/i.test(typedOf(outline, [first]))) return undefined;
   const end = rest.findIndex(
     (segment) => opens(segment) || (new Passage([segment]).has([MONEY_VERB, ...ORDERS]) && segment.opener !== ''),

@@ -93,7 +93,7 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     ({ group }) => ({ kind: 'owesMost', group }),
   ],
   [
-    /\b(why|^y (am|is|do)|how come|thought i (owed?|was|paid)|write (it|that) (all )?out|breaks? down|how (am|is|are|can) .*\d|explain|breakdown|break-?up|details|what all|break (it |that |this )?down|itemi[sz]e\w*|each item|made up|makes? up|comes? (from|to)|(get|got) (to )?that|work(ed)? (that|it) out|calculated?|what for)\b|\d.* or .*\d|\bwhat('s| is) (the |this |that )?(\D )?\d/,
+    /\b(why|^y (am|is|do)|how come|thought i (owed?|was|paid)|write (it|that) (all )?out|breaks? down|how (am|is|are|can) .*(\d|much)|how (do|does) \w+ (owe|come to)|write (it |that )?out|explain|breakdown|break-?up|details|what all|break (it |that |this )?down|itemi[sz]e\w*|each item|made up|makes? up|comes? (from|to)|(get|got) (to )?that|work(ed)? (that|it) out|calculated?|what for)\b|\d.* or .*\d|\bwhat('s| is) (the |this |that )?(\D )?\d/,
     (asked) => {
       const isOfOne =
         asked.pointer.number ||
@@ -179,6 +179,7 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
       asked.pointer.words && !/\b(total|in all|altogether|now|final)\b/.test(asked.text) ? find(asked) : balance(asked),
   ],
   [/./, ifPointed],
+  [/\btwice\b/, history],
   [/\b(expenses|entries|transactions|ious|everything|so far|ledger|records?|recap|rundown)\b/, history],
   [
     /\b(that|it|last)\b.*\b(work|worked|recorded|saved|logged|added|through|split|shared|in there|go in|counted)\b|\b(get|got|record|save|log|add|paid|paid for) (that|it)\b|\blast (one|thing)\b/,
@@ -228,14 +229,14 @@ export function isAsking(tokens: readonly Token[]): boolean {
   return (
     isQuestion(tokens) ||
     (WISHES.test(text) && !tokens.some(isFigure)) ||
-    /^(and )?how much\b|\b(don't|aren't|isn't|doesn't) (i|we|it|he|she) \?$|\b(tell|show|explain)( to)? (me|us) (how|why|what|who|where)\b/.test(
+    /^(and )?how much\b|\bhow much (do|does|did|is|are|have|has)\b|\b(don't|aren't|isn't|doesn't) (i|we|it|he|she) \?$|\b(tell|show|explain)( to)? (me|us) (how|why|what|who|where)\b/.test(
       text,
     )
   );
 }
 
 const WISHES =
-  /\b(like|want|need|love) (to (know|see|check)|an? (\w+ )?(list|statement|summary|breakdown))\b|\b(tell|show|teach|read|remind) (me|us)\b|\b(give|send) (me|us) (an?|the) (?!money)|\blet (me|us) (know|see|have)\b|\b(can|could|may) (i|we) (please )?(see|have|get)\b|\bdoes any(one|body)\b|\bwondering\b|^(can|could) you (list|show|tell|give)\b|\b(simplest|easiest|quickest|best) way\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
+  /\b(like|want|need|love) (to (know|see|check)|an? (\w+ )?(list|statement|summary|breakdown))\b|\b(tell|show|teach|read|remind) (me|us)\b|\b(give|send) (me|us) (an?|the) (?!money)|\blet (me|us) (know|see|have)\b|\b(can|could|may) (i|we) (please )?(see|have|get)\b|\bdoes any(one|body)\b|\bwondering\b|^(can|could) you (list|show|tell|give|write)\b|\b(simplest|easiest|quickest|best) way\b|^(\w+ ){0,3}(balances?|totals?|summary|history|breakdown|recap|standings?|expenses)\b/;
 
 /** Returns the query that answers a question, or undefined if it is none or has no answer here. */
 export function answerableQuestion(

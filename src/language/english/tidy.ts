@@ -1,6 +1,7 @@
 import { HASHTAG, hashtagsIn } from '../../ledger/tags.ts';
 import { wordsIn } from '../../ledger/words.ts';
 import type { ParseContext } from '../context.ts';
+import type { Fields } from '../draft/draft.ts';
 import { toDraft } from '../draft/iou.ts';
 import { peopleIn } from '../draft/patch.ts';
 import type { Choice, Intent } from '../intent.ts';
@@ -19,6 +20,8 @@ import { fold } from './words/word-set.ts';
 
 /** With one of these doubts, the grammar's reading is only a guess at what some words do. */
 const GUESSES = ['doubt.strayWord', 'doubt.correctsItself', 'doubt.secondNumber', 'doubt.newCurrency'];
+
+const LOOKS_BACK = /\brefund|\b(the|that) \D?[\d.,]+ (one )?(was|is)\b/i;
 
 /** Whether the grammar's reading of a line is good enough that its keywords need not be tried. */
 export function isTidy(choice: Choice, { tokens, requests }: Interpretation, context: ParseContext): boolean {
@@ -45,6 +48,8 @@ export function isTidy(choice: Choice, { tokens, requests }: Interpretation, con
     )
       return false;
     if (mayBeTransfer(intent, tokens, context)) return false;
+    // The keywords can take a refund off its expense, and tell "the 23 one was Meijer" from a new 23.
+    if (choice.doubt && context.conversation.recent.length > 0 && LOOKS_BACK.test(choice.line)) return false;
     // "Who shares it?" is not answered by who paid.
     const isAskedWhoShares = context.conversation.question?.missing === 'sharers';
     if (isAskedWhoShares && intent.kind === 'patch' && intent.patch.payers && !intent.patch.sharers) return false;
@@ -57,9 +62,7 @@ export function isTidy(choice: Choice, { tokens, requests }: Interpretation, con
       !isGivenName(fold(label)) &&
       (isOrdinaryWord(fold(label)) || isLong) &&
       choice.doubt !== undefined;
-    return (
-      isFound(intent, context) && isPlainReason(fields.reason, choice.line, tokens) && !peopleIn(fields).some(isOdd)
-    );
+    return isFound(intent, context) && isPlainReason(fields, choice.line, tokens) && !peopleIn(fields).some(isOdd);
   });
 }
 
@@ -73,7 +76,10 @@ function mayBeTransfer(intent: Intent, tokens: readonly Token[], { groups, conve
   const { kind, group, reason, payers = [], isEveryone } = toDraft(intent);
   const isPersonal = groups.some(({ name, personal }) => name === group && personal);
   const isHanded = isPersonal || tokens.some(({ text }) => /^(sent|transferred|gave)$/.test(text));
-  return kind === 'expense' && !reason && isEveryone === true && isHanded && !peopleOf(payers).some(isSpeaker);
+  const isTaken = isPersonal && tokens.some(({ text }) => text === 'took' || text === 'had');
+  return (
+    kind === 'expense' && (!reason || isTaken) && isEveryone === true && isHanded && !peopleOf(payers).some(isSpeaker)
+  );
 }
 
 /** Whether the words that point an IOU out fit any, or at least name something that one could be for. */
@@ -89,21 +95,23 @@ function isFound(intent: Intent, { conversation }: ParseContext): boolean {
   );
 }
 
-/** Whether a word is in an opening sentence that has no figure and names no thing: "Sorry for my English." */
-function isInRemark({ index }: Token, tokens: readonly Token[]): boolean {
-  const end = tokens.findIndex(({ text }) => ['.', '!', '?'].includes(text));
+/** Whether a word is in an opening clause that has no figure and names no thing: "Sorry for my English." */
+function isInRemark({ index }: Token, tokens: readonly Token[], mark: string): boolean {
+  const end = tokens.findIndex(({ text }) => [mark, '!', '?'].includes(text));
   return index < end && !tokens.slice(0, end).some((token) => isFigure(token) || isThing(token.text));
 }
 
 /** What follows "for" may say anything. Any other reason must be a noun phrase. */
-function isPlainReason(tagged: string | undefined, line: string, tokens: readonly Token[]): boolean {
+function isPlainReason({ reason: tagged, kind }: Fields, line: string, tokens: readonly Token[]): boolean {
+  const isPayment = kind === 'payment';
   const reason = tagged?.replace(HASHTAG, '').trim();
   if (!reason) return true;
   const start = line.indexOf(reason);
   const words = tokens.filter((token) =>
     start < 0 ? reason.split(' ').includes(token.typed) : token.start >= start && token.end <= start + reason.length,
   );
-  if (words.some((word) => isInRemark(word, tokens))) return false;
+  if (isPayment && words.some((word) => isInRemark(word, tokens, ','))) return false;
+  if (words.some((word) => isInRemark(word, tokens, '.'))) return false;
   if (start >= 0 && /(\b(for|on|re|reason|to|as)( the)?:?\s+|["“'‘])$/i.test(line.slice(0, start))) return true;
   const isVerb = (token: Token): boolean => has(token, 'clause') && !/^(my|his|her|their)$/.test(token.text);
   const hasSubject = words.some(

@@ -33,10 +33,11 @@ const INCLUDED = patterns(
 const CONVERTED = pattern(
   "¤sum …(; )?(which |that |it )?(came out|came|comes|works out|worked out|is|was|that's|so|about|=) ((as|to|at|about|like|around) )*¤other",
 );
-const APIECE = patterns('¤sum (each|apiece)', `¤sum (a|per|/) (${UNITS}|visit)`);
+const APIECE = patterns('¤sum (each|apiece)', `¤sum (a|per|/) (${UNITS}|visit|go|pop)`);
 const NIGHTS_EACH = pattern(`(nights|days) (\\S+ )?¤ (each|(a|per) (head|person))`);
 const OWED_IN_THE_END = pattern('owes? <> ¤');
 const SOLD = pattern('(sold|refunded) …¤sum');
+const ANOTHER = pattern('(another|a further|and|plus) ¤sum');
 const BOTH_WAYS = pattern('¤sum each_way');
 const BALANCE = pattern('(?<=¤ …(; …)*)((still|now) owes?|that leaves|which leaves|leaving)( <>)? ¤sum');
 const TIP = patterns(
@@ -165,7 +166,8 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
     const isRepeated = earlier.some(({ stated }) => worth(stated.amount).equals(worth(figure.stated.amount)));
     const isShareOf =
       figure.isEach && earlier.some(({ stated }) => worth(stated.amount).divisible(worth(figure.stated.amount)));
-    if (isRepeated || isShareOf) change(figure, { role: 'detail' });
+    const isAnother = matching(ANOTHER).some((each) => each.figure === figure);
+    if ((isRepeated && !isAnother) || isShareOf) change(figure, { role: 'detail' });
   }
   return [...figures.values()];
 }

@@ -2,7 +2,9 @@ import { combine, worth } from '../../arithmetic.ts';
 import { unclear } from '../../branch.ts';
 import { isEmpty, type Patch } from '../../draft/patch.ts';
 import type { Intent, PatchIntent, Pointer } from '../../intent.ts';
+import { equally } from '../../people.ts';
 import { bestMatches, keywordsIn } from '../../pointer.ts';
+import { PeopleResolver } from '../meaning/people.ts';
 import type { Reading } from '../meaning/reading.ts';
 import type { Told } from './matter-reader.ts';
 import type { Matter } from './matters.ts';
@@ -14,7 +16,7 @@ import { type NounPhrase, namedReason } from './reason.ts';
 // Decides whether a matter is news, or is aimed at the open draft or at a recorded IOU.
 
 const CORRECTS = patterns(
-  `(actually|correction|(right|correct|real) (amount|figure|total)|typo|mistake|wrong|meant|instead|amend|update|edit|rename|misread|transposed|
+  `(actually|call it ¤|correction|(right|correct|real) (amount|figure|total)|typo|mistake|wrong|meant|instead|amend|update|edit|rename|misread|transposed|
     (change|fix) (the|it|that|this|<'s>|#|¤)|should( not|n't)? (be|have|say)|make (it|that)|only (cost|charged|came))`,
   '(not|instead of) (¤|in \\w+|dollars?|pounds?|euros?|\\$|for)',
 );
@@ -25,7 +27,6 @@ const ADDS = pattern(
     the (remaining|other|last) ¤|separate|don't change)`,
 );
 const FORGOT = pattern('forgot (?!the tip|@)[^ ]+');
-const LABELS = pattern('(the|that) ¤ (was|is) (for )?[a-z]+');
 const AGAIN = pattern(`(this|last) (week|month|time)('s)?|today's|again`);
 const JUST_HALF = pattern('(just|only|;) half');
 const CHANGE = pattern('(change|edit|amend|update) the');
@@ -109,6 +110,10 @@ function fitToDraft(reading: Reading, signs: Signs): PatchIntent | 'news' | 'non
   const { draft, drafts = [], missing } = reading.context.conversation.question ?? {};
   const { reason, named, changes, isWhole, words, number, passage, cue } = signs;
   if (!draft) return 'none';
+  // Whoever is named is the answer to "Who paid?".
+  const [first] = passage.spans;
+  if (missing === 'payers' && first?.kind === 'people' && !changes.amount && !changes.payers)
+    return aimed(reading, 'open', {}, { payers: equally(new PeopleResolver(reading).all(first.people)) });
   if (changes.owed && missing !== 'amount') return 'news';
   if (draft.kind !== 'expense' && draft.amount && !changes.amount && passage.has(JUST_HALF))
     return aimed(reading, 'open', {}, { amount: combine(draft.amount, '/', '2') });
@@ -155,10 +160,6 @@ function correction(reading: Reading, signs: Signs, isAlone: boolean): PatchInte
   const denied = figures.find(({ role }) => role === 'denied')?.stated.amount;
   const wrong = denied !== undefined && costing(recent, denied).length > 0 ? denied : undefined;
   if (number !== undefined) return aimed(reading, 'recorded', { number }, changes);
-  // In "the 62.40 was petrol", the figure only points the IOU out.
-  const isLabelled =
-    changes.amount !== undefined && reason && passage.has(LABELS) && costing(recent, changes.amount).length > 0;
-  if (isLabelled) return aimed(reading, 'recorded', { amount: changes.amount }, { reason: reason.text });
   if (wrong !== undefined) return aimed(reading, 'recorded', { amount: wrong }, changes);
   if (changes.amount !== undefined) {
     if ((!isAlone && !cue) || (!cue && passage.has(AGAIN)) || !changesAmount(reading, signs)) return undefined;

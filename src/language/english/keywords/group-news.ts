@@ -36,7 +36,8 @@ const CURRENCY = patterns(
   `(use|using|paying in|pay in|working in) [^ ;]+(?= ;)`,
 );
 const ALONE = pattern('(;|in) [^ ;]+(?= ;)');
-const ANYONE = pattern('<who:other>(?! (says|said|told|tells|recommended|reckons|suggested))');
+const REFUSED = pattern('(not|except|without) <who:other>');
+const ANYONE = pattern('<who:other>(?! (says|said|told|tells|gave|recommended|reckons|suggested))');
 
 /** Returns what some clauses say of who is in the group, and of its currency. */
 export function groupNews(reading: Reading, passage: Passage): Intent[] {
@@ -73,11 +74,13 @@ function membership(reading: Reading, passage: Passage): Intent[] {
   if (passage.has(JOIN) && !group.personal && !leaver && named(ADD).length === 0) return [{ kind: 'join' }];
   const isIntroduction = ({ people: { who } }: Match): boolean =>
     who !== undefined && who.people.length > 1 && who.people.some(({ kind }) => kind === 'stranger');
-  const { draft } = reading.context.conversation.question ?? {};
+  const { draft, adding = [] } = reading.context.conversation.question ?? {};
   const isListed = passage.all(INTRODUCED[0] as RegExp).some(isIntroduction);
-  const listed = draft ? [] : named(group.members.length === 1 ? ANYONE : isListed ? INTRODUCED : []);
-  const added = draft?.sharers ? [] : named(ADD);
-  const people = without([...added, ...listed], [resolver.speaker, ...exempt]).filter((who) => !isIn(who));
+  const listed = draft ? [] : named(isListed ? INTRODUCED : group.members.length === 1 ? ANYONE : []);
+  const added = draft?.sharers ? [] : [...(passage.has(REFUSED) ? adding : []), ...named(ADD)];
+  const people = without([...added, ...listed], [resolver.speaker, ...exempt, ...named(REFUSED)]).filter(
+    (who) => !isIn(who),
+  );
   if (people.length > 0) return [{ kind: 'add', group: group.name, people: distinct(people) }];
   if (!leaver || more.length > 0 || !isIn(leaver) || group.personal) return [];
   return [isSpeaker(leaver) ? { kind: 'leave' } : { kind: 'remove', group: group.name, who: leaver }];

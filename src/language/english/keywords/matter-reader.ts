@@ -15,8 +15,8 @@ import { likeliest, type NounPhrase, nounPhrasesIn } from './reason.ts';
 import { sharingIn } from './sharing.ts';
 import { type Sides, sidesIn } from './sides.ts';
 import type { Span, SpanOf } from './spans.ts';
-import { OWNED, transferIn } from './transfers.ts';
-import { PAID } from './verbs.ts';
+import { OWNED, TAKEN, transferIn } from './transfers.ts';
+import { GAVE, PAID } from './verbs.ts';
 
 /** What a matter says, field by field. */
 export interface Told {
@@ -90,7 +90,7 @@ export class MatterReader {
     const isVague = main && figures.length === 1 && (own.kind === 'expense' || own.kind === 'income');
     const sides =
       carriedOver(own, telling, previous) ??
-      (isVague && (!isBought || (reading.group.personal && !own.match))
+      (isVague && (!isBought || (reading.group.personal && (!own.match || telling.has(TAKEN))))
         ? transferIn(reading, telling, own)
         : undefined) ??
       own;
@@ -181,7 +181,7 @@ export class MatterReader {
 
   /** Returns the currency of "it's pounds, not dollars". */
   #currencyIn({ spans }: Passage): string | undefined {
-    const named = spans.find(
+    const named = spans.findLast(
       (span, index) =>
         span.kind === 'word' &&
         span.token.currency &&
@@ -193,6 +193,7 @@ export class MatterReader {
   }
 }
 
+const HANDED_ON = pattern(`${GAVE} (the (other|rest|remaining)|another) ¤`);
 const ANOTHER_PERSON = patterns(
   `; (and |plus )?(to )?<who:one> ((the|other|another|rest|<'s>|<:one>) )*¤`,
   '¤ (to|from) <who:one>',
@@ -200,6 +201,8 @@ const ANOTHER_PERSON = patterns(
 
 /** A clause with no verb takes that of the matter before: "…and 12 for the key", "gave Bill 296 and Don 352". */
 function carriedOver(own: Sides, passage: Passage, previous: Told | undefined): Sides | undefined {
+  // "Gave Hannah 50 cash and sent the other 23" names her only once.
+  if (previous?.sides.kind === 'payment' && own.kind === 'expense' && passage.has(HANDED_ON)) return previous.sides;
   if (!previous || own.payers || !own.isPrice || own.match?.spans.some(({ kind }) => kind !== 'amount'))
     return undefined;
   const { sides } = previous;

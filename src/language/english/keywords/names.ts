@@ -3,6 +3,7 @@ import { has, type Token } from '../syntax/tokens.ts';
 import type { People, Person } from '../syntax/tree.ts';
 import { isOrdinaryWord } from '../words/dictionary.ts';
 import { GIVEN_NAMES, NAMES_AND_WORDS } from '../words/names.ts';
+import { isThing } from '../words/things.ts';
 import { RELATIONS } from '../words/vocabulary.ts';
 import { wordSet } from '../words/word-set.ts';
 
@@ -108,6 +109,15 @@ function personAt(tokens: readonly Token[], index: number): (Named & { isSure: b
   return likely && { ...one({ kind: 'stranger', words: [token] }), isSure: likely === 'sure' };
 }
 
+/** In the midst of a list, a word with a capital is a name whatever else it means: "me, Max, Sofia". */
+function listedAt(tokens: readonly Token[], index: number): (Named & { isSure: boolean }) | undefined {
+  const token = tokens[index];
+  const isListed = token && isCapitalised(token) && JOINERS.has(tokens[index + 1]?.text ?? '') && !isThing(token.text);
+  return isListed && personAt(tokens, index + 2)
+    ? { people: [{ kind: 'stranger', words: [token] }], end: index + 1, isSure: false }
+    : undefined;
+}
+
 const isAfterNoun = (tokens: readonly Token[], index: number): boolean =>
   has(tokens[index - 1], 'content') && !has(tokens[index - 1], 'member');
 
@@ -120,7 +130,7 @@ export function peopleAt(tokens: readonly Token[], index: number): Named | undef
   for (let last = first; isNamed(last) && (!last.isOwner || tokens[last.end]?.text === 'and'); ) {
     let at = last.end;
     while (JOINERS.has(tokens[at]?.text ?? '') && at < last.end + 2) at++;
-    const next = personAt(tokens, at);
+    const next = personAt(tokens, at) ?? (at > last.end ? listedAt(tokens, at) : undefined);
     const joiner = at === last.end ? '' : (tokens[at - 1] as Token).text;
     if (!next || !isNamed(next) || !mayJoin(tokens[at] as Token, joiner) || (next.isOwner && joiner !== 'and')) break;
     // Unknown words side by side are likelier a dish than two people.

@@ -1,5 +1,7 @@
+import { toAmount } from '../../../ledger/amount.ts';
 import { worth } from '../../arithmetic.ts';
 import { unclear } from '../../branch.ts';
+import type { RecentIou } from '../../context.ts';
 import { toIou } from '../../draft/iou.ts';
 import type { Intent, Pointer } from '../../intent.ts';
 import { bestMatches, keywordsIn } from '../../pointer.ts';
@@ -10,7 +12,7 @@ import { groupNews } from './group-news.ts';
 import type { Outline, Segment } from './outline.ts';
 import { Passage, pattern, patterns } from './patterns.ts';
 import { costing, numberIn, wordsNaming } from './pointing.ts';
-import { namedReason } from './reason.ts';
+import { namedReason, nounPhrasesIn } from './reason.ts';
 import { ASKING } from './verbs.ts';
 
 // Orders, as people put them when they do not know the bot's words.
@@ -27,6 +29,9 @@ const TWICE = pattern(
 const RENAME = pattern(`${ASKING}(rename|relabel)`);
 const REMIND = pattern(`${ASKING}(text|tell|message|nudge|chase|ping|remind|ask) <who:one> …(pay|owes?|money|cough)`);
 const KEEP = pattern('(just|only) (do |add |record |keep )?the (¤sum|(?<which>[^ ;]+))');
+const LEAVE_OUT = pattern('(leave|take) the …(out|off)|(not|without|skip) the');
+const LABELS = pattern('(the|that) ¤sum (one )?(was|is) (for )?[a-z]+');
+const FORGIVING = pattern(`(forget|cancel|scrap|wipe|drop) <:one>('s)? (¤|debt|tab|balance)`);
 const PLACES = ['last', 'first', 'second', 'third'];
 
 export const ORDERS = [UNDO, ...DELETE, RENAME];
@@ -41,7 +46,13 @@ export function orderByKeywords(reading: Reading, outline: Outline, segments: re
     if (segments.length > 1 && latest !== recent[0]) reading.ask('doubt.undoesOwn');
     return [{ kind: 'undo' }];
   }
-  const ordering = segments.filter((segment) => new Passage([segment]).has([UNDO, ...DELETE, TWICE, RENAME]));
+  const isAsked = ({ sentence }: Segment): boolean => segments.some((each) => each.asks && each.sentence === sentence);
+  const ordering = segments.filter((segment) =>
+    new Passage([segment]).has([UNDO, ...DELETE, RENAME, ...(isAsked(segment) ? [] : [TWICE])]),
+  );
+  const label = labelIn(reading, outline, segments);
+  if (label) return [label];
+  if (passage.has(FORGIVING)) unclear();
   const owing = passage.first(REMIND)?.people.who;
   if (owing) {
     const resolver = new PeopleResolver(reading);
@@ -67,7 +78,7 @@ function keptDraft(reading: Reading, outline: Outline, segments: readonly Segmen
   const drafts = reading.context.conversation.question?.drafts ?? [];
   if (drafts.length < 2) return undefined;
   const having = (wanted: RegExp | RegExp[]): Segment[] => segments.filter((each) => new Passage([each]).has(wanted));
-  const [keeping, dropping] = [having(KEEP), having(DELETE)];
+  const [keeping, dropping] = [having(KEEP), having([...DELETE, LEAVE_OUT])];
   const reasons = drafts.map((draft) => ({ draft, words: keywordsIn(draft.reason ?? '') }));
   const named = (among: Segment[]) => bestMatches(reasons, wordsNaming(outline, among, reasons) ?? '').matches[0];
   const span = new Passage(keeping).first(KEEP)?.amounts.sum;
@@ -82,6 +93,21 @@ function keptDraft(reading: Reading, outline: Outline, segments: readonly Segmen
   if (!kept && !dropped) return undefined;
   reading.ask();
   return reasons.filter((each) => (kept ? each === kept : each !== dropped)).map(({ draft }) => toIou(draft, reading));
+}
+
+/** In "the 62.40 one was petrol", the figure only points out the IOU that is to have that reason. */
+function labelIn(reading: Reading, outline: Outline, segments: readonly Segment[]): Intent | undefined {
+  const segment = segments.find((each) => new Passage([each]).has(LABELS));
+  const sum = segment && new Passage([segment]).first(LABELS)?.amounts.sum;
+  const reason = segment && nounPhrasesIn(outline, [segment])[0]?.text;
+  if (!sum || !reason || segment.spans.some(({ kind }) => kind === 'people')) return undefined;
+  const { amount } = sumOf(reading, { kind: 'sum', quantity: sum.quantity });
+  const { recent, question } = reading.context.conversation;
+  const isIt = (iou: RecentIou): boolean =>
+    [1n, BigInt(iou.sharers.length)].some((parts) => iou.amount === toAmount(worth(amount)) * parts);
+  if (question?.draft || !recent.some(isIt)) return undefined;
+  reading.ask();
+  return { kind: 'patch', target: 'recorded', pointer: { amount }, patch: { reason }, group: reading.group.name };
 }
 
 function pointerIn(reading: Reading, outline: Outline, segments: readonly Segment[]): Pointer {

@@ -76,7 +76,7 @@ const LISTED = pattern(`<who:many>('s)?`);
 const BOUGHT_FOR = pattern('(got|bought|grabbed|ordered|booked|help|helped) <who:other> [a-z]+');
 
 const HALVES = pattern(
-  '(?<!not )(halves|halfsies|half (and )?half|in half|down the middle|fifty fifty|50 / 50|half each)',
+  '(?<!not )(halves|halfsies|(?<=; )half(?= ;| like| as| again)|half (and )?half|in half|down the middle|fifty fifty|50 / 50|half each)',
 );
 const WAYS = pattern(`(?<count>\\S+) (ways?|people|persons)`);
 const EVENLY = pattern('(?<!not )(evenly|equally|equal|even split)');
@@ -129,7 +129,9 @@ export function sharingIn(setting: Setting): Patch {
       !listed
     )
       return sharersIn(reading.group);
-    if (among && !(isGroup(among) && (company ?? listed))) return resolve(among);
+    // "That should count for him" does not say that he alone shares what he paid.
+    const isPayers = among && setting.amount !== undefined && samePeople(resolve(among), payers);
+    if (among && !isPayers && !(isGroup(among) && (company ?? listed))) return resolve(among);
     if (company) return distinct([...payers, ...resolve(company)]);
     if (listed) {
       const people = resolve(listed);

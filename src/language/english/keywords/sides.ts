@@ -38,7 +38,8 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `(forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off) …<payer:other>('s)?`,
       `<payer:one> can (just )?(keep|have) (the(?! change)|that|it)`,
       `<other:one> …(said|says) …(keep|forget) …¤`,
-      `<payer:one> doesn't (need to|have to) (pay|give|repay) <other:me>`,
+      `<payer:one> doesn't ((need to|have to) (pay|give|repay) <other:me>|owe <:me> anything (now|any more|anymore))`,
+      `(forget|cancel|scrap|wipe|drop|clear) <payer:one>('s)? (¤|debt|tab|balance)`,
       `${DEDUCT} what <payer:other> owes?`,
       `${DEDUCT} <payer:other's> (tab|total|balance|debt|loan)`,
     ),
@@ -77,6 +78,7 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
       `; (<payer:me> )?${ADVERBS}[a-z'-]+(ed|'d) <other:one> ¤`,
       `${SUBJECT}(did|done|made|sent) …(transfer|payment) (of ¤ )?to <other>`,
       `${SUBJECT}(left|put|dropped|posted) …¤ …(on|in|into|under|through) <other's> (bank|desk|door|letterbox|pigeonhole|locker|bag|hand|account)`,
+      `<payer:one> …(a|the) (check|cheque) for ¤`,
       `${SUBJECT}(settled|squared)( up)? with <other:one>`,
     ),
   ],
@@ -92,6 +94,7 @@ const INCOME = patterns(
   `(refunded|reimbursed|gave|paid|sent|slipped) <payer:me> (back )?¤`,
   `(refunded|reimbursed) <payer> ¤`,
   '(refund|refunded|rebate|cashback)',
+  '(?<! (lost|down) .*)(<payer:single> )?won ¤(?!.* (lost|down) )',
   '(<payer:single> )?(sold|flogged) (the|our|a|an|some)',
 );
 
@@ -103,6 +106,8 @@ const PAYER = patterns(
   `(?<!(it's|treat|is) )(on|from|was|were) <payer:single>(?= (;|¤))`,
   `(¤ (\\S+ )?(; )?|; )(also |both |all )?<payer:me> (again |too )?;`,
   `put <payer:me> down`,
+  `<payer:single> ${ADVERBS}${GOT} (\\S+ )+;(?= ¤ ;)`,
+  `<payer> ${ADVERBS}${GOT} (it|that|those|them|these|this)`,
 );
 const WEAK_PAYER = pattern(`<payer> ${ADVERBS}${GOT}`);
 const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}|left|tipped) …¤`, `; ${ADVERBS}${GOT} (\\S+ )+;(?= ¤)`);
@@ -133,7 +138,9 @@ export function sidesIn(facts: Passage, core: Passage): Sides {
   for (const [kind, wanted] of DIRECT) {
     for (const match of facts.all(wanted)) {
       const { payer, other } = match.people;
-      const sides = { payers: payer?.people, others: other?.people };
+      // In "I saw Jean and gave her 10", the subject is not the nearest name.
+      const isOwnObject = payer && other && payer.people[0] === other.people[0];
+      const sides = { payers: isOwnObject ? undefined : payer?.people, others: other?.people };
       // "The shop refunded me" has only one side in the group.
       const isAlone = isSame(sides.payers ?? SPEAKER, sides.others ?? SPEAKER);
       // In "Jade got our tickets, 110 for the two, so I owe her", the figure is the bill and not the debt.

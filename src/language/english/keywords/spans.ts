@@ -1,3 +1,4 @@
+import { isBoughtObject } from '../meaning/people.ts';
 import { member } from '../syntax/build.ts';
 import { type Budget, parseField } from '../syntax/parser.ts';
 import { has, isMeasure, type Token } from '../syntax/tokens.ts';
@@ -107,6 +108,13 @@ function groupAt(tokens: readonly Token[], index: number): Span | undefined {
     if (words[of + 1] === 'you') return span(of + 2, { kind: 'others' });
     return span(of + 2, words[of + 1] === 'us' ? { kind: 'all', count } : { kind: 'pronoun', word: 'they' });
   }
+  if (
+    words[0] === 'the' &&
+    words[1] === 'other' &&
+    (countIn(words[2]) ?? 9) < 9 &&
+    ['between', 'among', 'for', 'by'].includes(tokens[index - 1]?.text ?? '')
+  )
+    return span(3, { kind: 'others' });
   if (/^(every(one|body) else|the others|you (guys|all|lot|two|both))\b/.test(words.join(' ')))
     return span(2, { kind: 'others' });
   // Anywhere else, "you" is the bot.
@@ -119,14 +127,8 @@ function groupAt(tokens: readonly Token[], index: number): Span | undefined {
 
 /** Whether a pronoun is for no member: the things of "I got them", or the plumber of "I paid him". */
 function isOfOthers(tokens: readonly Token[], index: number): boolean {
-  const [before, word, after] = [tokens[index - 1], tokens[index]?.text ?? '', tokens[index + 1]];
-  if (word === 'them')
-    return (
-      /^(got|bought|booked|ordered|picked|returned)$/.test(before?.text ?? '') &&
-      !has(after, 'content') &&
-      !has(after, 'determiner')
-    );
-  if (!/^(s?he|him|her)$/.test(word)) return false;
+  const token = tokens[index] as Token;
+  if (!/^(s?he|him|her)$/.test(token.text)) return isBoughtObject(token, index, tokens);
   const last = tokens.slice(0, index).findLast((token) => has(token, 'member') || TRADES.has(token.text));
   return last !== undefined && !has(last, 'member');
 }

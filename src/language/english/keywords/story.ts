@@ -28,15 +28,16 @@ const MAY_CANCEL = pattern(
   '(declined|bounced|failed|comped|free|voucher|gift card|reimburse|expensed|expensing|kitty|joint account|(company|work) card|cancell?ed)',
 );
 const UNCOUNTED = pattern(
-  `((don't|doesn't|do not|does not|needn't|no need to) (count|add|include)(?! @)|<:me's> treat|(that's|that was|it's|it was|was) a (present|gift))`,
+  `((don't|doesn't|do not|does not|needn't|no need to) (count|add|include|split(?! that (bit|part)))(?! @)|<:me's> treat|(that's|that was|it's|it was|was) a (present|gift))`,
 );
+const ONE_MORE = pattern('(as well|too|also|another|plus)');
 const SAME_SPLIT = pattern('(same (split|people|lot|group|way|deal)|split the same)');
 const PAID_UP = patterns(
   `; (<payer> )?${ADVERBS}(${GAVE}|settled|squared) (<'s>( (share|half|part|bit))?|up|it|that|back|in full|(the )?full amount|the (rest|lot|money)|everything)( in cash)?( at \\S+)?( (now|too|over|just now|earlier))?( <other:one>)?( x+)?(?= ;)`,
   `; (all |just )?(paid|sent|transferred)(?= ;)`,
 );
 const ALL_PAID = patterns(
-  `(<payer> )?${ADVERBS}(${GAVE}|settled|done) (both|all|them both|the lot|<:many>|those)( of (<'s>|<:many>|those))?(?= ;)`,
+  `(<payer> )?${ADVERBS}(${GAVE}|settled|done) (both|all|them both|the lot|<:many>|those)( of (<'s>|<:many>|those|these))?( just| now| already| off| over| x)*(?= ;)`,
   `<payer:many> ${ADVERBS}(${GAVE}|settled|squared) (<'s>|up|in full)`,
 );
 
@@ -110,6 +111,9 @@ function newIou(reading: Reading, { patch, sides, reason, segments }: Matter & T
     sides.kind !== 'expense' ||
     reason?.isThing === true ||
     patch.payers !== undefined ||
+    // It is one of a list of purchases.
+    (all.some((other) => other.reason?.isThing) && (reason !== undefined || patch.currency !== undefined)) ||
+    (patch.currency !== undefined && new Passage(segments).has(ONE_MORE)) ||
     (sides.match !== undefined && (reason !== undefined || patch.sharers !== undefined || !sides.isPrice));
   // A sum of money beside something that could be its reason is worth a "Who paid?".
   const isMoney = patch.currency !== undefined || patch.amount?.includes('.');

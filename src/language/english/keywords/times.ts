@@ -2,7 +2,7 @@ import { has } from '../syntax/tokens.ts';
 import { MONTHS } from '../words/vocabulary.ts';
 import { wordOf } from './outline.ts';
 import type { Passage } from './patterns.ts';
-import { countIn, type Span } from './spans.ts';
+import { countIn, type Span, type SpanOf } from './spans.ts';
 
 const ADVERBS: ReadonlyMap<string, number> = new Map([
   ['twice', 2],
@@ -18,7 +18,7 @@ const isOccasion = (span: Span): boolean =>
  */
 export function timesIn({ segments }: Passage, price?: Span): number | undefined {
   const spans = segments.filter((each) => !price || each.spans.includes(price)).flatMap((each) => each.spans);
-  const counted = spans.find((span) => span.kind === 'word' && has(span.token, 'count') && !isOfPeople(spans, span));
+  const counted = spans.find((span) => span.kind === 'word' && isCount(span, wordOf(spans[spans.indexOf(span) + 1])));
   const occasions = spans.filter(isOccasion).length;
   return (
     countIn(wordOf(counted)) ??
@@ -27,5 +27,5 @@ export function timesIn({ segments }: Passage, price?: Span): number | undefined
   );
 }
 
-const isOfPeople = (spans: readonly Span[], count: Span): boolean =>
-  /^(ways|people|persons)$/.test(wordOf(spans[spans.indexOf(count) + 1]));
+const isCount = ({ token }: SpanOf<'word'>, next: string): boolean =>
+  next === 'times' || (has(token, 'count') && !/^(ways|people|persons)$/.test(next));

@@ -13,7 +13,9 @@ import { ADVERBS, GAVE, SPLIT } from './verbs.ts';
 
 const SPEAKER: People = [{ kind: 'speaker' }];
 const SHARED = pattern(`(${SPLIT}|<:many>|with <>)`);
-const TAKEN = pattern(`<who:one> ${ADVERBS}(had|took|needed|wanted|collected|scrounged) …¤`);
+export const TAKEN = pattern(
+  `<who:one> ${ADVERBS}(had|took|needed|wanted|collected|scrounged) ((another|a|an|extra|like|about) )*¤`,
+);
 const TO = patterns(
   '¤ …to <who:one>',
   `(?<!(for|from|off|and) )(?<=[a-z] )<who:one> ((the|his|her|<'s>|another|a) )*¤`,
@@ -37,7 +39,14 @@ export function transferIn(reading: Reading, passage: Passage, told: Sides): Sid
   const members = new Set(others.flatMap((person) => (person.kind === 'member' ? person.name : [])));
   const match = passage.first([TAKEN, BARE, ...FROM.slice(0, 2), ...TO, ...FROM]);
   const who = match?.people.who;
-  if (!match || !who || passage.has(SHARED) || members.size > 1 || who.people[0]?.kind === 'stranger') return undefined;
+  if (
+    !match ||
+    !who ||
+    passage.has(SHARED) ||
+    members.size > 1 ||
+    (who.people[0]?.kind === 'stranger' && !group.personal)
+  )
+    return undefined;
   const resolver = new PeopleResolver(reading);
   const other = resolver.one(who.people);
   const { recent } = context.conversation;

@@ -214,6 +214,8 @@ function addsToAnIou(signs: Signs): boolean {
   if (act && isDirect(clause))
     return isAimed && !goesBack(act, clause.phrases) && (!reason || matches.length > 0 || reference !== undefined);
   if (act) {
+    // "Got it" only acknowledges.
+    if (act.verb === 'get' && !act.subject && !amount && !reason) unclear();
     if (
       clause.has('inFull') ||
       (reason && matches.length === 0 && !reference && !clause.party('denied')) ||

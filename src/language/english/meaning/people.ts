@@ -16,7 +16,7 @@ import {
   toSomeone,
   without,
 } from '../../people.ts';
-import type { Token } from '../syntax/tokens.ts';
+import { has, type Token } from '../syntax/tokens.ts';
 import type { People, Person } from '../syntax/tree.ts';
 import { isOrdinaryWord } from '../words/dictionary.ts';
 import { isGivenName } from '../words/names.ts';
@@ -36,6 +36,13 @@ export type NamePlace =
   | 'thing';
 
 const MAX_PRONOUN_OPTIONS = 4;
+
+/** Whether a token is the "them" of "I booked them", which is what was bought and no people. */
+export const isBoughtObject = ({ text }: Token, index: number, tokens: readonly Token[]): boolean =>
+  text === 'them' &&
+  /^(got|bought|booked|ordered|picked|returned)$/.test(tokens[index - 1]?.text ?? '') &&
+  !has(tokens[index + 1], 'content') &&
+  !has(tokens[index + 1], 'determiner');
 
 export const isGroup = ({ kind }: Person): boolean => kind === 'all' || kind === 'others' || kind === 'we';
 
@@ -198,7 +205,8 @@ export class PeopleResolver {
     if (word === 'you' && named.length > 0 && this.#opensWithYou) this.#reading.ask();
     if (word === 'he' && named.length === 0 && says(this.#reading, ...TRADES)) unclear('unclear.whoIsThat');
     const candidates = named.length > 0 ? named : this.#spokenOf(word);
-    if (candidates.length === 0) unclear('unclear.whoIsThat');
+    const isOfThings = word === 'they' && named.length === 0 && this.#reading.tokens.some(isBoughtObject);
+    if (candidates.length === 0 || isOfThings) unclear('unclear.whoIsThat');
     return candidates.length > 1 && word === 'he'
       ? [this.#once(word, () => this.#reading.choose(candidates))]
       : candidates;

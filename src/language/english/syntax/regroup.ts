@@ -18,8 +18,10 @@ const BEFORE_A_LABEL = wordSet('( at in from outside');
 /** Moves the scanner's boundaries to where the words of these people really begin and end. */
 export function regroup(lexemes: readonly Lexeme[], lexicon: Lexicon): Lexeme[] {
   const parted = withoutAddressing(lexemes).flatMap((lexeme) => part(lexeme, lexicon));
-  const spelt = joinAlphanumerics(parted, lexicon).map((lexeme) =>
-    lexicon.members.has(lexeme.text) ? lexeme : { ...lexeme, text: respelt(lexeme.text, parted.length) },
+  const spelt = joinAlphanumerics(parted, lexicon).map((lexeme, index, all) =>
+    lexicon.members.has(lexeme.text) || (lexeme.text === 'mo' && ['and', ',', '&'].includes(all[index - 1]?.text ?? ''))
+      ? lexeme
+      : { ...lexeme, text: respelt(lexeme.text, parted.length) },
   );
   return tidy(joinLabels(joinPhrases(spelt, lexicon)).flatMap((lexeme) => partPossessive(lexeme, lexicon)));
 }
@@ -169,6 +171,9 @@ function partPossessive(lexeme: Lexeme, { members }: Lexicon): Lexeme[] {
   ];
 }
 
+const isTight = (lexemes: readonly Lexeme[], index: number): boolean =>
+  touches(lexemes[index - 1], lexemes[index]) && touches(lexemes[index], lexemes[index + 1]);
+
 /** Folds runs of punctuation into one. An emoji clings to the word before it, unless it stands for a reason. */
 function tidy(lexemes: readonly Lexeme[]): Lexeme[] {
   const result: Lexeme[] = [];
@@ -187,6 +192,13 @@ function tidy(lexemes: readonly Lexeme[]): Lexeme[] {
       else if (isReason) result.push(lexeme);
       else if (previous?.shape === 'word' || previous?.shape === 'emoji')
         result[result.length - 1] = { ...previous, end: lexeme.end };
+    } else if (
+      lexeme.text === '-' &&
+      Number(previous?.text) + Number(lexemes[index + 1]?.text) === 100 &&
+      isTight(lexemes, index)
+    ) {
+      // "50-50" is a ratio.
+      result.push({ ...lexeme, text: '/' });
     } else if (!(previous?.text === lexeme.text && /^[.!?,-]$/.test(lexeme.text))) {
       result.push(lexeme);
     }

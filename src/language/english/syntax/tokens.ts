@@ -72,7 +72,14 @@ export function tokenize(line: string, lexicon: Lexicon): Token[] {
   const tokens = lexemes.map((lexeme, index): Token => {
     const typed = line.slice(lexeme.start, lexeme.end);
     const named = lexeme.shape === 'word' || lexeme.shape === 'sign';
-    const currency = named ? lexicon.currency(lexeme.text, mixedCase && typed === typed.toUpperCase()) : undefined;
+    // "In Córdoba" is a place.
+    const isPlace =
+      lexemes[index - 1]?.text === 'in' &&
+      /^\p{Lu}\p{Ll}{4,}$/u.test(typed) &&
+      !/s$/.test(typed) &&
+      lexemes[index + 1]?.shape === 'number';
+    const currency =
+      named && !isPlace ? lexicon.currency(lexeme.text, mixedCase && typed === typed.toUpperCase()) : undefined;
     const unit = named ? lexicon.unit(lexeme.text) : undefined;
     const roles: Role[] = ['any', ...rolesAt(lexemes, index, lexicon, currency !== undefined && !currency.unsure)];
     const opensPrice =
