@@ -1,5 +1,5 @@
 import { effectKey } from './draft/iou.ts';
-import type { Choice, Intent, Option } from './intent.ts';
+import type { Choice, Intent, Option, Understanding } from './intent.ts';
 
 /** What carrying an intent out does. `board` adds to threads, tags and proposals, and `setting` changes anything else. */
 export type Effect = 'smallTalk' | 'query' | 'money' | 'board' | 'setting';
@@ -81,6 +81,12 @@ export const effectOf = (intent: Intent): Effect =>
   intent.kind === 'settle' && !intent.apply ? 'query' : EFFECTS[intent.kind];
 
 export const changesNothing = (intent: Intent): boolean => ['smallTalk', 'query'].includes(effectOf(intent));
+
+/** Returns a line that can be taken in one way only. */
+export const meaning = (line: string, ...intents: Intent[]): Choice => ({ line, options: [{ intents }] });
+
+/** Returns a message of one line. */
+export const only = (choice: Choice): Understanding => ({ kind: 'lines', choices: [choice] });
 
 /** Returns the intents of every way to take these lines. */
 export const intentsIn = (...choices: readonly Pick<Choice, 'options'>[]): Intent[] =>

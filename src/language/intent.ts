@@ -227,6 +227,8 @@ export type Intent =
 /** One way to take a line. */
 export interface Option {
   readonly intents: readonly Intent[];
+  /** It is offered only if no other way makes sense. */
+  readonly isFallback?: boolean;
 }
 
 /** The ways to take one line. With a `doubt`, or more than one of them, the speaker is asked. */
@@ -242,9 +244,9 @@ export interface Choice {
 
 /**
  * `cancel` is "never mind", and `ok` is a yes only where a question is open. `new` says that the open draft is an IOU of
- * its own, and `instead` that it is to replace one.
+ * its own, and `instead` that it is to replace one. `all` takes every option.
  */
-export type Answer = number | 'yes' | 'ok' | 'no' | 'cancel' | 'new' | 'instead';
+export type Answer = number | 'yes' | 'ok' | 'no' | 'cancel' | 'new' | 'instead' | 'all';
 
 export type Understanding =
   | {

@@ -58,6 +58,10 @@ inRoom(
   bob> gave Alice a hundred cash, she can keep the change               | 1. Bob paid Alice $100.00⏎
   bob> gave Alice 50 cash and sent the other 23.75 on paypal            | 1. Bob paid Alice $50.00; Bob paid Alice $23.75⏎
   bob> Alice I've sent you 30, rest after payday if thats ok            | 1. Bob paid Alice $30.00⏎
+  bob> Alice, I've just done the bank transfer for $80.25               | 1. Bob paid Alice $80.25⏎
+  Bob has paid everything he owes                                       | Bob paid Alice $100.00
+  Please write off the $2.50 Dan owes me                                | 1. Alice let Dan off $2.50⏎
+  Dan doesn't owe me the $2 anymore, write it off                       | 1. Alice let Dan off $2.00⏎
   Carol doesn't need to pay me, we're married                           | 1. Alice let Carol off $100.00⏎
   `,
 );
@@ -79,6 +83,12 @@ inRoom(
   I've done the pitch hire three times, $40 a go                                   | 1. Alice paid $120.00 for pitch hire
   Florist $600 from me. I also paid 800 toward my dress, don't split that          | 1. Alice paid $600.00 for Florist for all ($150.00 each)⏎
   the hotel refunded $100 because of the noise                                     | 1. Change #1 to: Alice paid $300.00
+  Dinner was on my card, $147. $27 of that was the wine and Dan didn't have any    | 1. Alice paid $120.00 for Dinner for all ($30.00 each); Alice paid $27.00 for wine, shared by Alice, Bob and Carol
+  bob> wait $60 of that was wine and I didn't drink any                            | Reply with a number
+  not equal. Bob and Carol 75 each, me and Dan 125 each                            | 1. Change #1 to: Alice paid $400.00 for hotel, shared as Alice $125.00, Bob $75.00
+  Got us all the 3 day metro pass, 15,50 each                                      | paid $62.00
+  Bar tab was 96, I got it. Dan just had a $6 mocktail, the rest of us split the rest | Carol $30.00 and Dan $6.00⏎
+  I've found my glasses and the receipt says $410                                  | 1. Change #1 to: Alice paid $410.00 for hotel
   Taxi to the hospital was $18 each way, I paid                                    | 1. Alice paid $36.00
   I paid for the meal, $132. $20 of that was wine which only Bob and Dan had       | shared as Alice $28.00, Bob $38.00, Carol $28.00 and Dan $38.00⏎
   i bought tickets for me bob carol and dan, 85 each plus 48 in fees. they all need to pay me back | 1. Alice paid $388.00 for tickets for all
@@ -99,6 +109,12 @@ inRoom(
   Dan bought the paint this spring, $210, that should count for him     | 1. Dan paid $210.00 for paint
   I drove, petrol was 90, so split between the other three              | 1. Bob, Carol and Dan each owe Alice $30.00
   got it, thanks Carol                                                  | You're welcome.
+  octopus direct debit came out, 146                                    | 1. Alice paid $146.00
+  Aperitivo 36, mine. Cheers                                            | 1. Alice paid $36.00 for Aperitivo for all
+  I left the tip in cash, $50                                           | 1. Alice paid $50.00 for all
+  I put 27 of diesel in it before we dropped it back                    | 1. Alice paid $27.00 for diesel
+  We had the carvery, $31, and it was Bob's turn to pay                 | 1. Bob paid $31.00
+  Actually, don't count the hotel. It was a gift.                       | 1. Delete #1
   DAN DOESNT PAY. for anything                                          | 1. Stop Dan sharing expenses
   `,
 );
@@ -131,6 +147,9 @@ inPrivate(
   I paid Lisa's phone bill, $28.50, and her boots which were $64.99     | Lisa owes you $64.99 for boots
   Kevin dropped off a check for 20                                      | 1. Kevin paid you $20.00⏎
   KEVIN doesnt owe me anything now                                      | 1. You let Kevin off $50.00⏎
+  max owes me 6 for game pass                                           | Max owes you $6.00 for game pass
+  ok dad paid 380 to get my car fixed                                   | You owe Dad (new) $380.00
+  lol forget the 25 bucks, we're good                                   | 1. Delete #2: Lisa owes you $25.00
   lisa 30 today                                                         | 1. Lisa owes you $30.00⏎2. Lisa paid you $30.00⏎
   what? i subbed lisa 30 today                                          | Lisa owes you $30.00
   kevin paid 10, carry the rest over to next week                       | 1. Kevin paid you $10.00⏎

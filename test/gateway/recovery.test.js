@@ -35,6 +35,12 @@ playScripts(
   change the buckets to 720
   = alice 540, bob -180, carol -180, dan -180
 
+  is used when it makes no sense as an amendment
+  got a 40 refund for the diesel
+  no lol I PAID 40 for diesel
+  yes
+  = alice 30, bob -10, carol -10, dan -10
+
   never turns a loan into a payment to someone else
   bob: I owe carol 55 for the rental
   ah right the rental. ok venmoed Alice
@@ -54,6 +60,14 @@ playScripts(
   just the second bit, the taxi is in already
   yh
   = alice 30, bob -10, carol -10, dan -10
+
+  takes every option
+  paid 40 for lunch
+  carol: paid 80 for dinner
+  bob: just sent mine
+  both
+  yes
+  = carol 30, dan -30
 
   picks the new IOU
   paid 600 for buckets

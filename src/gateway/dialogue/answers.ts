@@ -1,7 +1,7 @@
 import { worth } from '../../language/arithmetic.ts';
 import { UNSURE } from '../../language/branch.ts';
 import type { Answer, Choice, Intent, Option } from '../../language/intent.ts';
-import { intentsIn, isOpen } from '../../language/intent-traits.ts';
+import { intentsIn, isOpen, meaning } from '../../language/intent-traits.ts';
 import { wordsIn } from '../../ledger/words.ts';
 import { message } from '../../text/message.ts';
 import { OTHER_NEWS } from '../alerted.ts';
@@ -17,8 +17,6 @@ const LARGEST_OPTION = 9;
 const MAX_PICKING_WORDS = 4;
 const IDLE_WORDS = new Set(wordsIn('yes i meant mean it is was the a an one please thanks of course its that'));
 
-const lineOf = (line: string, intent: Intent): Choice => ({ line, options: [{ intents: [intent] }] });
-
 /** Returns the amount that a bare number gives to the open draft, if it is no choice among options. */
 export function amountPatch(line: string, answer: Answer, { choices }: Question): Choice | undefined {
   const open = choices.find(isOpen) as Choice;
@@ -29,7 +27,7 @@ export function amountPatch(line: string, answer: Answer, { choices }: Question)
     ? lacking.missing === 'amount'
     : answer > (open.missing === 'amount' ? open.options.length + 1 : LARGEST_OPTION);
   return isAmount
-    ? lineOf(line, { kind: 'patch', target: 'open', pointer: {}, patch: { amount: String(answer) } })
+    ? meaning(line, { kind: 'patch', target: 'open', pointer: {}, patch: { amount: String(answer) } })
     : undefined;
 }
 
@@ -59,6 +57,7 @@ export function afterAnswer({ choices }: Question, answer: Answer): readonly Cho
   const open = choices[index] as Choice;
   const { options, line } = open;
   const isNumbered = !lackingDraft(open);
+  if (answer === 'all') return choices.with(index, { line, options: [{ intents: intentsIn(open) }], doubt: UNSURE });
   if (answer === 'new' || answer === 'instead') return choices.with(index, retargeted(open, answer === 'instead'));
   // No to "Did you mean Michael?" leaves the other reading, which was not what was asked.
   if (answer === 'no' && isNumbered && options.length === 2 && yesPicksFirst(open))
@@ -105,17 +104,17 @@ export function withoutQuestion(
   alerted: readonly number[],
 ): Choice | undefined {
   if (typeof answer === 'number')
-    return answer >= SHORTEST_CODE && !turn.room ? lineOf(line, { kind: 'link', code: String(answer) }) : undefined;
-  if (answer !== 'no' && answer !== 'cancel') return lineOf(line, { kind: 'remark' });
+    return answer >= SHORTEST_CODE && !turn.room ? meaning(line, { kind: 'link', code: String(answer) }) : undefined;
+  if (answer !== 'no' && answer !== 'cancel') return meaning(line, { kind: 'remark' });
   const { latest } = turn.parseContext.conversation;
   const hasLatest = latest !== undefined && turn.context.now - latest.recordedAt < RECENT_SECONDS;
   if (answer === 'cancel')
     return hasLatest
-      ? { ...lineOf(line, { kind: 'undo' }), doubt: message('ask.confirm') }
-      : lineOf(line, { kind: 'remark' });
+      ? { ...meaning(line, { kind: 'undo' }), doubt: message('ask.confirm') }
+      : meaning(line, { kind: 'remark' });
   const options = alerted
     .filter((iou) => iou !== OTHER_NEWS)
     .map((iou): Option => ({ intents: [{ kind: 'repudiate', iou }] }));
-  if (options.length === 0) return lineOf(line, { kind: 'complaint' });
+  if (options.length === 0) return meaning(line, { kind: 'complaint' });
   return { line, options, doubt: options.length < alerted.length ? message('ask.confirm') : undefined };
 }

@@ -8,7 +8,7 @@ import type { Draft } from '../../language/draft/draft.ts';
 import { toIou } from '../../language/draft/iou.ts';
 import type { DraftIntent, Intent, IouIntent } from '../../language/intent.ts';
 import { equally, isSpeaker, peopleOf, type Someone } from '../../language/people.ts';
-import { abs, minorUnit, scale, toDecimal } from '../../ledger/amount.ts';
+import { abs, minorUnit, scale, toAmount, toDecimal } from '../../ledger/amount.ts';
 import type { Debt } from '../../ledger/debts.ts';
 import { atomsOf } from '../../ledger/flow.ts';
 import type { AccountId } from '../../ledger/shares.ts';
@@ -142,8 +142,11 @@ export async function fillPayment(turn: Turn, intent: DraftIntent, branch: Branc
   const debts = share ? [share] : payees || !payers ? found : await toOneCreditor(turn, found, branch);
 
   if (draft.amount !== undefined) {
-    const [debt] = debts as [Debt];
-    if (debts.some(({ from, to }) => from !== debt.from || to !== debt.to)) return [intent];
+    const stated = toAmount(worth(draft.amount));
+    const exact = debts.filter(({ amount }) => abs(amount - stated) < minorUnit(2));
+    const likely = exact.length === 1 ? exact : debts;
+    const [debt] = likely as [Debt];
+    if (likely.some(({ from, to }) => from !== debt.from || to !== debt.to)) return [intent];
     const personOf = await loadPeople(turn, endsOf([debt]));
     branch.ask();
     return [toIou({ ...draft, payers: equally([personOf(debt.from)]), sharers: equally([personOf(debt.to)]) }, branch)];

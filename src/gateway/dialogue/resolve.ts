@@ -1,7 +1,7 @@
 import { Branch, everyBranch, explanationOf, UNSURE, Unclear } from '../../language/branch.ts';
 import { diff, toIou } from '../../language/draft/iou.ts';
 import type { Choice, DraftIntent, Intent, Option } from '../../language/intent.ts';
-import { intentsIn, optionKey } from '../../language/intent-traits.ts';
+import { intentsIn, meaning, optionKey } from '../../language/intent-traits.ts';
 import { distinct, equally, includes, peopleOf, sharersIn, toSomeone, without } from '../../language/people.ts';
 import { repeats } from '../../ledger/schedule.ts';
 import { message } from '../../text/message.ts';
@@ -34,6 +34,9 @@ export async function resolveChoice(turn: Turn, choice: Choice): Promise<Choice>
   let { doubt, missing } = choice;
   let branches = 0;
   for (const option of choice.options) {
+    const isUnchanged = errors.some((error) => explanationOf(error)?.id === 'reply.whatToChange');
+    if (option.isFallback && (options.size > 0 || isUnchanged)) break;
+    if (option.isFallback) doubt ??= UNSURE;
     for (const branch of everyBranch((path) => new Branch(path))) {
       if (++branches > MAX_BRANCHES || options.size === MAX_OPTIONS) break;
       try {
@@ -41,7 +44,12 @@ export async function resolveChoice(turn: Turn, choice: Choice): Promise<Choice>
         for (const intent of option.intents) {
           for (const aimed of await aim(turn, intent, branch)) {
             const filled = aimed.kind === 'draft' ? await fill(turn, aimed, branch) : [aimed];
-            if (aimed.kind === 'draft' && branch.doubt && choice.options.length === 1) missing ??= aimed.missing;
+            if (
+              aimed.kind === 'draft' &&
+              branch.doubt &&
+              choice.options.filter(({ isFallback }) => !isFallback).length === 1
+            )
+              missing ??= aimed.missing;
             intents.push(...filled);
           }
         }
@@ -56,11 +64,10 @@ export async function resolveChoice(turn: Turn, choice: Choice): Promise<Choice>
   }
   // Words that were only guessed to be a correction, and would change nothing, were a remark.
   const isIdle = choice.doubt && errors.every((error) => explanationOf(error)?.id === 'target.unchanged');
-  if (options.size === 0 && isIdle && errors.length > 0)
-    return { line: choice.line, options: [{ intents: [{ kind: 'remark' }] }] };
+  if (options.size === 0 && isIdle && errors.length > 0) return meaning(choice.line, { kind: 'remark' });
   if (options.size === 0) throw errors[0] ?? new Unclear(message('unclear.changeToWhat'));
   const whole = [...options.values()].filter(({ intents }) => intents.every(({ kind }) => kind !== 'draft'));
-  const isAmended = intentsIn(choice).every((intent) => intent.kind === 'patch' && intent.target === 'open');
+  const isAmended = intentsIn(choice).some((intent) => intent.kind === 'patch' && intent.target === 'open');
   return {
     ...choice,
     options: isAmended && whole.length > 0 ? whole : [...options.values()],

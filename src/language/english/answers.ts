@@ -17,7 +17,7 @@ export interface Answered {
 const PREAMBLE = '(?:(?:oh|so|well|just|then|what|i said|sorry|please|,|\\.|!|\\?) )*';
 const opening = (words: string): RegExp => new RegExp(`^${PREAMBLE}(?:${words.replace(/\s*\n\s*/g, '')})(?= |$)`);
 
-const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si|ja|oui|yebo|yessir|you bet|you betcha|indeed|of course|definitely|oo|opo|sim|hai|ndio|sawa|vale|claro|da|tak|oke|
+const YES_WORDS = `yes|yeah|yep|yup|yh|yas|yess|yea|ye|yeh|yah|ya|aye|sure|correct|exactly|confirm|confirmed|absolutely|haan|si+|ja|oui|yebo|yessir|you bet|you betcha|indeed|of course|definitely|oo|opo|sim|hai|ndio|sawa|vale|claro|da|tak|oke|
   perfect|fine|grand|good|great|lovely|sweet|bingo|close enough|near enough|spot on|go ahead|that'll do|that will do|
   (?:that's|that is|it's|it is|this is|looks|sounds|all|quite) (?:quite |all |about )?(?:right|correct|it|fine|good|better|the one)`;
 const YES = opening(`(?:(?:${YES_WORDS})(?: [,.!])?(?: |$))*(?:${YES_WORDS})`);
@@ -36,7 +36,7 @@ const OPTION = opening(
   `(?:(?:yes|yeah|yep|sure) (?:, )?)?(?:(?:go with |i'll take |it's )?(?:option |number )?([1-9])|the (${POSITIONS.join('|')})(?: one| option)?|(first|second) (?:one|option))`,
 );
 const LAST_POSITION = new RegExp(`the (${POSITIONS.join('|')}) (?:one|option)(?: (?:please|then|thanks))?(?: [.!])?$`);
-const LAST_OPTION = /(?:^| [,.!] )(?:option |number )?([1-9])(?: (?:please|then|thanks))?(?: [.!])?$/;
+const LAST_OPTION = /(?:^| [,.!] )(?:so )?(?:option |number )?([1-9])(?: (?:please|then|thanks))?(?: [.!])?$/;
 /** After these, a digit is an answer. After any other word it may count something. */
 const AFTER_AN_OPTION = /^(?:[,.!)-]|but|and|please|thanks|then|is|was|yes|sounds|looks|works|i|it's|that's)?$/;
 const JOINTS = /^(?:[,.!):-]|but|and|except|though)$/;
@@ -69,6 +69,11 @@ export function answerIn(
       rest: index < tokens.length ? line.slice(tokens[index]?.start) : '',
     };
   }
+  if (
+    /^(yes , )?(both( of (them|those))?|1 (and|,) 2( (and|,) 3)?|all of (them|those))( please)?( [.!])?$/.test(text) &&
+    !missing
+  )
+    return { answer: 'all', rest: '' };
   const option = takesNumbers ? OPTION.exec(text) : null;
   const next = option ? (tokens[option[0].split(' ').length]?.text ?? '') : '';
   if (option && (AFTER_AN_OPTION.test(next) || (!option[1] && /one|option/.test(option[0]))))
@@ -81,7 +86,13 @@ export function answerIn(
   const target = INSTEAD.test(text) ? 'instead' : NEW.test(text) && 'new';
   const [cancel, no, yes] = [CANCEL, NO, YES].map((words) => words.exec(text));
   if (cancel) return after(cancel, 'cancel');
-  if (!no && /\bbut (yes|yeah|yep|fine|close enough)\b/.test(text)) return { answer: 'yes', rest: '' };
+  if (
+    !no &&
+    /\bbut (yes|yeah|yep|fine|close enough)\b|^(i (guess|think so|suppose)|ok)[^\d]{0,12} (yes|yeah)$|^i (guess|think|suppose) so$/.test(
+      text,
+    )
+  )
+    return { answer: 'yes', rest: '' };
   if (target && draft && (target === 'new' || !draft.replaces) && !saysMore(outline))
     return { answer: target, rest: '' };
   if (no) return after(no, 'no');

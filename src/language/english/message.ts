@@ -1,7 +1,7 @@
 import { message } from '../../text/message.ts';
 import type { ParseContext } from '../context.ts';
 import type { Choice, Intent, Understanding } from '../intent.ts';
-import { hasEffect, intentsIn, isOpen, isSmallTalk, optionKey } from '../intent-traits.ts';
+import { hasEffect, intentsIn, isOpen, isSmallTalk, meaning, optionKey } from '../intent-traits.ts';
 import { partComments } from './comments.ts';
 import type { ParseEnv } from './interpret.ts';
 import { readLine } from './line.ts';
@@ -83,7 +83,7 @@ function readLines(given: readonly string[], comments: readonly Choice[], env: P
         ? understood.answer === 'ok' || !env.context.conversation.question
         : understood.kind === 'unclear' && isIdle(line, env)
     ) {
-      choices.push({ line, options: [{ intents: [{ kind: 'remark' }] }] });
+      choices.push(meaning(line, { kind: 'remark' }));
     } else if (
       understood.kind !== 'lines' ||
       understood.choices.some((choice) => leansOnOthers(choice, choices, lines))

@@ -57,7 +57,8 @@ export function partsOf(outline: Outline, env: ParseEnv): string[] {
   const last = kept.at(-1)?.segments ?? [];
   if (kept.length > 1 && last[0]?.opener === 'so' && new Passage(last).has(EVEN)) kept.pop();
   // What is said before an undo bears on whose change is meant.
-  if (kept.length === 1 && new Passage((kept[0] as Part).segments).has(UNDO)) return [];
+  const isUndo = new Passage(kept.at(-1)?.segments ?? []).has(UNDO);
+  if (isUndo && (kept.length === 1 || !outline.tokens.some(isFigure))) return [];
   // "I sent Sam 400, is that in there?" asks nothing that the reply to its first half will not answer.
   const isIdle = (part: Part): boolean => {
     const query =

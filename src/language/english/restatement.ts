@@ -59,7 +59,10 @@ export function amendedOrRestated(
   const amendments = isDeclined ? patch.options.map(mustChange) : patch.options;
   // The draft keeps what the line does not say again, such as its reason.
   if (isSimple && (draft.replaces === undefined) === (ious.length === intentsIn(fresh).length))
-    return only({ ...patch, options: amendments });
+    return only({
+      ...patch,
+      options: [...amendments, ...fresh.options.map((option) => ({ ...option, isFallback: true }))],
+    });
   return only({
     ...fresh,
     options: [...fresh.options, ...patch.options.map(mustChange)],

@@ -1,12 +1,12 @@
 import { HASHTAG, hashtagsIn } from '../../ledger/tags.ts';
 import { wordsIn } from '../../ledger/words.ts';
 import type { ParseContext } from '../context.ts';
-import type { Fields } from '../draft/draft.ts';
+import type { Draft, Fields } from '../draft/draft.ts';
 import { toDraft } from '../draft/iou.ts';
-import { peopleIn } from '../draft/patch.ts';
+import { type Patch, peopleIn } from '../draft/patch.ts';
 import type { Choice, Intent } from '../intent.ts';
 import { intentsIn } from '../intent-traits.ts';
-import { isSpeaker, peopleOf } from '../people.ts';
+import { isSpeaker, peopleOf, type Someone } from '../people.ts';
 import { bestMatches } from '../pointer.ts';
 import type { Interpretation } from './interpret.ts';
 import { isNoun } from './keywords/reason.ts';
@@ -19,55 +19,85 @@ import { isThing, TRADES } from './words/things.ts';
 import { fold } from './words/word-set.ts';
 
 /** With one of these doubts, the grammar's reading is only a guess at what some words do. */
-const GUESSES = ['doubt.strayWord', 'doubt.correctsItself', 'doubt.secondNumber', 'doubt.newCurrency'];
+const GUESSES = [
+  'doubt.strayWord',
+  'doubt.correctsItself',
+  'doubt.secondNumber',
+  'doubt.newCurrency',
+  'doubt.sharesDoNotAddUp',
+];
 
-const LOOKS_BACK = /\brefund|\b(the|that) \D?[\d.,]+ (one )?(was|is)\b/i;
+const MAX_LIKELY_OPTIONS = 4;
+const LONG_LINE_TOKENS = 8;
+/** The grammar has no rule for these, and would take them for a new IOU. */
+const MISREAD = /\d of (that|it|which) (was|is|were)\b|\bwrite off\b|\bpaid everything\b/i;
+/** These may be of a recorded IOU, or of a repayment: "the 23 one was Meijer", "got Carol's 100". */
+const LOOKS_BACK = /\brefund|\bfor the tip\b|\b(the|that) \D?[\d.,]+ (one )?(was|is)\b/i;
+const OWNED_SUM = /\p{L}['’]s \p{Sc}?\d/u;
 
 /** Whether the grammar's reading of a line is good enough that its keywords need not be tried. */
-export function isTidy(choice: Choice, { tokens, requests }: Interpretation, context: ParseContext): boolean {
-  const intents = intentsIn(choice);
-  const isLong = tokens.length > 8;
-  const id = choice.doubt?.id ?? '';
-  if (isQuestion(tokens) && (requests.length === 0 ? choice.doubt : choice.options.length > 1)) return false;
-  // "The dinner was 100, and Bob owes half" may be of a dinner that is recorded.
-  if (choice.doubt && intents.some((intent) => intent.kind === 'iou' && intent.recalled && isLong)) return false;
-  if (id === 'doubt.strayWord' || (GUESSES.includes(id) && (isLong || context.conversation.question))) return false;
-  // "Add bob and carol. I paid 30" is an order, and then an expense.
-  if (tokens[0]?.text === 'add' && choice.doubt && tokens.slice(0, -1).some(({ text }) => text === '.')) return false;
+export function isTidy(choice: Choice, whole: Interpretation, context: ParseContext): boolean {
+  const { tokens, requests } = whole;
+  if (isGuess(choice, whole, context)) return false;
   // A tag may stand anywhere, and must not change how the rest is read.
   if (choice.doubt === undefined && hashtagsIn(choice.line).length > 0) return true;
+  const intents = intentsIn(choice);
+  if (!intents.every((intent) => isFound(intent, context))) return false;
+  if (requests.length === 0)
+    return !MISREAD.test(choice.line) && intents.every((intent) => isPlainStory(intent, choice, tokens, context));
   // Beside an open draft, "add Anjali too" is of that draft.
-  if (context.conversation.question?.draft && !isLong && intents.some(({ kind }) => kind === 'add')) return false;
-  if (requests.length > 0) return intents.every((intent) => isFound(intent, context));
-  return intents.every((intent) => {
-    if (
-      intent.kind === 'draft' &&
-      (isLong ||
-        tokens.some(({ text }) => TRADES.has(text) && intent.draft.kind === 'payment') ||
-        (intent.draft.amount === undefined && !intent.draft.owed && isAsking(tokens)))
-    )
-      return false;
-    if (mayBeTransfer(intent, tokens, context)) return false;
-    // The keywords can take a refund off its expense, and tell "the 23 one was Meijer" from a new 23.
-    if (choice.doubt && context.conversation.recent.length > 0 && LOOKS_BACK.test(choice.line)) return false;
-    // "Who shares it?" is not answered by who paid.
-    const isAskedWhoShares = context.conversation.question?.missing === 'sharers';
-    if (isAskedWhoShares && intent.kind === 'patch' && intent.patch.payers && !intent.patch.sharers) return false;
-    // "Got Carol's 100" is likelier her repayment than something of hers.
-    if (choice.doubt && tokens.some((token, index) => token.text === "'s" && isAmount(tokens[index + 1]))) return false;
-    const fields =
-      intent.kind === 'patch' ? intent.patch : intent.kind === 'iou' || intent.kind === 'draft' ? toDraft(intent) : {};
-    const isOdd = ({ kind, label }: { kind: string; label: string }): boolean =>
-      kind === 'new' &&
-      !isGivenName(fold(label)) &&
-      (isOrdinaryWord(fold(label)) || isLong) &&
-      choice.doubt !== undefined;
-    return isFound(intent, context) && isPlainReason(fields, choice.line, tokens) && !peopleIn(fields).some(isOdd);
-  });
+  return !context.conversation.question?.draft || isLong(tokens) || intents.every(({ kind }) => kind !== 'add');
 }
 
-const isAmount = (token: Token | undefined): boolean =>
-  token?.shape === 'sign' || (token?.shape === 'number' && !has(token, 'count'));
+const isLong = (tokens: readonly Token[]): boolean => tokens.length > LONG_LINE_TOKENS;
+
+/** Whether the grammar's doubts, or its many readings, show that it has only guessed. */
+function isGuess(choice: Choice, { tokens, requests }: Interpretation, { conversation }: ParseContext): boolean {
+  const { line, options, doubt } = choice;
+  if (options.length > MAX_LIKELY_OPTIONS && isLong(tokens)) return true;
+  if (isQuestion(tokens) && (requests.length === 0 ? doubt : options.length > 1)) return true;
+  if (!doubt) return false;
+  const isRecalled = intentsIn(choice).some((intent) => intent.kind === 'iou' && intent.recalled);
+  // "Add bob and carol. I paid 30" is an order, and then an expense.
+  const hasOrderFirst = tokens[0]?.text === 'add' && tokens.slice(0, -1).some(({ text }) => text === '.');
+  const looksBack = OWNED_SUM.test(line) || (conversation.recent.length > 0 && LOOKS_BACK.test(line));
+  return (
+    doubt.id === 'doubt.strayWord' ||
+    (GUESSES.includes(doubt.id) && (isLong(tokens) || conversation.question !== undefined)) ||
+    (isRecalled && isLong(tokens)) ||
+    hasOrderFirst ||
+    (looksBack && requests.length === 0)
+  );
+}
+
+function isPlainStory(
+  intent: Intent,
+  { line, doubt }: Choice,
+  tokens: readonly Token[],
+  context: ParseContext,
+): boolean {
+  if (intent.kind === 'draft' && isVague(intent.draft, tokens)) return false;
+  if (mayBeTransfer(intent, tokens, context)) return false;
+  const fields: Patch =
+    intent.kind === 'patch' ? intent.patch : intent.kind === 'iou' || intent.kind === 'draft' ? toDraft(intent) : {};
+  // "Who shares it?" is not answered by who paid.
+  if (
+    context.conversation.question?.missing === 'sharers' &&
+    intent.kind === 'patch' &&
+    fields.payers &&
+    !fields.sharers
+  )
+    return false;
+  const isOdd = ({ kind, label }: Someone): boolean =>
+    kind === 'new' && !isGivenName(fold(label)) && (isOrdinaryWord(fold(label)) || isLong(tokens));
+  return isPlainReason(fields, line, tokens) && !(doubt && peopleIn(fields).some(isOdd));
+}
+
+/** Whether the field that a draft lacks may be in words that the grammar passed over. */
+const isVague = ({ kind, amount, owed }: Draft, tokens: readonly Token[]): boolean =>
+  isLong(tokens) ||
+  (kind === 'payment' && tokens.some(({ text }) => TRADES.has(text))) ||
+  (amount === undefined && !owed && isAsking(tokens));
 
 /** Whether the grammar has taken for an expense or a share what is likelier money between two people. */
 function mayBeTransfer(intent: Intent, tokens: readonly Token[], { groups, conversation }: ParseContext): boolean {

@@ -9,7 +9,7 @@ export const DIALOGUE = {
     other { was {reason, select, false {it} other {it for {reason}}}}}?`,
   'ask.payers': `{kind, select,
     debt {To whom {isPlural, select, true {do} other {does}} {sharers} owe {sum, select, false {it} other {{sum}}}}
-    payment {Who paid {sharers}{sum, select, false {} other { {sum}}}}
+    payment {Who paid{sharers, select, false {} other { {sharers}}}{sum, select, false {} other { {sum}}}}
     other {Who paid{sum, select, false {} other { the {sum}}}{reason, select, false {} other { for {reason}}}}}?`,
   'ask.sharers': `{kind, select,
     debt {Who owes {payers} {sum, select, false {that} other {{sum}}}?}

@@ -1,7 +1,7 @@
 import { combine, total, worth } from '../../arithmetic.ts';
 import { commonCurrency, type Stated, sumOf } from '../meaning/money.ts';
 import type { Reading } from '../meaning/reading.ts';
-import { partsOfTotal, winningsIn } from './parts-of-total.ts';
+import { knownTotals, partsOfTotal, winningsIn } from './parts-of-total.ts';
 import { type Passage, pattern, patterns } from './patterns.ts';
 import { countIn, type SpanOf } from './spans.ts';
 import { timesIn } from './times.ts';
@@ -38,6 +38,7 @@ const NIGHTS_EACH = pattern(`(nights|days) (\\S+ )?¤ (each|(a|per) (head|person
 const OWED_IN_THE_END = pattern('owes? <> ¤');
 const SOLD = pattern('(sold|refunded) …¤sum');
 const ANOTHER = pattern('(another|a further|and|plus) ¤sum');
+const PART = pattern('¤sum of (that|it|which)');
 const BOTH_WAYS = pattern('¤sum each_way');
 const BALANCE = pattern('(?<=¤ …(; …)*)((still|now) owes?|that leaves|which leaves|leaving)( <>)? ¤sum');
 const TIP = patterns(
@@ -62,6 +63,7 @@ const PORTION = patterns(
   `<whose's> (share|part|half|portion|bit) (; )?¤sum`,
   `(?<=(;|and|so) )¤sum (each )?(is |was )?(for|from) <who>(?= (;|and|¤))`,
   `(?<=[a-z] )<who:one> (was|had) ¤sum`,
+  `<who:one> ${ADVERBS}had (an?|the) ¤sum`,
   `(?<=; )<who:one> ((?!${GAVE}|${PAID}|${GOT}|${LENT}|owe|borrowed)[a-z]+ ){1,3}¤sum(?= ;)`,
 );
 const HANDED_OVER = patterns(`(${GAVE}|${LENT}) <:single> (\\S+ )?¤sum`, `(${GAVE}|${LENT}) ¤sum to <>`);
@@ -106,7 +108,8 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
     if (slip) change(slip, { role: 'denied' });
   }
   assign(INCLUDED, 'detail');
-  for (const figure of [...winningsIn(passage, mains()), ...partsOfTotal(passage, mains())]) change(figure, figure);
+  for (const figure of [...winningsIn(passage, mains()), ...partsOfTotal(passage, mains(), knownTotals(reading))])
+    change(figure, figure);
   // Of one sum in two currencies, what it came to is the one that is owed.
   for (const { figure, amounts } of matching(CONVERTED))
     if (
@@ -152,6 +155,12 @@ export function figuresIn(reading: Reading, passage: Passage, isFollowUp: boolea
     const sums = [head.stated, figure.stated];
     change(head, { stated: { amount: total(sums.map(({ amount }) => amount)), currency: commonCurrency(sums) } });
     change(figure, { role: 'detail' });
+  }
+  // "27 of that was wine" is an expense of its own, and leaves that much less of the first.
+  for (const { figure } of matching(PART)) {
+    const [whole] = mains();
+    const left = whole && whole !== figure && combine(whole.stated.amount, '-', figure.stated.amount);
+    if (left && worth(left).gt(0)) change(whole, { stated: { ...whole.stated, amount: left } });
   }
   const concluded = matching(TOTAL).at(-1)?.figure;
   if (concluded && sumsUp(concluded, [...figures.values()]))

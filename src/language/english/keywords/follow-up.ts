@@ -17,7 +17,7 @@ import { type NounPhrase, namedReason } from './reason.ts';
 
 const CORRECTS = patterns(
   `(actually|call it ¤|correction|(right|correct|real) (amount|figure|total)|typo|mistake|wrong|meant|instead|amend|update|edit|rename|misread|transposed|
-    (change|fix) (the|it|that|this|<'s>|#|¤)|should( not|n't)? (be|have|say)|make (it|that)|only (cost|charged|came))`,
+    (change|fix) (the|it|that|this|<'s>|#|¤)|should( not|n't)? (be|have|say)|make (it|that|the)|only (cost|charged|came))`,
   '(not|instead of) (¤|in \\w+|dollars?|pounds?|euros?|\\$|for)',
 );
 /** People say these before news too. */
@@ -29,6 +29,7 @@ const ADDS = pattern(
 const FORGOT = pattern('forgot (?!the tip|@)[^ ]+');
 const AGAIN = pattern(`(this|last) (week|month|time)('s)?|today's|again`);
 const JUST_HALF = pattern('(just|only|;) half');
+const RECEIPT_SAYS = pattern('(receipt|statement|slip) (says|said|shows) ¤');
 const CHANGE = pattern('(change|edit|amend|update) the');
 /** "Dan is away" says nothing of the last IOU, where "dan was away" does. */
 const OF_NOW = pattern('<> (is|are|am)');
@@ -142,7 +143,7 @@ function fitToDraft(reading: Reading, signs: Signs): PatchIntent | 'news' | 'non
 }
 
 /** Whether a matter with an amount changes a recorded IOU. Where it could as well be a new one, it is both. */
-function changesAmount(reading: Reading, { cue, words, sides, reason, changes, isWhole }: Signs): boolean {
+function changesAmount(reading: Reading, { passage, cue, words, sides, reason, changes, isWhole }: Signs): boolean {
   const { recent, latest } = reading.context.conversation;
   const hasVerb = sides.match !== undefined && !sides.isPrice;
   if (words !== undefined) {
@@ -150,6 +151,7 @@ function changesAmount(reading: Reading, { cue, words, sides, reason, changes, i
     const isSameAmount = costing(bestMatches(recent, words).matches, changes.amount as string).length > 0;
     return (cue !== undefined || !hasVerb || (isSameAmount && changes.portions !== undefined)) && reading.either();
   }
+  if (latest && passage.has(RECEIPT_SAYS)) return true;
   if (!cue || !latest || reason?.isThing || (cue === 'weak' && isWhole && reason?.isIntroduced)) return false;
   return !isWhole || !hasVerb || reading.either() === (cue === 'strong');
 }
@@ -161,6 +163,10 @@ function correction(reading: Reading, signs: Signs, isAlone: boolean): PatchInte
   const wrong = denied !== undefined && costing(recent, denied).length > 0 ? denied : undefined;
   if (number !== undefined) return aimed(reading, 'recorded', { number }, changes);
   if (wrong !== undefined) return aimed(reading, 'recorded', { amount: wrong }, changes);
+  // Shares that come to the whole of a recorded IOU divide it anew.
+  const areShares = figures.every(({ role }) => role === 'portion') && !sides.match && !reason?.isThing;
+  if (areShares && changes.amount !== undefined && costing(recent, changes.amount).length > 0)
+    return aimed(reading, 'recorded', { amount: changes.amount }, { ...changes, amount: undefined });
   if (changes.amount !== undefined) {
     if ((!isAlone && !cue) || (!cue && passage.has(AGAIN)) || !changesAmount(reading, signs)) return undefined;
   } else {

@@ -1,5 +1,5 @@
 import { FORGIVEN } from '../../../text/ious.ts';
-import { total } from '../../arithmetic.ts';
+import { combine, total } from '../../arithmetic.ts';
 import type { Patch } from '../../draft/patch.ts';
 import { distinct, equally, isSpeaker, peopleOf, type Someone, without } from '../../people.ts';
 import { dateOf } from '../meaning/dates.ts';
@@ -85,7 +85,7 @@ export class MatterReader {
     const isOfPortion = (segment: Segment): boolean =>
       figures.some((figure) => figure.role === 'portion' && holds(segment, figure)) && !(main && holds(segment, main));
     const telling = new Passage(facts.filter((each) => !isOfPortion(each)));
-    const own = sidesIn(telling, core);
+    const own: Sides = figures.some(({ role }) => role === 'paid') ? { kind: 'expense' } : sidesIn(telling, core);
     const isBought = (best?.isThing || (best?.isIntroduced && !own.isPrice)) && !telling.has(OWNED);
     const isVague = main && figures.length === 1 && (own.kind === 'expense' || own.kind === 'income');
     const sides =
@@ -105,7 +105,14 @@ export class MatterReader {
 
     const portions = figures.filter(({ role }) => role === 'portion');
     const amount =
-      main?.stated.amount ?? (portions.length > 1 ? total(portions.map(({ stated }) => stated.amount)) : undefined);
+      main?.stated.amount ??
+      (portions.length > 1
+        ? total(
+            portions.map(({ stated, isEach, whose }) =>
+              combine(stated.amount, '*', String(isEach ? (whose?.people.length ?? 1) : 1)),
+            ),
+          )
+        : undefined);
     const paid = figures.flatMap(({ role, whose, stated }) =>
       role === 'paid' && whose ? this.resolve(whose).map((who) => ({ who, weight: stated.amount })) : [],
     );

@@ -18,7 +18,7 @@ const OPENS_A_MATTER = patterns(
 );
 /** A payment that the ledger can fill in is a matter, though it has no figure. */
 const WHOLE_PAYMENT = pattern(
-  `<> ${ADVERBS}${GAVE} <> (back )?(in full|everything|the lot|<'s> (rent|share|half|part))`,
+  `(<>('s)?|also) ${ADVERBS}(${GAVE} (<> )?(back )?(in full|everything|the lot|(<'s>|their) (rent|share|half|part))|paid up)`,
 );
 const FOR_ALL = pattern('; (both|all|everything|those|these)');
 const SPLIT_AMONG = pattern(`(${SPLIT}|between) …<:many>`);

@@ -7,7 +7,7 @@ const CONDITION = pattern(
   "(if|unless|once|it says|you said|jk|kidding|joking|hypothetically|imagine|suppose|pretend|dreamt)(?! (you|that's( all right| fine)? ;|that is|so))",
 );
 const PLAN = patterns(
-  `(will|won't|gonna|going to|about to|might|maybe|probably|perhaps|plan|planning|tomorrow|later|soon|payday|
+  `(will|won't|gonna|going to|about to|might|maybe|probably|perhaps|plan|planning|(?<!for )tomorrow|later|soon|payday|
     next (week|month|time)|(want|wants|wanna|have|has|need|needs|like) to (buy|get|book|order|go|spend)|
     should (get|buy|book|pay|go)|quote|quoted|budget|estimate|nearly paid|almost paid)`,
   `; (send|pay|give|bring|transfer) (…)?<:me>`,
@@ -15,7 +15,7 @@ const PLAN = patterns(
 /** Patterns see a name in "will" and in "he'll". */
 const FUTURE = /['’]ll\b(?! let)|\b(ill|will) (\w+ )?(owe|pay|send|give|get|bring|transfer)\b/i;
 const DENIAL = pattern(
-  `(never|not|no(?! @)|nobody|none of|\\w+n't) (\\S+ )?(pay|paid|send|sent|owes?(?! <:me> anything (now|any))|buy|bought|give|gave|given|lend|lent|get|got|getting|received|spend)`,
+  `(never|not|no(?! @)|nobody|none of|\\w+n't) (\\S+ )?(pay|paid|send|sent|owes?(?! <:me> (\\S+ )+(now|any more|anymore))|buy|bought|give|gave|given|lend|lent|get|got|getting|received|spend)`,
 );
 
 /** Returns the segments that state a fact. A condition takes its whole sentence with it. */

@@ -27,6 +27,7 @@ const PRONOUNS: readonly (readonly [ReadonlySet<string>, Person, boolean?])[] = 
   [wordSet("we us we've we're everyone everybody everyone's"), { kind: 'all' }],
   [wordSet('ours'), { kind: 'all' }, true],
 ];
+const PARENTS = wordSet('mum mom dad');
 const JOINERS = wordSet(', and + plus /');
 const BEFORE_A_PLACE = wordSet('at in the a an into near on');
 const BEFORE_A_PERSON = wordSet(`
@@ -54,9 +55,11 @@ function likelihood(tokens: readonly Token[], index: number): 'sure' | 'listed' 
   if (BEFORE_A_PLACE.has(before) || (/^(that|it|this|you)$/.test(after) && !isCapitalised(token))) return undefined;
   const isProper = isCapitalised(token) && !['.', '!', '?'].includes(before);
   if (GIVEN_NAMES.has(token.text)) return 'sure';
-  const mayBeName = isProper || !isOrdinaryWord(token.text);
+  const mayBeName = isProper || (isCapitalised(token) && after === 'owes') || !isOrdinaryWord(token.text);
   const isPlaced =
-    BEFORE_A_PERSON.has(before) || AFTER_A_PERSON.has(after) || (after === 'paid' && tokens[index + 2]?.text === 'me');
+    BEFORE_A_PERSON.has(before) ||
+    AFTER_A_PERSON.has(after) ||
+    (after === 'paid' && (tokens[index + 2]?.text === 'me' || (PARENTS.has(token.text) && before !== 'my')));
   const isRelative = RELATIONS.has(token.text) && !has(tokens[index + 1], 'member') && !GIVEN_NAMES.has(after);
   if ((isPlaced && (mayBeName || isRelative || NAMES_AND_WORDS.has(token.text))) || (RELATIONS.has(before) && isProper))
     return 'sure';
@@ -101,7 +104,11 @@ function personAt(tokens: readonly Token[], index: number): (Named & { isSure: b
   const [, person, isOwner] = PRONOUNS.find(([words]) => words.has(token.text)) ?? [];
   if (person) return one(person, isOwner);
   const owner = /^(.+)'s$/.exec(token.text)?.[1];
-  if (owner && GIVEN_NAMES.has(owner) && !BEFORE_A_PLACE.has(tokens[index - 1]?.text ?? '')) {
+  if (
+    owner &&
+    (GIVEN_NAMES.has(owner) || (PARENTS.has(owner) && AFTER_A_SUBJECT.has(next?.text ?? ''))) &&
+    !BEFORE_A_PLACE.has(tokens[index - 1]?.text ?? '')
+  ) {
     const words = [{ ...token, text: owner, typed: token.typed.slice(0, owner.length) }];
     return one({ kind: 'stranger', words }, !AFTER_A_SUBJECT.has(next?.text ?? ''));
   }

@@ -21,6 +21,7 @@ export const UNDO = pattern(`${ASKING}(undo|revert)`);
 const DELETE = patterns(
   `${ASKING}(delete|remove|scrap|scratch|cancel|void|erase|bin|drop|ditch|ignore|get rid of|forget( about)?)(?! <(:other)?> (;|from|off))(?! <:other> )`,
   `${ASKING}take (the|that|<'s>) …(off|out)(?= (;|the list))`,
+  `(don't|do not) (count|include) the`,
   `(shouldn't|should not) (be|have been) (in|on|there|here|added|split|shared|counted)`,
 );
 const TWICE = pattern(

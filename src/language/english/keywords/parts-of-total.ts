@@ -1,4 +1,6 @@
+import { type Amount, toAmount } from '../../../ledger/amount.ts';
 import { worth } from '../../arithmetic.ts';
+import type { Reading } from '../meaning/reading.ts';
 import type { Figure } from './figures.ts';
 import { wordOf } from './outline.ts';
 import { type Passage, pattern } from './patterns.ts';
@@ -18,9 +20,9 @@ const sumOf = (figures: readonly Figure[]) =>
     worth('0'),
   );
 
-/** Gives each figure to the people named just before it, or each to those just after it. */
-function owned({ spans }: Passage, whole: Figure, parts: readonly Figure[], isNameFirst: boolean): Figure[] {
-  const places = [whole, ...parts].map(({ span }) => spans.indexOf(span));
+/** Gives each figure to the people named just before it, or each to those just after it. `start` is where to look from. */
+function owned({ spans }: Passage, start: number, parts: readonly Figure[], isNameFirst: boolean): Figure[] {
+  const places = [start, ...parts.map(({ span }) => spans.indexOf(span))];
   return parts.map((figure, index) => {
     const [previous, own, next] = places.slice(index) as [number, number, number?];
     const words = isNameFirst ? spans.slice(previous + 1, own) : spans.slice(own + 1, next);
@@ -30,15 +32,23 @@ function owned({ spans }: Passage, whole: Figure, parts: readonly Figure[], isNa
   });
 }
 
-/** Returns the figures that are parts of the first, as what each person paid or as their shares. */
-export function partsOfTotal(passage: Passage, figures: readonly Figure[]): Figure[] {
+/** Returns the amounts of the open draft and of the recent IOUs, which a line may divide without saying them again. */
+export function knownTotals({ context: { conversation } }: Reading): Amount[] {
+  const open = conversation.question?.draft?.amount;
+  return [...(open === undefined ? [] : [toAmount(worth(open))]), ...conversation.recent.map(({ amount }) => amount)];
+}
+
+/** Returns the figures that are parts of the first, or of a known total, as what each person paid or as their shares. */
+export function partsOfTotal(passage: Passage, figures: readonly Figure[], known: readonly Amount[]): Figure[] {
   const [whole, ...parts] = figures;
-  if (!whole || parts.length < 2) return [];
-  const readings = [true, false]
-    .map((isNameFirst) => owned(passage, whole, parts, isNameFirst))
-    .filter((each) => sumOf(each).equals(worth(whole.stated.amount)));
-  const named = readings.find((each) => each.every(({ whose }) => whose));
-  if (!named) return [];
+  const summing = (start: number, among: readonly Figure[], totals: readonly Amount[]): Figure[] | undefined =>
+    (among.length < 2 ? [] : [true, false])
+      .map((isNameFirst) => owned(passage, start, among, isNameFirst))
+      .find((each) => each.every(({ whose }) => whose) && totals.includes(toAmount(sumOf(each))));
+  const named =
+    (whole && summing(passage.spans.indexOf(whole.span), parts, [toAmount(worth(whole.stated.amount))])) ??
+    (figures.some(({ isEach }) => isEach) ? summing(-1, figures, known) : undefined) ??
+    [];
   // In "I put 260 on my card and Marco the other 160", the verb is for both.
   return named[0]?.role === 'paid' ? named.map((figure) => ({ ...figure, role: 'paid' })) : named;
 }

@@ -52,6 +52,7 @@ const ALONE = patterns(
   `(all|just|only|fully|entirely|purely|totally) <who's>(?= ;)`,
   `(is|was|it's|that's|were|are) <who's>(?= (;|not))`,
   `<who:other> …(pay|paying) <> back`,
+  `<who:me> …paying <:one> back`,
   `<who's> treat`,
   `<who:other> (is |are )?(paying|pays|pay) (for )?(all|the (whole|lot|full))`,
 );

@@ -31,15 +31,18 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
   [
     { kind: 'payment', isForgiven: true },
     patterns(
+      `<other:one> ${ADVERBS}(let|lets|letting) <payer:me> (off|forget|keep)`,
       '(let|letting) <payer:other> (off|forget|keep)',
-      `let …(slide|go(?= ;))`,
+      `<payer:one> doesn't owe <:me> (the |that )?¤ (anymore|any more|now)`,
       `<payer:single> (; )?(can )?(just )?(forget|keep|don't worry|no need) …¤`,
-      `(forget|forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off|don't worry about) …¤ …<payer:other>`,
+      `(forget|forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off|don't worry about) …¤ (; (?=@\\w+ owes))?…<payer:other>`,
       `(forgive|forgiving|waive|waiving|wipe|(write|writing|wrote) off) …<payer:other>('s)?`,
       `<payer:one> can (just )?(keep|have) (the(?! change)|that|it)`,
-      `<other:one> …(said|says) …(keep|forget) …¤`,
+      `<other:one> …(said|says) …(keep|forget) (\\S+ )*¤`,
       `<payer:one> doesn't ((need to|have to) (pay|give|repay) <other:me>|owe <:me> anything (now|any more|anymore))`,
       `(forget|cancel|scrap|wipe|drop|clear) <payer:one>('s)? (¤|debt|tab|balance)`,
+      `let …(slide|go(?= ;))`,
+      `(?<!(says|said|don't) )(forget|write off|don't worry about) (the|that) ¤(?= ;)`,
       `${DEDUCT} what <payer:other> owes?`,
       `${DEDUCT} <payer:other's> (tab|total|balance|debt|loan)`,
     ),
@@ -90,11 +93,12 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
 
 const INCOME = patterns(
   `(paid|came|went|landed|sent|refunded) …(in|into|to|onto) <payer's> ${CARD}`,
-  `(<payer:single> …)?(got|received|have|has) …(refund|refunded|cashback|rebate|winnings|(deposit|bond|¤) back)`,
+  `(<payer:single> …)?(got|received|have|has) …(refund|refunded|cashback|rebate|winnings|(deposit|bond|¤( \\S+)?) back)`,
   `(refunded|reimbursed|gave|paid|sent|slipped) <payer:me> (back )?¤`,
   `(refunded|reimbursed) <payer> ¤`,
   '(refund|refunded|rebate|cashback)',
-  '(?<! (lost|down) .*)(<payer:single> )?won ¤(?!.* (lost|down) )',
+  '<payer:me> received ¤',
+  '(<payer:single> )?won ¤',
   '(<payer:single> )?(sold|flogged) (the|our|a|an|some)',
 );
 
@@ -106,11 +110,18 @@ const PAYER = patterns(
   `(?<!(it's|treat|is) )(on|from|was|were) <payer:single>(?= (;|¤))`,
   `(¤ (\\S+ )?(; )?|; )(also |both |all )?<payer:me> (again |too )?;`,
   `put <payer:me> down`,
+  `¤ ; <payer:me's> ;`,
+  `<payer:single's> turn`,
   `<payer:single> ${ADVERBS}${GOT} (\\S+ )+;(?= ¤ ;)`,
-  `<payer> ${ADVERBS}${GOT} (it|that|those|them|these|this)`,
+  `<payer:single> ${ADVERBS}${GOT} (it|that|those|them|these|this)`,
 );
 const WEAK_PAYER = pattern(`<payer> ${ADVERBS}${GOT}`);
-const NO_SUBJECT = patterns(PAID, `(${GOT}|${GAVE}|left|tipped) …¤`, `; ${ADVERBS}${GOT} (\\S+ )+;(?= ¤)`);
+const NO_SUBJECT = patterns(
+  '(came|went|come|gone) out',
+  PAID,
+  `(${GOT}|${GAVE}|left|tipped) …¤`,
+  `; ${ADVERBS}${GOT} (\\S+ )+;(?= ¤)`,
+);
 const PRICE = patterns(`${COST} ((to|at|only|just|about|like|actually|another) )*¤`, '; ¤ ;');
 
 const FIGURE = pattern('¤|half|third|quarter|%|percent');
@@ -145,7 +156,7 @@ export function sidesIn(facts: Passage, core: Passage): Sides {
       const isAlone = isSame(sides.payers ?? SPEAKER, sides.others ?? SPEAKER);
       // In "Jade got our tickets, 110 for the two, so I owe her", the figure is the bill and not the debt.
       if (kind.kind === 'debt' && facts.has(BILL_FOR_SEVERAL) && !hasFigure(facts, match)) continue;
-      if (kind.isForgiven && !payer) return { ...kind, match, others: SPEAKER };
+      if (kind.isForgiven && !payer && !other) return { ...kind, match, others: SPEAKER };
       if (isAlone && other) continue;
       if (!payer && hasOutsider(facts, match)) continue;
       return {

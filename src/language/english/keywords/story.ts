@@ -36,6 +36,7 @@ const PAID_UP = patterns(
   `; (<payer> )?${ADVERBS}(${GAVE}|settled|squared) (<'s>( (share|half|part|bit))?|up|it|that|back|in full|(the )?full amount|the (rest|lot|money)|everything)( in cash)?( at \\S+)?( (now|too|over|just now|earlier))?( <other:one>)?( x+)?(?= ;)`,
   `; (all |just )?(paid|sent|transferred)(?= ;)`,
 );
+const CLEARED = pattern(`<payer:one>('s)? ${ADVERBS}(paid up|paid (everything|all|what) (; )?<> owe[sd]?)`);
 const ALL_PAID = patterns(
   `(<payer> )?${ADVERBS}(${GAVE}|settled|done) (both|all|them both|the lot|<:many>|those)( of (<'s>|<:many>|those|these))?( just| now| already| off| over| x)*(?= ;)`,
   `<payer:many> ${ADVERBS}(${GAVE}|settled|squared) (<'s>|up|in full)`,
@@ -116,7 +117,7 @@ function newIou(reading: Reading, { patch, sides, reason, segments }: Matter & T
     (patch.currency !== undefined && new Passage(segments).has(ONE_MORE)) ||
     (sides.match !== undefined && (reason !== undefined || patch.sharers !== undefined || !sides.isPrice));
   // A sum of money beside something that could be its reason is worth a "Who paid?".
-  const isMoney = patch.currency !== undefined || patch.amount?.includes('.');
+  const isMoney = patch.currency !== undefined || patch.amount?.includes('.') || reason?.isIntroduced;
   if (!isBought && !(isMoney && reason && all.length === 1)) unclear();
   // With no amount, only a plain "I paid for the hotel" is worth a "How much?".
   if (patch.amount === undefined && !(sides.match && (sides.kind !== 'expense' || (sides.payers && reason?.isThing))))
@@ -161,7 +162,7 @@ function repayment(reading: Reading, reader: MatterReader, { segments, patch }: 
   const { speaker } = new PeopleResolver(reading);
   const [who = speaker, ...more] = all?.people.payer ? reader.resolve(all.people.payer) : [];
   if (all && more.length === 0) return { kind: 'settled', group: reading.group.name, who };
-  const match = all ?? (patch.kind === 'expense' ? passage.first(PAID_UP) : undefined);
+  const match = all ?? passage.first(patch.kind === 'expense' ? [...PAID_UP, CLEARED] : CLEARED);
   if (!match) return undefined;
   const { payer, other } = match.people;
   const payers = equally(payer ? reader.resolve(payer) : [speaker]);

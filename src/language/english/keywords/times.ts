@@ -28,4 +28,4 @@ export function timesIn({ segments }: Passage, price?: Span): number | undefined
 }
 
 const isCount = ({ token }: SpanOf<'word'>, next: string): boolean =>
-  next === 'times' || (has(token, 'count') && !/^(ways|people|persons)$/.test(next));
+  next === 'times' || (has(token, 'count') && !/^(ways|people|persons|day|night|hour|week|month)$/.test(next));

@@ -17,6 +17,7 @@ export const TAKEN = pattern(
   `<who:one> ${ADVERBS}(had|took|needed|wanted|collected|scrounged) ((another|a|an|extra|like|about) )*¤`,
 );
 const TO = patterns(
+  '(?<=^ ; )<who:one> (; )?<:me> (\\S+ )+¤',
   '¤ …to <who:one>',
   `(?<!(for|from|off|and) )(?<=[a-z] )<who:one> ((the|his|her|<'s>|another|a) )*¤`,
 );

@@ -10,11 +10,11 @@ export const GAVE = `(gave|given|sent|handed|slipped|transferred|wired|repaid|re
 
 /** These say that money was spent, whatever follows. */
 export const PAID =
-  '(paid|payed|prepaid|bought|buying|spent|covered|booked|purchased|rented|hired|footed|forked|shelled)';
+  '(paid|payed|prepaid|bought|buying|spent|covered|covering|booked|purchased|rented|hired|footed|forked|shelled)';
 
 /** These say so only beside a thing or an amount. */
 export const GOT = `(got|getting|did|put|took|grabbed|picked|ordered|filled|settled|sorted|topped|renewed|restocked|handled|
-  dropped|stocked|made|ran|used)`;
+  dropped|left|stocked|made|ran|used)`;
 
 export const COST = `(was|were|is|are|it's|that's|came|comes|cost|costs|total|totaled|totalled|charged)`;
 

@@ -19,16 +19,21 @@ const BEFORE_A_LABEL = wordSet('( at in from outside');
 export function regroup(lexemes: readonly Lexeme[], lexicon: Lexicon): Lexeme[] {
   const parted = withoutAddressing(lexemes).flatMap((lexeme) => part(lexeme, lexicon));
   const spelt = joinAlphanumerics(parted, lexicon).map((lexeme, index, all) =>
-    lexicon.members.has(lexeme.text) || (lexeme.text === 'mo' && ['and', ',', '&'].includes(all[index - 1]?.text ?? ''))
-      ? lexeme
-      : { ...lexeme, text: respelt(lexeme.text, parted.length) },
+    lexicon.members.has(lexeme.text) ? lexeme : { ...lexeme, text: respelt(lexeme.text, all[index - 1]?.text ?? '') },
   );
   return tidy(joinLabels(joinPhrases(spelt, lexicon)).flatMap((lexeme) => partPossessive(lexeme, lexicon)));
 }
 
-function respelt(word: string, words: number): string {
-  // In a longer line, Ty is likelier a name.
-  if (word === 'ty' && words < 4) return 'thanks';
+/** These are names too, so each is respelt only after certain words. */
+const NAMES_AND_SPELLINGS: ReadonlyMap<string, readonly [string, RegExp]> = new Map([
+  ['em', ['them', /^(got|bought|booked|paid|split|of)$/]],
+  ['mo', ['month', /^(\d+|a|per|every|each|this|last|next|\/)$/]],
+  ['ty', ['thanks', /^(|ok|okay|cool|great|yes|[.!])$/]],
+]);
+
+function respelt(word: string, before: string): string {
+  const [spelling, place] = NAMES_AND_SPELLINGS.get(word) ?? [];
+  if (spelling && place) return place.test(before) ? spelling : word;
   const squeezed = /(\p{L})\1\1|([^\Wdlnps])\2$/u.test(word)
     ? [word.replace(/(.)\1+/g, '$1'), word.replace(/(.)\1+$/, '$1')].find((each) => DRAWN_OUT.has(each))
     : undefined;

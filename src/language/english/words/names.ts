@@ -3,7 +3,7 @@ import { wordSet } from './word-set.ts';
 /** Given names that often turn up as words in talk of money, so that only their place can tell which is meant. */
 export const NAMES_AND_WORDS = wordSet(`
   april art august autumn basil bill brandy candy cash cherry chip clay crystal dawn ginger holly honey ivy jack june
-  mark may olive pat penny pepper rose ruby rusty sage sherry sky summer sunny van will
+  mark max may olive pat penny pepper rose ruby rusty sage sherry sky summer sunny van will
 `);
 
 /** Common given names, which are next to never meant as words, though a dictionary has some of them. */

@@ -103,10 +103,10 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map(
   gived=gave sended=sent buyed=bought spended=spent costed=cost borowed=borrowed shoud=should whens=when's
   wheres=where's hows=how's theres=there's heres=here's youre=you're youve=you've rn=now atm=now thru=through
   thanx=thanks thnx=thanks tks=thanks okey=okay oki=okay abt=about amt=amount shld=should shd=should evry1=everyone
-  em=them yh=yeah aswell=too wis=was shouldve=should've lets=let's weve=we've wat=what hw=how mistook=misread ops=oops opps=oops srry=sorry sry=sorry
+  yh=yeah aswell=too wis=was shouldve=should've lets=let's weve=we've wat=what hw=how mistook=misread ops=oops opps=oops srry=sorry sry=sorry
   pw=weekly pd=paid payed=paid ea=each pp=each yday=yesterday yest=yesterday y'day=yesterday tmrw=tomorrow tmr=tomorrow
   tonite=tonight nite=night 2day=today pls=please plz=please thx=thanks incl=including inc=including
-  excl=excluding every1=everyone bc=because cuz=because cos=because b/c=because wk=week wks=weeks mo=month mth=month
+  excl=excluding every1=everyone bc=because cuz=because cos=because b/c=because wk=week wks=weeks mth=month
   mos=months yr=year yrs=years hr=hour hrs=hours mins=minutes i.o.u=iou i.o.u.=iou ×=* ÷=/ –=- —=- →=-> …=. ;=.
   venmo'd=venmoed venmod=venmoed venmo'ed=venmoed zelle'd=zelled paypal'd=paypaled paypalled=paypaled
   monzo'd=monzoed gpay'd=gpayed gpaid=gpayed rs.=rs rp.=rp kr.=kr cashapp'd=cashapped revolut'd=revoluted e-transferred=etransferred e-transfered=etransferred transfered=transferred
