@@ -62,6 +62,8 @@ inRoom(
   Bob has paid everything he owes                                       | Bob paid Alice $100.00
   Please write off the $2.50 Dan owes me                                | 1. Alice let Dan off $2.50⏎
   Dan doesn't owe me the $2 anymore, write it off                       | 1. Alice let Dan off $2.00⏎
+  bob> sent my 100 lol                                                  | 1. Bob paid Alice $100.00⏎
+  gave Bob a twenty and a 1 dollar coin, so 21                          | 1. Alice paid Bob $21.00⏎
   Carol doesn't need to pay me, we're married                           | 1. Alice let Carol off $100.00⏎
   `,
 );
@@ -115,6 +117,10 @@ inRoom(
   I put 27 of diesel in it before we dropped it back                    | 1. Alice paid $27.00 for diesel
   We had the carvery, $31, and it was Bob's turn to pay                 | 1. Bob paid $31.00
   Actually, don't count the hotel. It was a gift.                       | 1. Delete #1
+  Taxi back 24. Carol walked so leave her out                           | shared by Alice, Bob and Dan
+  Szechenyi baths 360 for me Bob and Dan, Carol was too hungover        | 1. Alice paid $360.00 for Szechenyi baths, shared by Alice, Bob and Dan
+  first round at the Crown on me, 24. lovely pub                        | 1. Alice paid $24.00
+  I paid the instructor $175. That is a loan to Dan, all of it.         | 1. Dan owes Alice $175.00
   DAN DOESNT PAY. for anything                                          | 1. Stop Dan sharing expenses
   `,
 );
@@ -133,6 +139,7 @@ inRoom(
   what's the damage, all in euros pls                                   | I keep currencies apart
   bob> 100?? how is mine that much                                      | #1 Bob owes Alice $100.00 for hotel
   final numbers please, we're boarding                                  | To settle up:
+  page 2                                                                | There are no more IOUs.
   all clear now?                                                        | Alice is owed $300.00.
   `,
 );

@@ -41,6 +41,12 @@ playScripts(
   yes
   = alice 30, bob -10, carol -10, dan -10
 
+  changes only what it names, though a wider change to that IOU is on offer
+  paid 420 for tires
+  oh wait I got the figure wrong, bob paid me 436
+  change the tires to $436
+  = alice 327, bob -109, carol -109, dan -109
+
   never turns a loan into a payment to someone else
   bob: I owe carol 55 for the rental
   ah right the rental. ok venmoed Alice
@@ -60,6 +66,18 @@ playScripts(
   just the second bit, the taxi is in already
   yh
   = alice 30, bob -10, carol -10, dan -10
+
+  is told that a payment may be the one that its payer recorded
+  paid 400 for the hotel
+  bob: paid alice 100
+  alice: Got Bob's 100, thank you lovely x
+  ~ #2 has that payment already
+
+  keeps one of several payments by its amount
+  sent Bob 130 on venmo lol, and he can live without the 90 cents
+  no just the 130
+  yes
+  = alice 130, bob -130
 
   takes every option
   paid 40 for lunch

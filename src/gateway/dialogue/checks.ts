@@ -1,7 +1,9 @@
 import { loadShownDebts } from '../../commands/services/settlement.ts';
 import { worth } from '../../language/arithmetic.ts';
+import { UNSURE } from '../../language/branch.ts';
 import type { Choice, Intent, IouIntent } from '../../language/intent.ts';
-import { equally, peopleOf, type Stake } from '../../language/people.ts';
+import { intentsIn } from '../../language/intent-traits.ts';
+import { equally, peopleOf, type Stake, samePeople } from '../../language/people.ts';
 import { bestMatches } from '../../language/pointer.ts';
 import { abs, minorUnit, toAmount, toDecimal } from '../../ledger/amount.ts';
 import { isMoney } from '../../ledger/currency.ts';
@@ -127,6 +129,21 @@ export async function checkCurrency(turn: Turn, choice: Choice): Promise<Choice>
     each.kind === 'iou' && each.isUsualCurrency ? { ...each, currency: other, isUsualCurrency: undefined } : each,
   );
   return { ...choice, options: [{ intents: converted }, ...choice.options], doubt: message('ask.whichCurrency') };
+}
+
+/** A payment that is to be confirmed anyway may only acknowledge the one that its payer has recorded. */
+export async function checkIsNoEcho({ parseContext }: Turn, choice: Choice): Promise<Choice> {
+  const [intent, ...more] = intentsIn(choice);
+  if (choice.doubt?.id !== UNSURE.id || intent?.kind !== 'iou' || more.length > 0 || !intent.payment || intent.replaces)
+    return choice;
+  const twin = parseContext.conversation.recent.find(
+    ({ isPayment, amount, payers, sharers }) =>
+      isPayment &&
+      amount === toAmount(worth(intent.amount)) &&
+      samePeople(payers, peopleOf(intent.creditors)) &&
+      samePeople(sharers, peopleOf(intent.debtors)),
+  );
+  return twin ? { ...choice, doubt: message('ask.secondPayment', { number: twin.number }) } : choice;
 }
 
 /** Once more than one repeat has fallen due, a change may be meant for all of them or only for those to come. */

@@ -14,7 +14,7 @@ import type { Turn } from '../turn.ts';
 import { afterAnswer, agreedIn, amountPatch, optionNamed, restates, withoutQuestion } from './answers.ts';
 import { ask, lackingDraft } from './ask.ts';
 import { carryOut } from './carry-out.ts';
-import { checkCurrency, checkIsNews, checkIsNoRepayment, checkReach } from './checks.ts';
+import { checkCurrency, checkIsNews, checkIsNoEcho, checkIsNoRepayment, checkReach } from './checks.ts';
 import { redirected } from './correction-target.ts';
 import { isForQuestion } from './patches.ts';
 import { resolveChoice } from './resolve.ts';
@@ -197,9 +197,10 @@ async function proceed(turn: Turn, given: readonly Choice[]): Promise<string> {
     let choice = await redirected(turn, each, choices);
     if (!choice.missing) choice = await resolveChoice(turn, choice);
     const isChecked = choice.confirmed || record?.ious.length;
-    for (const check of isChecked ? [checkReach] : [checkIsNews, checkIsNoRepayment, checkCurrency, checkReach])
-      if (!isOpen(choice) || ([checkIsNews, checkCurrency].includes(check) && choice.options.length === 1))
-        choice = await check(turn, choice);
+    for (const check of isChecked ? [] : [checkIsNews, checkIsNoEcho, checkCurrency])
+      if (choice.options.length === 1) choice = await check(turn, choice);
+    for (const check of isChecked ? [checkReach] : [checkIsNoRepayment, checkReach])
+      if (!isOpen(choice)) choice = await check(turn, choice);
     choices.push(choice);
   }
   return choices.some(isOpen) ? ask(turn, choices) : carryOut(turn, choices);

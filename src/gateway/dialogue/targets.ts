@@ -69,6 +69,9 @@ export async function findDescribed(turn: Turn, pointer: Pointer): Promise<{ iou
   const near = search(turn.memory.recent);
   if (near.ious.length > 0 && !near.isLoose) return near;
   const far = search(await turn.olderIous(SEARCHED_IOUS));
+  // The words may be of a part of the bill that its reason does not name.
+  if (far.ious.length + near.ious.length === 0 && pointer.words && pointer.amount)
+    return { ...(await findDescribed(turn, { ...pointer, words: undefined })), isLoose: true };
   return far.isLoose && near.ious.length > 0 ? near : far;
 }
 

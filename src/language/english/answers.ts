@@ -38,7 +38,8 @@ const OPTION = opening(
 const LAST_POSITION = new RegExp(`the (${POSITIONS.join('|')}) (?:one|option)(?: (?:please|then|thanks))?(?: [.!])?$`);
 const LAST_OPTION = /(?:^| [,.!] )(?:so )?(?:option |number )?([1-9])(?: (?:please|then|thanks))?(?: [.!])?$/;
 /** After these, a digit is an answer. After any other word it may count something. */
-const AFTER_AN_OPTION = /^(?:[,.!)-]|but|and|please|thanks|then|is|was|yes|sounds|looks|works|i|it's|that's)?$/;
+const AFTER_AN_OPTION =
+  /^(?:[,.!)-]|but|and|please|thanks|then|is|was|yes|sounds|looks|works|i|we|we're|it's|that's)?$/;
 const JOINTS = /^(?:[,.!):-]|but|and|except|though)$/;
 
 const isSaid = (token: Token): boolean => !has(token, 'filler') && !has(token, 'laughter') && token.shape !== 'emoji';
@@ -88,7 +89,7 @@ export function answerIn(
   if (cancel) return after(cancel, 'cancel');
   if (
     !no &&
-    /\bbut (yes|yeah|yep|fine|close enough)\b|^(i (guess|think so|suppose)|ok)[^\d]{0,12} (yes|yeah)$|^i (guess|think|suppose) so$/.test(
+    /\bbut (yes|yeah|yep|fine|close enough)\b|^\D* \. yes( \.)?$|^(i (guess|think so|suppose)|ok)[^\d]{0,12} (yes|yeah)$|^i (guess|think|suppose) so$/.test(
       text,
     )
   )

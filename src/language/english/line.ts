@@ -7,12 +7,13 @@ import { botchedComment } from './comments.ts';
 import { isForeign } from './foreign.ts';
 import type { ParseEnv } from './interpret.ts';
 import { outlineOf } from './keywords/outline.ts';
+import { isFigure } from './keywords/spans.ts';
 import { type Commands, interpretWhole, readLoosely, withSecondOpinion } from './loose-line.ts';
 import { hasSubstance } from './remarks.ts';
 import { respelt } from './repair.ts';
 import { amendedOrRestated } from './restatement.ts';
 import { BudgetExceeded } from './syntax/parser.ts';
-import { tokenize } from './syntax/tokens.ts';
+import { has, tokenize } from './syntax/tokens.ts';
 import { isTidy } from './tidy.ts';
 
 /** Before other words, this asks nothing. */
@@ -71,7 +72,13 @@ function readAfresh(line: string, env: ParseEnv): Understanding | undefined {
 /** Reads "yes, but dan wasn't there" and "2, thanks". A yes with a "but" that cannot be read agrees to nothing. */
 function withAnswer({ answer, rest, isHedged }: Answered, env: ParseEnv): Understanding {
   const tokens = tokenize(rest, env.lexicon);
-  const more = ADDS_NOTHING.test(rest) ? undefined : readLine(rest, env, { mayPart: false });
+  // After an option's number, only a figure, a name or a "but" can change it.
+  const isAside =
+    typeof answer === 'number' &&
+    !isHedged &&
+    !tokens.some((token) => isFigure(token) || has(token, 'member')) &&
+    !rest.includes('?');
+  const more = isAside || ADDS_NOTHING.test(rest) ? undefined : readLine(rest, env, { mayPart: false });
   if (more?.kind === 'lines' && !more.choices.every(isSmallTalk))
     return isHedged && more.choices.every((choice) => hasEffect(choice, 'query'))
       ? more

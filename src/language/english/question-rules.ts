@@ -47,7 +47,7 @@ function explain({ group, speaker, people, isOfSpeaker, isPersonal }: Asked): In
   return of && { kind: 'explain', group, of, with: other };
 }
 
-const history = ({ group, people }: Asked): Intent => ({ kind: 'history', group, with: people[0], page: 1 });
+const history = ({ group, people }: Asked, page = 1): Intent => ({ kind: 'history', group, with: people[0], page });
 const isPointed = ({ words, number, amount }: Pointer): boolean => (words ?? number ?? amount) !== undefined;
 
 /** People in a personal ledger cannot see a plan, so its owner is told of their own debts unless they ask for one. */
@@ -60,6 +60,7 @@ const ifPointed = (asked: Asked): Intent | undefined => (isPointed(asked.pointer
 
 /** The first rule whose words the question has, and that gives an intent, answers it. */
 const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[] = [
+  [/\bpage [1-9]\d?$/, (asked) => history(asked, Number(asked.text.split(' ').at(-1)))],
   [/\b(keep(s|ing)? (track|the accounts|a tally)|(can|will) you (help|track))\b/, () => ({ kind: 'greeting' })],
   [/\b(got|gotten|had|been paid) back\b/, (asked) => explain({ ...asked, isOfSpeaker: true })],
   [
@@ -92,7 +93,7 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     (asked) => (asked.pointer.words ? undefined : balance({ ...asked, isOfSpeaker: /\bam i\b/.test(asked.text) })),
   ],
   [
-    /\b(settle|settling|square up|simplif\w+|simplest|easiest|fewest|transfers|even (it|things|up|out))\b|\bwho\b.*\b(pays?|paying|send|sends|transfers?|gives?)\b.*\b(who|whom|what)\b|\bwho (do|should|must) i (pay|send)\b|\b(needs?|have|has|got) to (pay|send|transfer|ask|collect|give)\b|\b(must|should) (i |we )?(pay|send|transfer|give)\b|\b(what|how much) (do|does) \w+ (pay|send|transfer|give)\b|\bto (be|get) (all )?(square|even)\b/,
+    /\b(settle|settling|square up|simplif\w+|simplest|easiest|fewest|transfers|even (it|this|things|up|out))\b|\bwho\b.*\b(pays?|paying|send|sends|transfers?|gives?)\b.*\b(who|whom|what)\b|\bwho (do|should|must) i (pay|send)\b|\b(needs?|have|has|got) to (pay|send|transfer|ask|collect|give)\b|\b(must|should) (i |we )?(pay|send|transfer|give)\b|\b(what|how much) (do|does) \w+ (pay|send|transfer|give)\b|\bto (be|get) (all )?(square|even)\b/,
     settle,
   ],
   [
@@ -128,7 +129,7 @@ const RULES: readonly (readonly [RegExp, (asked: Asked) => Intent | undefined])[
     ({ group }) => ({ kind: 'paidByEach', group }),
   ],
   [
-    /\b(how much|what|total)\b.*\b(spend|spent|spending|went on|gone on)\b|\btotal (cost|spend\w*|expenses|for|of)\b|\b(trip|weekend|holiday|everything|it all)\b.*\b(cost|total)\b|\b(grand|running) total\b/,
+    /\b(how much|what|total)\b.*\b(spend|spent|spending|sunk|went on|gone on)\b|\btotal (cost|spend\w*|expenses|for|of)\b|\b(trip|weekend|holiday|everything|it all)\b.*\b(cost|total)\b|\b(grand|running) total\b/,
     ({ group, pointer, people, isOfSpeaker }) =>
       !pointer.words && (people.length > 0 || isOfSpeaker)
         ? { kind: 'paidByEach', group }

@@ -53,7 +53,7 @@ export function isAsking(tokens: readonly Token[]): boolean {
   return (
     isQuestion(tokens) ||
     (WISHES.test(text) && !tokens.some(isFigure)) ||
-    /^(and )?how much\b|\bhow much (do|does|did|is|are|have|has)\b|\b(don't|aren't|isn't|doesn't) (i|we|it|he|she) \?$|\b(tell|show|explain)( to)? (me|us) (how|why|what|who|where)\b/.test(
+    /^(and )?how much\b|\bpage \d+$|\bhow much (do|does|did|is|are|have|has)\b|\b(don't|aren't|isn't|doesn't) (i|we|it|he|she) \?$|\b(tell|show|explain)( to)? (me|us) (how|why|what|who|where)\b/.test(
       text,
     )
   );

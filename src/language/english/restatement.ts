@@ -58,7 +58,7 @@ export function amendedOrRestated(
   const isSimple = drafts.length < 2 && (missing !== undefined || isEven(draft));
   const amendments = isDeclined ? patch.options.map(mustChange) : patch.options;
   // The draft keeps what the line does not say again, such as its reason.
-  if (isSimple && (draft.replaces === undefined) === (ious.length === intentsIn(fresh).length))
+  if (isSimple && !draft.replaces && ious.length === intentsIn(fresh).length)
     return only({
       ...patch,
       options: [...amendments, ...fresh.options.map((option) => ({ ...option, isFallback: true }))],

@@ -56,6 +56,8 @@ function isGuess(choice: Choice, { tokens, requests }: Interpretation, { convers
   const { line, options, doubt } = choice;
   if (options.length > MAX_LIKELY_OPTIONS && isLong(tokens)) return true;
   if (isQuestion(tokens) && (requests.length === 0 ? doubt : options.length > 1)) return true;
+  // "Just the 130" picks one of several drafts, and is no new amount for the last.
+  if ((conversation.question?.drafts?.length ?? 0) > 1 && /\b(just|only) (the )?\D?\d/i.test(line)) return true;
   if (!doubt) return false;
   const isRecalled = intentsIn(choice).some((intent) => intent.kind === 'iou' && intent.recalled);
   // "Add bob and carol. I paid 30" is an order, and then an expense.

@@ -26,6 +26,7 @@ export const DIALOGUE = {
   'ask.none': '{count, plural, one {No} other {None of these}}',
   'ask.onTop': '{balance} Is this a new IOU on top of that?',
   'ask.repayment': 'Was that paying {name} back, or a new expense?',
+  'ask.secondPayment': '#{number} has that payment already. Is this a second one?',
   'ask.usualSharers': 'Who shares it?',
   'ask.whoAreYou': 'Welcome{name, select, false {} other {, {name}}}. Were you added to the group already?',
   'ask.whichIou': 'Which IOU do you mean?',

@@ -78,6 +78,7 @@ const RATE = patterns(
 const TOTAL = patterns(
   `(should be|make it|comes to|came to|total|altogether|that's|that is|makes)( is| was| of)? (actually )?¤sum(?! each)`,
   '¤sum (total|altogether|in (total|all)|all (in|together|up))',
+  '(?<=; )¤sum(?= ; $)',
 );
 const ADDEND = patterns('(?<=¤ (; |and |; and ))¤sum(?= (;|and ¤))', '(?<=; ¤ (in|at) \\S+ and )¤sum(?= (in|at))');
 

@@ -165,7 +165,11 @@ export class MatterReader {
   ): Patch {
     const { reading } = this;
     const { spokenOf } = reading.context.conversation;
-    const told = sides.others ? this.#people(sides.others) : spokenOf.length === 1 ? spokenOf : [];
+    const told = sides.others
+      ? this.#people(sides.others)
+      : spokenOf.length === 1 && sides.kind === 'debt'
+        ? spokenOf
+        : [];
     const isGroup = (people?: People): boolean => people?.[0]?.kind === 'all';
     const payers = without(named, isGroup(sides.payers) ? [...exclude, ...told] : named.length > 1 ? exclude : []);
     const others = without(told, told.length > 1 ? [...exclude, ...payers] : payers);
@@ -194,7 +198,8 @@ export class MatterReader {
         span.token.currency &&
         span.token.text !== 'won' &&
         !span.token.currency.unsure &&
-        !spans.slice(Math.max(0, index - 2), index).some((before) => wordOf(before) === 'not'),
+        !spans.slice(Math.max(0, index - 2), index).some((before) => wordOf(before) === 'not') &&
+        wordOf(spans[index - 1]) !== 'the',
     );
     return named?.kind === 'word' ? currencyOfToken(this.reading, named.token) : undefined;
   }

@@ -4,7 +4,7 @@ import { Passage, pattern, patterns } from './patterns.ts';
 // Tells what has happened from what is planned, denied or only asked.
 
 const CONDITION = pattern(
-  "(if|unless|once|it says|you said|jk|kidding|joking|hypothetically|imagine|suppose|pretend|dreamt)(?! (you|that's( all right| fine)? ;|that is|so))",
+  "(if|unless|once(?! ;)|it says|you said|jk|kidding|joking|hypothetically|imagine|suppose|pretend|dreamt)(?! (you|that's( all right| fine)? ;|that is|so))",
 );
 const PLAN = patterns(
   `(will|won't|gonna|going to|about to|might|maybe|probably|perhaps|plan|planning|(?<!for )tomorrow|later|soon|payday|

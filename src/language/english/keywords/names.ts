@@ -92,7 +92,11 @@ function personAt(tokens: readonly Token[], index: number): (Named & { isSure: b
     const named = personAt(tokens, index + (tokens[index + 2]?.text === ',' ? 3 : 2));
     if (named?.isSure && ['member', 'stranger'].includes(named.people[0]?.kind ?? '')) return named;
   }
-  if (token.text === 'her' && (has(next, 'content') || next?.text === 'total') && next?.text !== 'back')
+  if (
+    token.text === 'her' &&
+    (has(next, 'content') || next?.text === 'total') &&
+    !/^(back|out|off|down)$/.test(next?.text ?? '')
+  )
     return one({ kind: 'pronoun', word: 'he' }, true);
   // In "they were 14 each", they are things.
   if (

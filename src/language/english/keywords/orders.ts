@@ -29,7 +29,7 @@ const TWICE = pattern(
 );
 const RENAME = pattern(`${ASKING}(rename|relabel)`);
 const REMIND = pattern(`${ASKING}(text|tell|message|nudge|chase|ping|remind|ask) <who:one> …(pay|owes?|money|cough)`);
-const KEEP = pattern('(just|only) (do |add |record |keep )?the (¤sum|(?<which>[^ ;]+))');
+const KEEP = pattern('(just|only) (do |add |record |keep )?((the )?¤sum|the (?<which>[^ ;]+))');
 const LEAVE_OUT = pattern('(leave|take) the …(out|off)|(not|without|skip) the');
 const LABELS = pattern('(the|that) ¤sum (one )?(was|is) (for )?[a-z]+');
 const FORGIVING = pattern(`(forget|cancel|scrap|wipe|drop) <:one>('s)? (¤|debt|tab|balance)`);

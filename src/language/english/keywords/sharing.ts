@@ -54,6 +54,7 @@ const ALONE = patterns(
   `<who:other> …(pay|paying) <> back`,
   `<who:me> …paying <:one> back`,
   `<who's> treat`,
+  'a loan to <who:one>',
   `<who:other> (is |are )?(paying|pays|pay) (for )?(all|the (whole|lot|full))`,
 );
 /** In these, the people named are all who share it. */
@@ -84,7 +85,7 @@ const EVENLY = pattern('(?<!not )(evenly|equally|equal|even split)');
 const RATIO = pattern('(?<first>\\d\\d) [/:-] (?<second>\\d\\d)');
 const FRACTION = patterns(
   `<who> …(pays?|covers?|do|does|takes?|owes?( <>)?|paying|gets?|is|has) (just |only )?(a |one )?(?<part>half|third|quarter|fifth|two thirds|\\d+ (%|percent))`,
-  `(?<part>half|third|quarter) of (that|it|this) (is|was|goes) (for |to )?<who>('s)?`,
+  `(?<part>half|third|quarter) (of (that|it|this) )?(is|was|goes) (for |to )?<who>('s)?`,
   `<who's> (share|part) is (a |one )?(?<part>half|third|quarter|fifth|two thirds|\\d+ (%|percent))`,
 );
 const WEIGHT = pattern(

@@ -74,7 +74,7 @@ const DIRECT: readonly (readonly [Pick<Sides, 'kind' | 'isForgiven'>, readonly R
   [
     { kind: 'payment' },
     patterns(
-      `${SUBJECT}${GAVE} (it |back |over |to )*<other>`,
+      `${SUBJECT}${GAVE} (it |back |over |to )*<other>(?! (the|a|an) (receipt|bill|invoice|photo|link|message|text))`,
       `${SUBJECT}${GAVE} …(?<!(taxi|uber|train|bus|ferry|flight|ticket|tickets) )to <other>`,
       `(<other> ${ADVERBS})?(got|received|had) (the |back |a )*¤ …(from|off) <payer>`,
       `<payer:other> ([a-z']+ed|give|brought) <other:me> ¤`,
@@ -124,6 +124,7 @@ const NO_SUBJECT = patterns(
 );
 const PRICE = patterns(`${COST} ((to|at|only|just|about|like|actually|another) )*¤`, '; ¤ ;');
 
+const OWN_DEBT = pattern(`; (<:me> )?${ADVERBS}${GAVE} <:me's> ¤(?= ;)`);
 const FIGURE = pattern('¤|half|third|quarter|%|percent');
 const BILL_FOR_SEVERAL = patterns(`(${PAID}|got) …(our|for <:many>)`, '¤ for (<:many>|the (two|pair|both))');
 const IS_PAYING = new RegExp(`^(${PAID}|${GAVE}|${LENT})$`.replace(/\s/g, ''));
@@ -167,6 +168,9 @@ export function sidesIn(facts: Passage, core: Passage): Sides {
       };
     }
   }
+  // The ledger knows whom "sent my 1.50" was to.
+  const repaid = facts.first(OWN_DEBT);
+  if (repaid) return { kind: 'payment', match: repaid, payers: SPEAKER };
   const income = facts.first(INCOME);
   if (income) return { kind: 'income', match: income, payers: income.people.payer?.people };
   const match = facts.first(PAYER) ?? core.first(WEAK_PAYER) ?? facts.first(NO_SUBJECT);

@@ -112,12 +112,17 @@ function newIou(reading: Reading, { patch, sides, reason, segments }: Matter & T
     sides.kind !== 'expense' ||
     reason?.isThing === true ||
     patch.payers !== undefined ||
+    (reason !== undefined && (patch.sharers?.length ?? 0) > 1) ||
     // It is one of a list of purchases.
     (all.some((other) => other.reason?.isThing) && (reason !== undefined || patch.currency !== undefined)) ||
     (patch.currency !== undefined && new Passage(segments).has(ONE_MORE)) ||
     (sides.match !== undefined && (reason !== undefined || patch.sharers !== undefined || !sides.isPrice));
   // A sum of money beside something that could be its reason is worth a "Who paid?".
-  const isMoney = patch.currency !== undefined || patch.amount?.includes('.') || reason?.isIntroduced;
+  const isMoney =
+    patch.currency !== undefined ||
+    patch.amount?.includes('.') ||
+    (reason?.spans.length ?? 0) > 1 ||
+    reason?.isIntroduced;
   if (!isBought && !(isMoney && reason && all.length === 1)) unclear();
   // With no amount, only a plain "I paid for the hotel" is worth a "How much?".
   if (patch.amount === undefined && !(sides.match && (sides.kind !== 'expense' || (sides.payers && reason?.isThing))))
