@@ -97,6 +97,7 @@ correction ->
   | "take" (describedIou | thatIou | markedIou) ("off" | "out")
                                                 {% ([, [pointer]]) => ({ kind: 'void', pointers: [pointer] }) %}
   | repudiate pointer:?                         {% ([, pointer]) => ({ kind: 'repudiate', pointer: pointer ?? undefined }) %}
+  | "revert" numbered                           {% ([, iou]) => ({ kind: 'revert', iou }) %}
   | "accept" pointer                            {% ([, pointer]) => ({ kind: 'accept', pointer }) %}
   | ("stop" | "end") ("repeating" | "repeats" "of":? | "recurring" | "the":? ("monthly" | "weekly" | "recurring" | "repeating")):? pointer ("repeating" | "repeat" | "recurring"):? ("from" "now" "on" | "going" "forward"):?
                                                 {% ([, , pointer]) => ({ kind: 'stopRepeating', pointer }) %}

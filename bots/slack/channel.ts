@@ -25,6 +25,7 @@ interface Message {
   readonly user?: string;
   readonly text?: string;
   readonly ts: string;
+  readonly eventTs?: string;
   readonly threadTs?: string;
   readonly parentUserId?: string;
   readonly channel: string;
@@ -40,6 +41,7 @@ interface Press {
 
 const DEAD = ['channel_not_found', 'user_not_found', 'user_disabled', 'is_archived', 'cannot_dm_bot'];
 const REFUSED = ['not_in_channel', 'msg_too_long', 'invalid_blocks', 'restricted_action'];
+const PRESENCE_EVENTS = ['member_joined_channel', 'member_left_channel'];
 const OWN_WORDS = [undefined, 'thread_broadcast', 'file_share'];
 const TOLERANCE_SECONDS = 300;
 
@@ -102,7 +104,14 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
     return { text, mentions };
   }
 
+  async function decodePresence({ type, user, channel, eventTs }: Message): Promise<ChannelEvent[]> {
+    if (!user || user === me || ((await client.getUserInfo(user).catch(fail)) as { isBot?: boolean }).isBot) return [];
+    const presence = type === 'member_joined_channel' ? 'entered' : 'left';
+    return [{ ...(await spokenBy(user, channel)), id: `${channel}:${eventTs}`, text: '', presence }];
+  }
+
   async function decodeEvent(event: Message): Promise<ChannelEvent[]> {
+    if (PRESENCE_EVENTS.includes(event.type)) return decodePresence(event);
     const {
       user,
       botId,

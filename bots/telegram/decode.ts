@@ -23,6 +23,8 @@ interface Message {
   readonly entities?: readonly Entity[];
   readonly captionEntities?: readonly Entity[];
   readonly replyToMessage?: Message;
+  readonly newChatMembers?: readonly Person[];
+  readonly leftChatMember?: Person;
   readonly migrateToChatId?: number;
   readonly migrateFromChatId?: number;
 }
@@ -82,6 +84,18 @@ export function decode(
   const { chat, from, migrateToChatId, migrateFromChatId } = message;
   if (migrateToChatId || migrateFromChatId)
     return [{ kind: 'moved', room: String(migrateFromChatId ?? chat.id), to: String(migrateToChatId ?? chat.id) }];
+  const { newChatMembers = [], leftChatMember } = message;
+  const moving = leftChatMember ? [leftChatMember] : newChatMembers;
+  if (moving.length > 0) {
+    return moving
+      .filter(({ isBot }) => !isBot)
+      .map((person) => ({
+        ...spokenBy(person, message),
+        id: `${chat.id}:${message.messageId}`,
+        text: '',
+        presence: leftChatMember ? 'left' : 'entered',
+      }));
+  }
   // An anonymous admin's `from` is a placeholder that they all share, and a forwarded "I" is someone else.
   const isOwnWord = !message.senderChat && !message.viaBot && !message.forwardOrigin && !message.forwardDate;
   const typed = message.text ?? message.caption;

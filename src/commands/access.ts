@@ -1,3 +1,5 @@
+import { sum, UNIT } from '../ledger/amount.ts';
+import { netsOf } from '../ledger/debts.ts';
 import { accountsOf, type Entry, type GroupId, type Iou } from '../ledger/entry.ts';
 import { atomsOf, type Flow, liveFlows } from '../ledger/flow.ts';
 import { worseOff } from '../ledger/harm.ts';
@@ -40,7 +42,11 @@ export class Access {
   /** Whether `view` and `ctrl` default to 1 for the invoker. */
   async isInside(group: Group): Promise<boolean> {
     if (group.access === 'open' || group.managers[0] === this.#context.invoker) return true;
-    return group.access === 'members' && (await this.ownAccounts(group.id)).length > 0;
+    return group.access === 'members' && !this.isRemovedFrom(group) && (await this.ownAccounts(group.id)).length > 0;
+  }
+
+  isRemovedFrom({ removed = [] }: Group): boolean {
+    return removed.some((id) => this.#context.isInvoker(id));
   }
 
   async mayView(account: Account): Promise<boolean> {
@@ -125,10 +131,33 @@ export class Access {
       const others = endsOf(atoms.filter(({ from, to }) => from === account.id || to === account.id));
       const counterparts = others.filter((id) => id !== account.id);
       const onlyWithInvoker = counterparts.length > 0 && counterparts.every((id) => own.has(id));
-      if (!onlyWithInvoker || this.isBlockedFrom(account) || !(await this.isMain(account))) {
-        throw noControl(await this.#name(account));
-      }
+      const isAllowed =
+        onlyWithInvoker && ((await this.isMain(account)) || (await this.#onlySettles(atoms, account, own)));
+      if (!isAllowed || this.isBlockedFrom(account)) throw noControl(await this.#name(account));
     }
+  }
+
+  /** Interest needs `ctrl` at both ends, or is between the invoker's own account and someone's main one. */
+  async requireRate(first: Account, second: Account): Promise<void> {
+    const [own, other] = this.owns(second) ? [second, first] : [first, second];
+    if (!this.owns(own) || this.isBlockedFrom(other) || !(await this.isMain(other)))
+      await this.requireControl([first, second]);
+  }
+
+  /** Someone who was removed from a group may still pay its members, up to what they owe there. */
+  async #onlySettles(atoms: readonly Atom[], { group }: Account, own: ReadonlySet<AccountId>): Promise<boolean> {
+    const { directory, transaction, now } = this.#context;
+    if (!this.isRemovedFrom(await directory.group(group))) return false;
+    const paid = sum(atoms.flatMap(({ to, amount }) => (own.has(to) ? amount : [])));
+    const debts = (await transaction.debts({ group, asOf: now })).filter(({ from }) => own.has(from));
+    // What people are shown is rounded, and may be a little more than the exact debt.
+    return paid === 0n || netsOf(debts).some(({ amount }) => amount < 0n && paid < UNIT / 100n - amount);
+  }
+
+  /** Whether a change to a lineage leaves one of the invoker's own accounts worse off. */
+  async losesBy(before: Lineage, after: Lineage): Promise<boolean> {
+    const losers = await this.#losers([before], [after], (lineage) => liveFlows(standingOf(lineage)));
+    return losers.some((account) => this.owns(account));
   }
 
   /** Speaking for an account, as in giving credit or merging it away. Once it has an owner, `ctrl` is not enough. */
@@ -162,7 +191,10 @@ export class Access {
   async requireNotBlocked(before: readonly Lineage[], after: readonly Lineage[]): Promise<void> {
     const parties = await this.#heirsOf(after.flatMap(({ origin, edits }) => [origin, ...edits]).flatMap(accountsOf));
     if (!parties.some((account) => this.isBlockedFrom(account))) return;
-    const losers = await this.#losers(before, after, (lineage) => liveFlows(standingOf(lineage)));
+    // A rate that is brought back or taken away may cost either side, as their balance swings.
+    const losers = after.some(({ origin }) => origin.kind === 'rate')
+      ? parties
+      : await this.#losers(before, after, (lineage) => liveFlows(standingOf(lineage)));
     const blocking = losers.find((account) => this.isBlockedFrom(account));
     if (blocking) throw noControl(await this.#name(blocking));
   }

@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import { toAmount, toDecimal, UNIT } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
-import { labelFrom } from '../ledger/names.ts';
+import { appearanceOf, labelFrom } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { type Account, type Grant, owns, type User } from '../store/records.ts';
+import { titled } from '../text/format.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { spawnAccount } from './enrolment.ts';
+import { setRemoved } from './membership.ts';
 import { arithmetic, choice, flag, text, word } from './params.ts';
 import { isOverOwned } from './succession.ts';
 import { accountNames } from './wire.ts';
@@ -26,6 +28,7 @@ const params = z.object({
   reset: choice("return a flag to its group's default", ['view', 'ctrl']).optional(),
   label: text('the name that it is shown by', 100).optional(),
   sharing: flag('whether it is among "everyone" in messages; 1 creates it if need be').optional(),
+  removed: flag('its owners are out of the group, and see only what touches them').optional(),
   grp: word('the group of an account with no prefix').optional(),
 });
 type Wanted = Pick<z.output<typeof params>, (typeof FLAGS)[number] | 'reset'>;
@@ -43,11 +46,11 @@ export const acct = defineCommand({
 
   async run(
     context,
-    { acct: typed, user: username, label, sharing, grp, ...wanted },
+    { acct: typed, user: username, label, sharing, removed, grp, ...wanted },
   ): Promise<z.output<typeof returns> & { message: string }> {
     const { find, access } = context;
     const sets = Object.keys(wanted).length > 0;
-    const describes = label !== undefined || sharing !== undefined;
+    const describes = (label ?? sharing ?? removed) !== undefined;
     const user = username === undefined ? await find.invoker() : await find.user(username);
     if (typed === undefined) {
       if (sets || describes) throw new Refusal('malformed', 'acct needs the parameter acct.');
@@ -65,7 +68,8 @@ export const acct = defineCommand({
     let [account] = (found && (held || access.grantOn(found).root) ? [found] : await find.accounts([typed], grp)) as [
       Account,
     ];
-    if (describes) account = await describe(context, account, label, sharing);
+    if (removed !== undefined || sharing) await setRemoved(context, account, removed ?? false);
+    if (describes) account = await describe(context, account, label, removed ? false : sharing);
     if (!sets && !describes && username === undefined) return usersOfAccount(context, account);
 
     const before = await flagsOf(context, user, account);
@@ -133,9 +137,26 @@ async function describe(
 ): Promise<Account> {
   await context.access.requireSayOver(account);
   if (label !== undefined && labelFrom(label) === '') throw new Refusal('malformed', 'label must not be empty.');
-  const described = { ...account, label: labelFrom(label ?? account.label), sharing: sharing ?? account.sharing };
+  if (label !== undefined) await requireFreeLabel(context, account, label);
+  const described = {
+    ...account,
+    label: labelFrom(label ?? account.label),
+    sharing: sharing ?? account.sharing,
+    hasLeft: sharing ? undefined : account.hasLeft,
+  };
   await context.transaction.record({ account: described });
   return described;
+}
+
+/** A message finds people by their labels, so nobody may have one that looks like another's. */
+async function requireFreeLabel({ directory }: Context, account: Account, label: string): Promise<void> {
+  const wanted = appearanceOf(label);
+  if (wanted === appearanceOf(account.label)) return;
+  const others = (await directory.accountsIn(account.group)).filter(
+    ({ id, successor }) => id !== account.id && !successor,
+  );
+  const namesake = others.find((other) => [other.label, other.name].some((each) => appearanceOf(each) === wanted));
+  if (namesake) throw new Refusal('impossible', `There is already a ${titled(namesake.label)} in your group.`);
 }
 
 /** Fills in what the wanted flags imply, and refuses what they contradict. */
@@ -152,6 +173,7 @@ function settleFlags(old: Grant, wasMain: boolean, wanted: Wanted): { grant: Gra
     root: wanted.root ?? old.root,
     mine,
     notify,
+    givenBy: Number(mine ?? 0) > 0 ? old.givenBy : undefined,
   };
   const broken =
     (main && mine !== '1' && 'main implies mine=1') ||
@@ -159,6 +181,14 @@ function settleFlags(old: Grant, wasMain: boolean, wanted: Wanted): { grant: Gra
     (notify && wanted.view === false && 'ntfy implies view');
   if (broken) throw new Refusal('impossible', `${broken}, so those flags cannot go together. Lower both in one call.`);
   return { grant, main };
+}
+
+/** An account brings its debts with it, so its new owner is told, and a block keeps it from them. */
+async function announceGift(context: Context, user: User, account: Account): Promise<void> {
+  const theirs = await context.as(user).access.ownAccounts();
+  if (theirs.some((each) => context.access.isBlockedFrom(each)))
+    throw new Refusal('forbidden', `You may not give ${user.name} an account.`);
+  context.transaction.post({ given: { by: context.invoker, user: user.id, account: account.id } });
 }
 
 async function setFlags(context: Context, user: User, account: Account, before: Flags, wanted: Wanted): Promise<void> {
@@ -180,7 +210,10 @@ async function setFlags(context: Context, user: User, account: Account, before: 
     });
   }
 
-  const grants = { ...account.grants, [user.id]: grant };
+  const isGiven = !context.isInvoker(user.id) && Number(grant.mine ?? 0) > before.mine;
+  if (isGiven) await announceGift(context, user, account);
+  const givenBy = isGiven && before.mine === 0 && !main ? context.invoker : grant.givenBy;
+  const grants = { ...account.grants, [user.id]: { ...grant, givenBy } };
   if (isOverOwned(grants))
     throw new Refusal('impossible', `The mine fractions of ${account.name} would add up to more than 1.`);
   await transaction.record({ account: { ...account, grants } });

@@ -54,7 +54,14 @@ export async function liveVersion(
 async function withBatch({ transaction: { entries } }: Context, lineage: Lineage): Promise<Lineage[]> {
   const { batch } = lineage.origin;
   if (batch === undefined) return [lineage];
-  return (await entries.lineages((await entries.batch(batch)).entries)).filter((each) => liveEntries(each).length > 0);
+  const { isLink, entries: numbers } = await entries.batch(batch);
+  if (isLink) {
+    throw new Refusal(
+      'impossible',
+      `#${lineage.origin.number} only joins two accounts of one person. Refuse the IOU that is wrong instead.`,
+    );
+  }
+  return (await entries.lineages(numbers)).filter((each) => liveEntries(each).length > 0);
 }
 
 const liveEntries = (lineage: Lineage): Entry[] =>

@@ -6,6 +6,7 @@ import { Refusal } from '../ledger/refusal.ts';
 import { inChunks } from '../store/staging.ts';
 import type { Subject } from './board-exchange.ts';
 import type { Context } from './context.ts';
+import { messageShown } from './message-shown.ts';
 import type { Selection } from './selection.ts';
 import { accountNames } from './wire.ts';
 
@@ -48,7 +49,13 @@ export async function lineagesIn(context: Context, { scopes, groups, covers }: S
     const ious = [lineage.origin, ...lineage.edits].filter((entry) => entry.kind === 'iou');
     const isOpen = ious.every((iou) => accountsOf(iou).every((id) => viewable.has(id)));
     if (isOpen || (await Promise.all(ious.map((iou) => context.access.seesWhole(iou)))).every(Boolean)) {
-      shown.lineages.push(lineage);
+      const redacted = (iou: Iou): Iou => ({ ...iou, typed: { ...iou.typed, message: messageShown(context, iou) } });
+      const { origin, edits } = lineage;
+      shown.lineages.push({
+        ...lineage,
+        origin: origin.kind === 'iou' ? redacted(origin) : origin,
+        edits: edits.map(redacted),
+      });
       shown.subjects.push({ lineage });
       continue;
     }

@@ -15,13 +15,29 @@ import { prefs } from './prefs.ts';
 import { progress } from './progress.ts';
 import { reg } from './reg.ts';
 import { remind } from './remind.ts';
+import { revert } from './revert.ts';
 import { route } from './route.ts';
 import { settle } from './settle.ts';
 import { tran } from './tran.ts';
 import { undo } from './undo.ts';
 import { addusr, request, usr } from './users.ts';
 
-const money = [owe, tran, bal, intr, voidIou, repudiate, accept, undo, settle, cred, route, merge, remind] as const;
+const money = [
+  owe,
+  tran,
+  bal,
+  intr,
+  voidIou,
+  repudiate,
+  accept,
+  revert,
+  undo,
+  settle,
+  cred,
+  route,
+  merge,
+  remind,
+] as const;
 const files = [importFile, progress, exportFile] as const;
 const people = [reg, usr, addusr, alias, link, request, prefs, acct, grp, cur] as const;
 

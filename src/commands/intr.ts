@@ -40,7 +40,7 @@ export const intr = defineCommand({
 
     let change: RateChange | undefined;
     if (rate !== undefined) {
-      await context.access.requireControl([first, second]);
+      await context.access.requireRate(first, second);
       const from = when === undefined ? now : parseTime(when, (await directory.group(first.group)).zone);
       const number = await transaction.next('entry');
       change = { kind: 'rate', number, by: invoker, at: now, accounts: [first.id, second.id], rate, when: from };

@@ -39,6 +39,13 @@ function offer(context: Context, alias?: AliasName): string {
   return code;
 }
 
+/** Makes a code worthless, once others may have read it. */
+export async function withdrawCode(context: Context, typed: string): Promise<void> {
+  const { aliases } = await context.find.invoker();
+  for (const alias of [undefined, ...aliases.filter(isAddress)])
+    context.transaction.setNote('code', offerId(context, typed.replace(/\s/g, ''), alias), undefined);
+}
+
 /** Says whether it could. */
 export async function sendCode(context: Context, alias: AliasName): Promise<boolean> {
   const { transaction, policy, invoker } = context;

@@ -49,6 +49,7 @@ export const merge = defineCommand({
   }),
 });
 
+/** Without `check`, the two are accounts of one person who has linked their identities. */
 export async function mergeAccounts(
   context: Context,
   old: Account,
@@ -61,7 +62,7 @@ export async function mergeAccounts(
   const { currency } = await context.directory.group(old.group);
   // With nothing to move, an IOU of nothing gives the merge a number to be told of and undone by.
   const marked = transfers.length > 0 ? transfers : [{ from: old.id, to: heir.id, currency, amount: 0n }];
-  const batch = await newBatch(context, 'merge');
+  const batch = { ...(await newBatch(context, 'merge')), isLink: check ? undefined : true };
   const entries = await addToBatch(context, batch, [...marked, ...rates], mergeReason(old, heir));
   await succeed(context, batch, old, heir);
   // Only now is the heir the invoker's own, as an IOU with an outsider's main account needs it to be.

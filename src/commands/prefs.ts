@@ -4,6 +4,7 @@ import { quote, Refusal } from '../ledger/refusal.ts';
 import { parseZone } from '../ledger/time.ts';
 import type { Preferences, User } from '../store/records.ts';
 import { defineCommand } from './command.ts';
+import { acceptGroup } from './membership.ts';
 import { flag, word } from './params.ts';
 
 export const WEEKDAYS = ['monday', 'tuesday', 'wednesday', 'thursday', 'friday', 'saturday', 'sunday'];
@@ -129,6 +130,7 @@ export const prefs = defineCommand({
     );
     const user: User = { ...old, preferences, using };
     await transaction.record({ user });
+    if (given.use && using !== undefined) await acceptGroup(context, await context.directory.group(using));
     await transaction.agenda.expectDigest(user);
     if (given.tz !== undefined || given.cur !== undefined) {
       const home = await find.home();

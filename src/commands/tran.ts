@@ -9,6 +9,7 @@ import type { AccountId, Atom } from '../ledger/shares.ts';
 import { parseTime } from '../ledger/time.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
+import { messageShown } from './message-shown.ts';
 import { count, flag, time } from './params.ts';
 import { select, selectionParams } from './selection.ts';
 import { type Listed, linesOf, listed, type StatementLine, statement } from './statement.ts';
@@ -130,7 +131,7 @@ async function rowOf(context: Context, { version, standing }: Listed): Promise<z
     til: terms.schedule.until,
     by: author.name,
     state: state === 'live' && repudiationsOf(version, standing).length > 0 ? 'repudiated' : state,
-    text: typed.message,
+    text: messageShown(context, entry),
     replaces: entry.replaces,
     batch: entry.batch ?? entry.import,
     effective: window.from,

@@ -24,7 +24,10 @@ export const undo = defineCommand({
       if (imported?.undone) continue;
       if (imported) return undoImport(context, imported).then(() => imported);
       const [origin, step] = write.steps[0] as StepId;
-      if (undoneSteps(await transaction.entries.lineage(origin)).has(step)) continue;
+      const lineage = await transaction.entries.lineage(origin);
+      const { batch } = lineage.origin;
+      if (undoneSteps(lineage).has(step) || (batch !== undefined && (await transaction.entries.batch(batch)).isLink))
+        continue;
       return takeBack(context, write.steps);
     }
     throw new Refusal('impossible', `You have nothing to undo${conversation === undefined ? '' : ' here'}.`);

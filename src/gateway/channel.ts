@@ -91,6 +91,8 @@ export interface Incoming {
   readonly name?: string;
   readonly handle?: string;
   readonly room?: { readonly id: string; readonly title?: string };
+  /** The sender said nothing, but has entered or left the room. */
+  readonly presence?: 'entered' | 'left';
   readonly sentAt?: Time;
   /** This is a later wording of the message with that `id`. */
   readonly edit?: { readonly id: string; readonly at: number };

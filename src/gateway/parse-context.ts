@@ -1,5 +1,6 @@
 import type { Context } from '../commands/context.ts';
 import { groupsOf } from '../commands/grp.ts';
+import { isActiveIn } from '../commands/membership.ts';
 import { accountNames } from '../commands/wire.ts';
 import type { GroupContext, Member, ParseContext } from '../language/context.ts';
 import { isReserved } from '../language/english/words/vocabulary.ts';
@@ -32,9 +33,7 @@ export async function loadParseContext(
   const usingId = room ? undefined : (within ?? user.using);
   const using = usingId === undefined ? undefined : await directory.group(usingId);
   const chosen = room ?? (using && (await access.knowsOf(using)) ? using : undefined);
-  const listed = room
-    ? [room]
-    : [...(chosen ? [chosen] : []), await find.home(), ...(await groupsOf(context)).reverse()];
+  const listed = room ? [room] : [...(chosen ? [chosen] : []), await find.home(), ...(await activeGroups(context))];
   const groups = [...new Map(listed.map((group) => [group.id, group])).values()].slice(0, MAX_GROUPS);
 
   const views = await Promise.all(groups.map((group) => access.viewIn(group)));
@@ -79,6 +78,13 @@ export async function loadParseContext(
   return { parseContext, memory };
 }
 
+/** Returns the groups in which the names of a direct message may be looked up, the newest first. */
+async function activeGroups(context: Context): Promise<Group[]> {
+  const groups = (await groupsOf(context)).reverse();
+  const active = await Promise.all(groups.map((group) => isActiveIn(context, group)));
+  return groups.filter((_, index) => active[index]);
+}
+
 /** A group that has not set its currency, and has not used that one lately, goes by the one that it has used most. */
 function usualCurrency({ id, currency, isCurrencySet }: Group, { recent }: Memory): string {
   const used = recent.flatMap(({ group, terms }) =>
@@ -100,7 +106,9 @@ async function loadGroupContext(
   const me = own.find(({ id }) => id === user.main) ?? own.find(({ successor }) => successor === undefined);
   // Outside a shared group, the people one knows are those one has dealt with.
   const dealtWith =
-    group.access === 'personal' && me ? sheet.flatMap(({ pair }) => (pair.includes(me.id) ? pair : [])) : [];
+    (group.access === 'personal' || access.isRemovedFrom(group)) && me
+      ? sheet.flatMap(({ pair }) => (pair.includes(me.id) ? pair : []))
+      : [];
   const accounts = (await directory.accounts([...new Set([...viewable, ...dealtWith])])).filter(
     ({ successor }) => successor === undefined,
   );

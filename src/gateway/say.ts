@@ -3,6 +3,7 @@ import { boardCommands } from '../board/commands.ts';
 import { defineCommand } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { ledgerCommands } from '../commands/index.ts';
+import { acceptGroup } from '../commands/membership.ts';
 import { text, word } from '../commands/params.ts';
 import { overLimit } from '../language/understand.ts';
 import { enrol } from '../predict/enrol.ts';
@@ -13,6 +14,7 @@ import { converse } from './dialogue/converse.ts';
 import { ensureMember } from './inbound/ensure-member.ts';
 import { noteHandle, withMentionsNamed } from './inbound/mentions.ts';
 import { loadMessageRecord, loadRepliedTo, saveMessageRecord } from './inbound/message-edits.ts';
+import { noteInChat, presenceText } from './inbound/presence.ts';
 import type { Scope } from './tokens.ts';
 import { type Call, Turn } from './turn.ts';
 
@@ -35,10 +37,13 @@ export interface MessageOptions {
 /** Handles one message, from any channel. */
 export async function handleMessage(
   context: Context,
-  incoming: Incoming,
+  given: Incoming,
   { about, hasButtons }: MessageOptions = {},
 ): Promise<MessageResult> {
-  const refusal = overLimit(incoming.text);
+  const said = given.presence ? await presenceText(context, given) : given.text;
+  if (said === undefined) return { message: '', calls: [] };
+  const incoming = { ...given, text: said };
+  const refusal = overLimit(said);
   if (refusal) return { message: render(refusal), calls: [] };
   context.message = incoming.text.toWellFormed();
   const membership = await ensureMember(context, {
@@ -47,13 +52,17 @@ export async function handleMessage(
     room: incoming.room?.id,
     title: incoming.room?.title,
   });
+  if (membership.room && !incoming.presence) {
+    await noteInChat(context, membership.room, true);
+    await acceptGroup(context, membership.room);
+  }
   if (membership.room && 'handle' in incoming) await noteHandle(context, membership.room, incoming.handle);
   const record = incoming.id === undefined ? undefined : await loadMessageRecord(context, incoming);
   if (incoming.id !== undefined && !record) return { message: '', calls: [] };
 
   const named = await withMentionsNamed(context, membership.room, incoming);
   // A reply to an alert, or an edit of an earlier message, is no answer to the open question.
-  const ignoresQuestion = about !== undefined || record?.isEdit;
+  const ignoresQuestion = about !== undefined || record?.isEdit || incoming.presence !== undefined;
   const [turn, alerted, repliesTo] = await Promise.all([
     Turn.begin(context, membership, { ...incoming, ignoresQuestion }),
     takeAlerted(context),

@@ -41,6 +41,7 @@ export const NOTHING: Scope = { kind: 'nothing', ids: ['0'] };
 
 const WITHIN_AN_IOU: readonly Intent['kind'][] = [
   'repudiate',
+  'revert',
   'accept',
   'show',
   'void',

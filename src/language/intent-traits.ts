@@ -38,6 +38,7 @@ const EFFECTS: Readonly<Record<Intent['kind'], Effect>> = {
   stopRepeating: 'money',
   repudiate: 'money',
   accept: 'money',
+  revert: 'money',
   settle: 'money',
   settled: 'money',
   route: 'money',

@@ -173,6 +173,8 @@ export type Intent =
   | BoardIntent
   /** With a number, it takes back the last change to that IOU. `isLast` says that this is the speaker's last write. */
   | ({ readonly kind: 'undo'; readonly isLast?: boolean } & About)
+  /** With `orRepudiate`, it refuses whatever the speaker was alerted to: the change if they lose by one, or else the IOU. */
+  | { readonly kind: 'revert'; readonly iou: number; readonly orRepudiate?: boolean }
   | { readonly kind: 'join' | 'leave' | 'members' | 'groups' | 'web' | 'export' }
   /** `remark` asks for nothing, `promise` is of a payment to come, and `complaint` says that something is wrong but not what. */
   | { readonly kind: 'greeting' | 'thanks' | 'remark' | 'promise' | 'complaint' }
@@ -206,7 +208,9 @@ export type Intent =
     }
   | { readonly kind: 'unclaim'; readonly who?: Someone }
   | { readonly kind: 'add'; readonly group: string; readonly people: readonly Someone[]; readonly address?: string }
-  | { readonly kind: 'remove' | 'block' | 'unblock'; readonly group: string; readonly who: Someone }
+  /** With `staysMember`, they only stop sharing. */
+  | { readonly kind: 'remove'; readonly group: string; readonly who: Someone; readonly staysMember?: boolean }
+  | { readonly kind: 'block' | 'unblock'; readonly group: string; readonly who: Someone }
   | {
       readonly kind: 'interest';
       readonly me: Someone;

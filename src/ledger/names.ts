@@ -55,3 +55,10 @@ export const labelFrom = (text: string): string =>
   ]
     .slice(0, MAX_NAME_LENGTH)
     .join('');
+
+/** Returns what a name looks like, without its case, its accents, its spacing or any character that does not show. */
+export const appearanceOf = (name: string): string =>
+  name
+    .normalize('NFKD')
+    .replace(/\p{Default_Ignorable_Code_Point}|\p{Cf}|[\u0300-\u036f]|[\s_]/gu, '')
+    .toLowerCase();

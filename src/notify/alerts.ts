@@ -5,7 +5,8 @@ import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { alertLink } from '../gateway/links.ts';
 import { issueToken } from '../gateway/tokens.ts';
 import type { News } from '../store/records.ts';
-import { paragraph } from '../text/format.ts';
+import { paragraph, titled } from '../text/format.ts';
+import { t } from '../text/message.ts';
 import { type Tiding, tidingsOf } from './tidings.ts';
 
 const MAX_BUTTONS = 5;
@@ -33,7 +34,14 @@ export async function composeAlert(
   const numbers = new Set([...refusable, ...tidings.flatMap(({ number }) => number ?? [])]);
   const link = isLocal || !(isInvited || numbers.size > 0) ? undefined : alertLink(context, [...numbers]);
   const byLinkAlone = isOneWay && link !== undefined;
-  const saying = `Say "repudiate ${refusable[0]}"${refusable.length > 1 ? ', or another number' : ''}.`;
+  const revertible = refusable.filter((each) =>
+    tidings.some(({ number, isRevertible }) => isRevertible && number === each),
+  );
+  const [first, ...more] = refusable.filter((number) => !revertible.includes(number));
+  const saying = paragraph(
+    first !== undefined && `Say "repudiate ${first}"${more.length > 0 ? ', or another number' : ''}.`,
+    ...revertible.slice(0, MAX_BUTTONS).map((number) => t('alert.revert', { number })),
+  );
   const prompt = tidings.findLast((tiding) => tiding.prompt)?.prompt;
   const closing = paragraph(
     await new LedgerFormatter(context).balanceBetween(tidings.flatMap(({ pairs }) => pairs)),
@@ -59,9 +67,10 @@ export async function composeAlert(
         ? `${tidings.length} ${prompt ? 'updates from Yootles' : 'changes to your IOUs'}`
         : (lines[0]?.split(/[:.]\s/)[0] as string),
     text: [...lines, closing].filter(Boolean).join(lines.length > 1 ? '\n' : ' ') + ending,
-    buttons: refusable
-      .slice(0, MAX_BUTTONS)
-      .map((number) => ({ label: `Repudiate #${number}`, says: `repudiate ${number}` })),
+    buttons: refusable.slice(0, MAX_BUTTONS).map((number) => {
+      const verb = revertible.includes(number) ? 'revert' : 'repudiate';
+      return { label: `${titled(verb)} #${number}`, says: `${verb} ${number}` };
+    }),
     ...(refusable.length > 0 && {
       token: issueToken(policy.vault, caller.value, { kind: 'iou', ids: refusable.map(String) }, now),
     }),

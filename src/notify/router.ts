@@ -42,6 +42,8 @@ export class Router {
         const { user, at } = event.digest;
         return this.#route(transaction, `digest-${at}-${user}`, { user, digest: at, tried: [] });
       }
+      if ('given' in event)
+        return this.#route(transaction, `given-${event.id}`, { user: event.given.user, given: event.given, tried: [] });
       const { reminder } = event;
       return this.#route(transaction, `reminder-${event.id}`, { user: reminder.user, reminder, tried: [] });
     });
@@ -118,8 +120,9 @@ async function sawReply(
     channel === 'terminal' || !channels.includes(channel) ? undefined : await directory.groupByRoom(conversation);
   if (!room) return false;
   // Someone who was added by their address is not in the chat, whatever else they use.
-  const joined = (await directory.accountsHeldBy(user.id, room.id)).some(
-    ({ creator }) => creator === user.id || user.formerIds?.includes(creator),
+  const ids = [user.id, ...(user.formerIds ?? [])];
+  const isInChat = (await directory.accountsHeldBy(user.id, room.id)).some(
+    ({ creator, claim, isOutOfChat, successor }) => ids.includes(claim?.by ?? creator) && !isOutOfChat && !successor,
   );
-  return joined && user.aliases.some(({ type }) => type === channel);
+  return isInChat && user.aliases.some(({ type }) => type === channel);
 }

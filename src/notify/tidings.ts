@@ -1,16 +1,19 @@
 import type { Context } from '../commands/context.ts';
+import { outstanding } from '../commands/outstanding.ts';
 import { owing } from '../commands/remind.ts';
 import { endsOf, plural } from '../commands/wire.ts';
 import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { type Debt, offset } from '../ledger/debts.ts';
-import { accountsOf, type Entry, type EntryNumber, type UserId } from '../ledger/entry.ts';
+import { accountsOf, type Entry, type EntryNumber, type GroupId, type UserId } from '../ledger/entry.ts';
 import { noticedBetween, type Stretch } from '../ledger/falling-due.ts';
-import { dueBetween } from '../ledger/flow.ts';
-import { liveInPlaceOf } from '../ledger/lineage.ts';
+import { dueBetween, holds } from '../ledger/flow.ts';
+import { liveInPlaceOf, upToStep } from '../ledger/lineage.ts';
+import { repeats } from '../ledger/schedule.ts';
 import type { Time } from '../ledger/time.ts';
-import type { Batch, Import, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
-import { groupBy, whoOwesWhom } from '../text/debts.ts';
-import { capitalised, day, excerpt, isToday, money, nameOf } from '../text/format.ts';
+import type { Batch, GivenAccount, Import, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
+import { groupBy, netSummary, whoOwesWhom } from '../text/debts.ts';
+import { capitalised, day, excerpt, isToday, money, nameOf, paragraph, titled } from '../text/format.ts';
+import { t } from '../text/message.ts';
 import { entriesIn, type Happening, happening } from './happenings.ts';
 import { ofTalk } from './talk.ts';
 
@@ -20,6 +23,8 @@ export interface Tiding {
   readonly number?: EntryNumber;
   /** Whether the reader has a part in it that they could repudiate. */
   readonly refusable: boolean;
+  /** It is an edit or a deletion that the reader loses by, and so can take back. */
+  readonly isRevertible?: boolean;
   /** The pairs whose balances it moved. */
   readonly pairs: readonly Pick<Debt, 'from' | 'to'>[];
   /** On what is not about money: what the reader might say next. */
@@ -27,6 +32,7 @@ export interface Tiding {
   sentence(): Promise<string>;
 }
 
+const MAX_TO_COME = 5;
 const BATCH_NAMES: Record<Batch['kind'], string> = {
   settle: 'a plan to settle up',
   route: 'a routed payment',
@@ -37,6 +43,7 @@ export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
   if ('money' in news)
     return news.money.import ? ofImport(context, news.money.by, news.money.import) : ofWrite(context, news.money);
   if ('talk' in news) return ofTalk(context, news.talk);
+  if ('given' in news) return ofGivenAccount(context, news.given);
   return 'due' in news ? ofRepeats(context, news.due) : ofReminder(context, news.reminder);
 }
 
@@ -48,23 +55,87 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
   const alike = groupBy(all, ({ entry }, index) => (entry.batch === undefined ? `${index}` : `batch ${entry.batch}`));
   return Promise.all(
     alike.map(async (happenings) => {
-      const [{ entry, other, amendment }] = happenings;
+      const [{ lineage, entry, other, amendment }] = happenings;
       const entries = happenings.flatMap(entriesIn);
+      const isChange = ['edit', 'void', 'undo'].includes(amendment?.kind ?? '') && entry.batch === undefined;
+      const loses =
+        isChange && (await context.access.losesBy(upToStep(lineage, lineage.amendments.length - 1), lineage));
+      const isRevertible = loses && amendment?.kind !== 'undo';
+      const isPutBack = loses && !isRevertible && holds(lineage);
+      const shown = other && (isPutBack || (!isRevertible && !(await context.access.sees(entry)))) ? other : entry;
+      const isNew = !amendment || amendment.kind === 'edit' || isPutBack;
       return {
         at: (amendment ?? entry).at,
-        number: other && !(await context.access.sees(entry)) ? other.number : entry.number,
-        refusable: (!amendment || amendment.kind === 'edit') && accountsOf(entry).some((id) => own.has(id)),
+        number: shown.number,
+        refusable: isRevertible || (isNew && accountsOf(entry).some((id) => own.has(id))),
+        isRevertible,
         pairs: await formatter.pairsOf(entries, true),
         async sentence() {
           const actor =
             by === undefined
               ? 'Someone'
               : await formatter.nameOfAuthor({ ...(amendment ?? entry), by }, entries.flatMap(accountsOf));
-          return capitalised(`${actor} ${await deed(context, formatter, happenings[0])}`);
+          const done = capitalised(`${actor} ${await deed(context, formatter, happenings[0])}`);
+          return paragraph(
+            done,
+            entry.batch !== undefined && !amendment && (await toCome(context, formatter, entries)),
+          );
         },
       };
     }),
   );
+}
+
+/** Returns the reader's part of a batch's IOUs that are still to fall due, which today's balance leaves out. */
+async function toCome({ now }: Context, formatter: LedgerFormatter, entries: readonly Entry[]): Promise<string> {
+  const later = entries.filter(
+    (entry) => entry.kind === 'iou' && (entry.terms.schedule.start > now || repeats(entry.terms.schedule)),
+  );
+  const theirs = await formatter.pairsOf(later, true);
+  const isTheirs = (entry: Entry): boolean =>
+    theirs.some(({ from, to }) => [from, to].every((id) => accountsOf(entry).includes(id)));
+  const told = later.filter(isTheirs).map((entry) => formatter.describe(entry, { own: true }));
+  return told.length > 0
+    ? t('alert.toCome', {
+        ious: (await Promise.all(told.slice(0, MAX_TO_COME))).join('; '),
+        more: Math.max(0, told.length - MAX_TO_COME),
+      })
+    : '';
+}
+
+/** Returns what some pairs will owe once the group's last-dated IOU has fallen due, if that is still to come. */
+async function laterBalance(context: Context, group: GroupId, isWanted: (debt: Debt) => boolean): Promise<string> {
+  const last = await context.transaction.lastDate({ group });
+  if (last <= context.now) return '';
+  const formatter = new LedgerFormatter(context);
+  const own = await context.access.ownIds();
+  const debts = (await outstanding(context, [group], last)).shown.filter(
+    (debt) => isWanted(debt) && (own.has(debt.from) || own.has(debt.to)),
+  );
+  const reader = await formatter.reader(endsOf(debts), debts);
+  return debts.length > 0 ? t('alert.later', { day: day(reader, last), debts: whoOwesWhom(reader, debts) }) : '';
+}
+
+/** Someone who has never answered gets one message in all, so it waits until there is money to tell of. */
+async function ofGivenAccount(context: Context, { by, account: id }: GivenAccount): Promise<Tiding[]> {
+  const { directory, access, caller, now } = context;
+  const account = await directory.account(id);
+  const isIts = ({ from, to }: Debt): boolean => from === id || to === id;
+  const debts = (await outstanding(context, [account.group])).shown.filter(isIts);
+  const later = await laterBalance(context, account.group, isIts);
+  const { aliases } = await context.find.invoker();
+  const isInvited = aliases.some(({ value, status }) => value === caller.value && status === 'invited');
+  if (!access.owns(account) || (isInvited && debts.length === 0 && later === '')) return [];
+  const formatter = new LedgerFormatter(context);
+  const sentence = async (): Promise<string> =>
+    t('alert.given', {
+      giver: capitalised(await formatter.nameOfUser(by, [id])),
+      label: titled(account.label),
+      group: (await directory.group(account.group)).name,
+      balance: paragraph(debts.length > 0 && netSummary(await formatter.reader([id], debts), id, debts), later),
+      isOffered: access.grantOn(account).givenBy !== undefined,
+    });
+  return [{ at: now, refusable: false, pairs: [], sentence }];
 }
 
 async function ofImport(
@@ -84,7 +155,10 @@ async function ofImport(
     const { name } = await directory.group(group);
     return undone
       ? `${actor} took back the import of ${what} into ${name}.`
-      : `${actor} imported ${what} into ${name}. Say "history" to see them, and "repudiate" and a number to refuse one.`;
+      : paragraph(
+          `${actor} imported ${what} into ${name}. Say "history" to see them, and "repudiate" and a number to refuse one.`,
+          await laterBalance(context, group, ({ from, to }) => accounts.includes(from) && accounts.includes(to)),
+        );
   }
   return [{ at: now, refusable: false, pairs: await formatter.concerning(pairs), sentence }];
 }

@@ -64,6 +64,8 @@ export interface Group {
   readonly zone: string;
   /** Its creator, then those whom the creator has named. */
   readonly managers: readonly UserId[];
+  /** Those whom a manager has removed. They see only their own accounts. */
+  readonly removed?: readonly UserId[];
   /** It wants no suggested tags or warnings of slips, and nothing learnt from its IOUs. */
   readonly noHints?: boolean;
   /** The group chat that it belongs to. */
@@ -78,6 +80,8 @@ export interface Grant {
   /** A decimal from 0 to 1. */
   readonly mine?: string;
   readonly notify?: boolean;
+  /** Who gave them the account, until they take it up. */
+  readonly givenBy?: UserId;
 }
 
 export interface Account {
@@ -95,6 +99,10 @@ export interface Account {
   readonly claim?: { readonly by: UserId; readonly at: Time; readonly label: string; readonly sharing: boolean };
   /** Whether it is among "everyone" when the group shares an expense. */
   readonly sharing: boolean;
+  /** Its owner has left the group. */
+  readonly hasLeft?: boolean;
+  /** Its owner has left the group's chat, and so does not see the bot's replies there. */
+  readonly isOutOfChat?: boolean;
   readonly grants: Readonly<Record<UserId, Grant>>;
   /** The account that it was merged into, and the batch that did it. */
   readonly successor?: { readonly account: AccountId; readonly batch: number };
@@ -125,6 +133,8 @@ export interface Batch {
   readonly kind: 'settle' | 'route' | 'merge';
   readonly entries: readonly EntryNumber[];
   readonly succession?: Succession;
+  /** The merge joined two accounts of one person, and cannot be taken back. */
+  readonly isLink?: boolean;
 }
 
 /** The entries that one file brought. They are numbered from `first`, and each stands by itself. */
@@ -211,11 +221,19 @@ export interface Reminder {
   readonly to: AccountId;
 }
 
+/** `by` has made an account `user`'s. */
+export interface GivenAccount {
+  readonly by: UserId;
+  readonly user: UserId;
+  readonly account: AccountId;
+}
+
 /** What an alert can tell of. */
 export type News =
   | { readonly money: MoneyWrite }
   | { readonly due: RepeatsDue }
   | { readonly reminder: Reminder }
+  | { readonly given: GivenAccount }
   | { readonly talk: Talk };
 
 /** A study has new blocks, or something that groups learn their habits from has changed, other than money. */

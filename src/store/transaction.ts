@@ -169,6 +169,12 @@ export class Transaction {
     return Number(date ?? Infinity);
   }
 
+  /** Of the latest live IOU. With none, it is infinitely long ago. */
+  async lastDate(scope: Scope): Promise<Time> {
+    const [, date] = await this.#redis.send<string[]>(['ZRANGE', keys.timeline(scope), '-1', '-1', 'WITHSCORES']);
+    return Number(date ?? -Infinity);
+  }
+
   /** The user's last hundred at most, newest first, whether or not they have been undone. */
   async recentWrites(user: UserId, most = 0): Promise<MoneyWrite[]> {
     const writes = await this.#redis.send<string[]>(['LRANGE', keys.recentWrites(user), '0', String(most - 1)]);

@@ -46,7 +46,9 @@ it('tells everyone but the author of each thing that happens to an IOU, and of t
     [
       'alice',
       'undo',
-      ['bob: Alice put #2 back: You owe Alice $10.00 for wine ($20.00 in total). In all, you owe Alice $10.00.'],
+      [
+        'bob: Alice put #2 back: You owe Alice $10.00 for wine ($20.00 in total). In all, you owe Alice $10.00. Wrong? Say "repudiate 2".',
+      ],
     ],
     [
       'alice',

@@ -31,9 +31,7 @@ describe('a burst', () => {
       'In all, you owe Alice $2.00 and you owe Carol $3.00. Wrong? Say "repudiate 2", or another number.',
     ]);
     expect(message.buttons.map(({ says }) => says)).toEqual(['repudiate 2', 'repudiate 3']);
-    expect(await by('bob', 'no', null)).toMatch(
-      /Which do you mean\?\n1\. Repudiate #1.*\n2\. Repudiate #2.*\n3\. Repudiate #3/,
-    );
+    expect(await by('bob', 'no', null)).toMatch(/Which do you mean\?\n1\. Refuse #1.*\n2\. Refuse #2.*\n3\. Refuse #3/);
     await post.endGaps();
     expect(await delivered()).toEqual([]);
   });

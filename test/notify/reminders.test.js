@@ -138,7 +138,7 @@ it('asks before taking "no" for a repudiation, once other news has come', async 
   await quietly('bob owes me 20 for tea');
   await say('remind bob about the 20');
   expect(await delivered()).toEqual([expect.stringContaining('sent a reminder')]);
-  expect(await by('bob', 'no', null)).toMatch(/^Is this right\?\n1\. Repudiate #1/);
+  expect(await by('bob', 'no', null)).toMatch(/^Is this right\?\n1\. Refuse #1/);
   expect(await world.nets('bob')).toEqual({ alice: 20, bob: -20 });
 });
 

@@ -1,4 +1,5 @@
 import { ownersOf } from '../../commands/access.ts';
+import { offeredAccounts } from '../../commands/membership.ts';
 import type { Choice } from '../../language/intent.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { DAY } from '../../ledger/time.ts';
@@ -41,6 +42,12 @@ export const claimActions: Actions<'claim' | 'unclaim'> = {
 
   async unclaim({ context, room }, { who }) {
     const { directory, transaction, now } = context;
+    const offered = who ? undefined : (await offeredAccounts(context)).at(-1);
+    if (offered && !room) {
+      const { [context.invoker]: _, ...grants } = offered.grants;
+      await transaction.record({ account: { ...offered, grants } });
+      return t('claim.refused', { label: titled(offered.label), group: (await directory.group(offered.group)).name });
+    }
     const accounts = room ? await directory.accountsIn(room.id) : await directory.accountsHeldBy(context.invoker);
     const [account] = accounts
       .filter(

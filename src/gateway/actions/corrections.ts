@@ -1,5 +1,6 @@
 import { accept, repudiate, voidIou } from '../../commands/amendments.ts';
 import { contentsOf } from '../../commands/import-record.ts';
+import { reversalOf, revert } from '../../commands/revert.ts';
 import { undo } from '../../commands/undo.ts';
 import type { Entry } from '../../ledger/entry.ts';
 import { dueRange } from '../../ledger/flow.ts';
@@ -24,7 +25,7 @@ async function tell(turn: Turn, entry: Entry, what: string, own = false): Promis
   return `${what}: ${await turn.formatter.describe(entry, { own })}.`;
 }
 
-export const correctionActions: Actions<'stopRepeating' | 'void' | 'repudiate' | 'accept' | 'undo'> = {
+export const correctionActions: Actions<'stopRepeating' | 'void' | 'repudiate' | 'revert' | 'accept' | 'undo'> = {
   async stopRepeating(turn, { iou: wanted }) {
     const { number } = await turn.entry(wanted);
     const { versions } = standingOf(await turn.context.transaction.entries.lineage(number));
@@ -64,6 +65,15 @@ export const correctionActions: Actions<'stopRepeating' | 'void' | 'repudiate' |
     const suggestion = resplit && (await suggestCorrection(turn, number, resplit));
     if (suggestion) turn.afterword.push(suggestion);
     return tell(turn, liveInPlaceOf(lineage, number), `${speakerOf(turn)} repudiated #${number}${from}. It said`, true);
+  },
+
+  async revert(turn, { iou, orRepudiate }) {
+    const { number } = await turn.entry(iou);
+    const lineage = await turn.context.transaction.entries.lineage(number);
+    if (orRepudiate && (await reversalOf(turn.context, lineage, number)).length === 0)
+      return correctionActions.repudiate(turn, { kind: 'repudiate', iou });
+    const restored = await turn.call(revert, { iou: number });
+    return tell(turn, liveInPlaceOf(restored.lineage, restored.number), `#${restored.number} is back`);
   },
 
   async accept(turn, { iou }) {

@@ -9,11 +9,12 @@ import { fold } from '../../language/english/words/word-set.ts';
 import type { Someone } from '../../language/people.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
-import type { Account, User } from '../../store/records.ts';
+import type { Account, Group, User } from '../../store/records.ts';
 import { titled } from '../../text/format.ts';
 import { listOf, t } from '../../text/message.ts';
 import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions, Turn } from '../turn.ts';
+import { offerToResplit } from './repeats-offer.ts';
 
 const nameOf = async ({ context }: Turn, { id }: Account): Promise<string> =>
   (await accountNames(context.directory, [id]))(id);
@@ -88,6 +89,18 @@ async function setBlock(turn: Turn, who: Someone, group: string, blocked: boolea
   }
 }
 
+const asMember = async (turn: Turn, account: Account): Promise<Someone> => ({
+  account: await nameOf(turn, account),
+  label: titled(account.label),
+  kind: 'member',
+});
+
+const withRepeats = async (
+  turn: Turn,
+  told: string,
+  ...change: [Group, Someone[], isJoining: boolean]
+): Promise<string> => [told, await offerToResplit(turn, ...change)].filter(Boolean).join('\n');
+
 export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'rename' | 'merge' | 'block' | 'unblock'> = {
   async join(turn) {
     const { context } = turn;
@@ -103,7 +116,8 @@ export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'renam
       return `You are already in. Sharing expenses: ${await sharers(turn, group.id)}.`;
     }
     await turn.call(acct, { acct: await nameOf(turn, account), sharing: 1 });
-    return `Welcome, ${titled(account.label)}. Sharing expenses: ${await sharers(turn, group.id)}. ${notice}`.trim();
+    const welcome = `Welcome, ${titled(account.label)}. Sharing expenses: ${await sharers(turn, group.id)}. ${notice}`;
+    return withRepeats(turn, welcome.trim(), group, [await asMember(turn, account)], true);
   },
 
   async leave(turn) {
@@ -111,29 +125,45 @@ export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'renam
     const accounts = group.access === 'personal' ? [] : await ownAccounts(turn, group.id);
     if (accounts.length === 0)
       throw new Refusal('impossible', 'You are in no group here. Say "use" and its name first.');
-    for (const account of accounts) await turn.call(acct, { acct: await nameOf(turn, account), sharing: 0 });
-    return `You no longer share the expenses of ${group.name}. What is owed stays owed. Say "join" to come back.`;
+    const { directory, transaction } = turn.context;
+    for (const account of accounts) {
+      await turn.call(acct, { acct: await nameOf(turn, account), sharing: 0 });
+      await transaction.record({ account: { ...(await directory.account(account.id)), hasLeft: true } });
+    }
+    const people = await Promise.all(accounts.map((account) => asMember(turn, account)));
+    const told = t('people.left', { name: turn.room !== undefined && people[0]?.label, group: group.name });
+    return withRepeats(turn, told, group, people, false);
   },
 
   async add(turn, { group, people, address: given }) {
     const { find, policy } = turn.context;
     const added: { label: string; address?: string }[] = [];
     for (const who of people) added.push(await addMember(turn, group, who, given));
-    const { id, access } = await find.group(group);
+    const home = await find.group(group);
+    const { id, access } = home;
     const reached = added.flatMap(({ address }) =>
       address && policy.reachable.some((type) => address.startsWith(`${type}:`)) ? address.replace(/^\w+:/, '') : [],
     );
-    return t('people.added', {
+    const told = t('people.added', {
       names: added.map(({ label }) => titled(label)),
       count: added.length,
       addresses: reached.length > 0 && reached,
       sharers: access !== 'personal' && (await sharers(turn, id)),
     });
+    return withRepeats(
+      turn,
+      told,
+      home,
+      people.filter(({ kind }) => kind !== 'address'),
+      true,
+    );
   },
 
-  async remove(turn, { who, group }) {
-    await turn.call(acct, { acct: await turn.reference(who, group), sharing: 0 });
-    return `${who.label} no longer shares the expenses of ${group}. What is owed stays owed.`;
+  async remove(turn, { who, group, staysMember }) {
+    const [home, account] = await Promise.all([turn.context.find.group(group), turn.account(who, group)]);
+    const isShutOut = !staysMember && who.kind !== 'speaker' && ownersOf(account).length > 0;
+    await turn.call(acct, { acct: await turn.reference(who, group), ...(isShutOut ? { removed: 1 } : { sharing: 0 }) });
+    return withRepeats(turn, t('people.removed', { name: who.label, group, isShutOut }), home, [who], false);
   },
 
   async rename(turn, { text }) {
@@ -142,11 +172,6 @@ export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'renam
     if (!/^\p{L}/u.test(label) || isReserved(fold(label)))
       throw new Refusal('malformed', `${quote(text)} would not work as a name. Choose another.`);
     for (const account of await ownAccounts(turn, turn.room?.id)) {
-      const others = (await directory.accountsIn(account.group)).filter(
-        ({ id, successor }) => id !== account.id && !successor,
-      );
-      if (others.some((other) => fold(other.label) === fold(label)))
-        throw new Refusal('impossible', `There is already a ${titled(label)} in your group.`);
       await turn.call(acct, { acct: await nameOf(turn, account), label });
     }
     const username = nameFrom(label, 'user');

@@ -2,14 +2,14 @@ import { alias } from '../../commands/alias.ts';
 import { parseAlias } from '../../commands/aliases.ts';
 import { cur } from '../../commands/cur.ts';
 import { grp } from '../../commands/grp.ts';
-import { CODE_MINUTES, link } from '../../commands/link.ts';
+import { CODE_MINUTES, link, withdrawCode } from '../../commands/link.ts';
 import { prefs } from '../../commands/prefs.ts';
 import { fromDecimal } from '../../ledger/amount.ts';
 import { labelFrom, nameFrom } from '../../ledger/names.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
 import { findZone } from '../../ledger/time.ts';
 import { day, money } from '../../text/format.ts';
-import { listOf } from '../../text/message.ts';
+import { listOf, t } from '../../text/message.ts';
 import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions } from '../turn.ts';
 
@@ -23,7 +23,12 @@ export const settingActions: Actions<'link' | 'newCurrency' | 'newGroup' | 'use'
   async link(turn, { address, code }) {
     const { caller, policy } = turn.context;
     // The terminal's room is one person's screen.
-    if (caller.type !== 'terminal') turn.requirePrivacy();
+    const isOverheard = turn.room !== undefined && caller.type !== 'terminal';
+    if (isOverheard && code !== undefined) {
+      await withdrawCode(turn.context, code);
+      return t('link.withdrawn');
+    }
+    if (isOverheard) turn.requirePrivacy();
     if (address !== undefined) {
       const { type, value } = parseAlias(address);
       if (!policy.reachable.includes(type))

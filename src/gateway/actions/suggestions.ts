@@ -7,7 +7,7 @@ import { loadQuestion } from '../dialogue/state.ts';
 import type { Turn } from '../turn.ts';
 
 /** Asks an IOU's author, in the room, to agree to a change. Returns undefined if they cannot be asked there. */
-export async function suggestCorrection(turn: Turn, number: number, intent: Intent): Promise<string | undefined> {
+export async function suggestCorrection(turn: Turn, number: number, ...intents: Intent[]): Promise<string | undefined> {
   const { context, formatter, room } = turn;
   const { origin } = await context.transaction.entries.lineage(number);
   const author = await context.directory.currentUser(origin.by);
@@ -18,10 +18,10 @@ export async function suggestCorrection(turn: Turn, number: number, intent: Inte
   ]);
   // Their own question is not taken from them.
   if (accounts.length === 0 || (question && !question.isSuggestion)) return undefined;
-  suggestTo(turn, author.id, intent);
+  suggestTo(turn, author.id, intents);
   return t('reply.suggestion', {
     number,
     author: await formatter.nameOfUser(author.id, accountsOf(origin)),
-    change: optionText({ intents: [intent] }, await describerFor(turn, [intent])),
+    change: optionText({ intents }, await describerFor(turn, intents)),
   });
 }

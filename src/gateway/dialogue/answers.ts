@@ -114,7 +114,7 @@ export function withoutQuestion(
       : meaning(line, { kind: 'remark' });
   const options = alerted
     .filter((iou) => iou !== OTHER_NEWS)
-    .map((iou): Option => ({ intents: [{ kind: 'repudiate', iou }] }));
+    .map((iou): Option => ({ intents: [{ kind: 'revert', iou, orRepudiate: true }] }));
   if (options.length === 0) return meaning(line, { kind: 'complaint' });
   return { line, options, doubt: options.length < alerted.length ? message('ask.confirm') : undefined };
 }

@@ -52,9 +52,9 @@ export async function ask(turn: Turn, given: readonly Choice[]): Promise<string>
 }
 
 /** Puts a correction that only an IOU's author can make to them, as a question of their own. */
-export function suggestTo(turn: Turn, author: number, intent: Intent): void {
+export function suggestTo(turn: Turn, author: number, intents: readonly Intent[]): void {
   const id = randomBytes(6).toString('hex');
-  const choices = [{ line: turn.context.message ?? '', options: [{ intents: [intent] }], doubt: UNSURE }];
+  const choices = [{ line: turn.context.message ?? '', options: [{ intents }], doubt: UNSURE }];
   saveQuestion(turn.context, { id, choices, saidAt: turn.saidAt, isSuggestion: true }, author);
   turn.buttons.push({ label: t('button.agree'), says: 'yes', question: id });
 }

@@ -1,5 +1,5 @@
 import type { Choice, Intent, IouIntent } from '../../language/intent.ts';
-import { changesNothing, hasEffect, intentsIn, isSmallTalk } from '../../language/intent-traits.ts';
+import { changesNothing, intentsIn, isSmallTalk } from '../../language/intent-traits.ts';
 import { isSpeaker } from '../../language/people.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { paragraph } from '../../text/format.ts';
@@ -21,14 +21,14 @@ export async function carryOut(turn: Turn, choices: readonly Choice[]): Promise<
     !intents.every((each) => each.kind === 'undo' || changesNothing(each))
   )
     throw new Refusal('malformed', t('reply.undoAlone'));
-  // An IOU keeps its message for all who may view it. Talk has readers of its own, and can be taken back.
-  const kept = choices.filter((choice) => !hasEffect(choice, 'board'));
-  if (kept.length < choices.length) context.message = kept.map(({ line }) => line).join('\n');
+  // Whoever may view an IOU reads its message, so it keeps only its own line.
+  const lines = business.flatMap(({ line, options }) => intentsIn({ options }).map(() => line));
 
   const parts: string[] = [];
   const ious: number[] = [];
   const written = turn.written.length;
-  for (const step of await asCorrections(turn, intents, record?.ious ?? [])) {
+  for (const [index, step] of (await asCorrections(turn, intents, record?.ious ?? [])).entries()) {
+    if (choices.length > 1 || context.message?.includes('\n')) context.message = lines[index]?.toWellFormed() ?? '';
     parts.push(
       typeof step === 'number'
         ? t('reply.unchanged', { numbers: [`#${step}`], count: 1 })
@@ -80,7 +80,7 @@ async function closingLine(turn: Turn, intents: readonly Intent[]): Promise<stri
   const balance = intents.some((each) => each.kind === 'balance' && !each.with && (!each.of || isSpeaker(each.of)))
     ? ''
     : await formatter.balanceSummary(written, turn.concernsSpeakerAlone);
-  if (intents.some(({ kind }) => kind === 'undo')) return balance;
+  if (turn.calls.some(({ cmd }) => cmd === 'undo' || cmd === 'revert')) return balance;
   const [only, ...more] = written;
   const hasButton = turn.hasButtons && only && more.length === 0 && intents.some(({ kind }) => kind === 'iou');
   if (hasButton) turn.buttons.push({ label: t('button.undo'), says: `undo ${only.number}` });

@@ -35,7 +35,9 @@ const reachOf = (intent: Intent): 'all' | number | undefined =>
 export async function describerFor(turn: Turn, intents: readonly Intent[]): Promise<Describer> {
   const { formatter, parseContext } = turn;
   const numbers = intents.flatMap((intent) =>
-    ['void', 'repudiate', 'accept', 'stopRepeating'].includes(intent.kind) && 'iou' in intent ? (intent.iou ?? []) : [],
+    ['void', 'repudiate', 'revert', 'accept', 'stopRepeating'].includes(intent.kind) && 'iou' in intent
+      ? (intent.iou ?? [])
+      : [],
   );
   const recorded = numbers.map(async (number) => [number, await formatter.describe(await turn.entry(number))] as const);
   const isOfReach = new Set(intents.map(reachOf).filter((reach) => reach !== undefined)).size > 1;
@@ -101,6 +103,7 @@ function describe(intent: Intent, setting: Setting): string {
       });
     case 'void':
     case 'repudiate':
+    case 'revert':
     case 'accept':
     case 'stopRepeating':
       return t('intent.amend', { kind: intent.kind, number: intent.iou, iou: recorded.get(intent.iou ?? 0) });

@@ -9,8 +9,7 @@ import {
   requireOpenSignup,
 } from '../../commands/enrolment.ts';
 import { isReserved } from '../../language/english/words/vocabulary.ts';
-import { fold } from '../../language/english/words/word-set.ts';
-import { labelFrom, nameFrom } from '../../ledger/names.ts';
+import { appearanceOf, labelFrom, nameFrom } from '../../ledger/names.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import type { Account, Group, User } from '../../store/records.ts';
 import { titled } from '../../text/format.ts';
@@ -57,7 +56,8 @@ export async function ensureMember(
       access: 'members',
       room: key,
     }));
-  if ((await context.access.ownAccounts(room.id)).length > 0) return { room, isNewHere: false };
+  if ((await context.access.ownAccounts(room.id)).length > 0 || context.access.isRemovedFrom(room))
+    return { room, isNewHere: false };
   const identity = { name: name ?? (await mainLabel(context)), handle };
   const { accounts, isCertain } = await findClaimable(context, room, identity);
   if (accounts.length > 0 && !isCertain)
@@ -105,7 +105,7 @@ export async function openAccount(
   const wanted = labelFrom(name ?? '') || (await mainLabel(context));
   const others = await directory.accountsIn(group.id);
   const base = nameFrom(wanted, user.name);
-  const namesake = others.find((other) => other.name === base || fold(other.label) === fold(wanted));
+  const namesake = others.find((other) => other.name === base || appearanceOf(other.label) === appearanceOf(wanted));
   const free = await freeName(
     context,
     base,

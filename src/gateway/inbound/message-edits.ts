@@ -19,19 +19,24 @@ const KEPT_SECONDS = 30 * DAY;
 const keyOf = ({ policy, caller }: Context, user: UserId, id: string): string =>
   policy.vault.sign(`${user} ${caller.type} ${id}`);
 
+/** A message may be from before its author was linked, and so be kept under any id that they have had. */
+async function findRecord(context: Context, users: readonly UserId[], id: string): Promise<MessageRecord | undefined> {
+  const notes = await Promise.all(users.map((user) => context.transaction.note('wording', keyOf(context, user, id))));
+  const stored = notes.find((note) => note !== undefined);
+  return stored === undefined ? undefined : JSON.parse(stored);
+}
+
 /** Returns what is known of a message, or undefined if this wording of the message has been overtaken, is no change, or comes too late to know. */
 export async function loadMessageRecord(
   context: Context,
   { id, text, edit, sentAt = context.now }: Incoming,
 ): Promise<MessageRecord | undefined> {
-  const { transaction, policy, invoker, now } = context;
-  const key = keyOf(context, invoker, id as string);
-  const stored = await transaction.note('wording', key);
-  const earlier: MessageRecord | undefined = stored === undefined ? undefined : JSON.parse(stored);
+  const { policy, invoker, now } = context;
+  const earlier = await findRecord(context, context.ids, id as string);
   const wording = {
     ious: [],
+    key: keyOf(context, invoker, id as string),
     ...earlier,
-    key,
     signature: policy.vault.sign(text),
     editedAt: edit?.at ?? 0,
     isEdit: earlier !== undefined,
@@ -53,6 +58,5 @@ export async function loadRepliedTo(context: Context, { replyTo, sender }: Incom
     return [...new Set(firsts.map(Number))];
   }
   const author = await context.directory.userByAlias(context.caller.type, replyTo.sender ?? sender);
-  const stored = author && (await context.transaction.note('wording', keyOf(context, author.id, replyTo.id)));
-  return stored ? (JSON.parse(stored) as MessageRecord).ious : [];
+  return (author && (await findRecord(context, context.as(author).ids, replyTo.id)))?.ious ?? [];
 }

@@ -33,7 +33,7 @@ export const DIALOGUE = {
   'ask.whichRepeats': '#{number} has fallen due {count} times. Which of them do you mean?',
   'doubt.afterBoardAction': 'The last thing you did here was to {deed}.',
 
-  'intent.amend': `{kind, select, void {Delete} repudiate {Repudiate} accept {Accept} other {Stop repeating}} {number, select, false {the last one} other {#{number}}}{iou, select, false {} other {: {iou}}}`,
+  'intent.amend': `{kind, select, void {Delete} repudiate {Repudiate} revert {Refuse} accept {Accept} other {Stop repeating}} {number, select, false {the last one} other {#{number}}}{iou, select, false {} other {: {iou}}}`,
   'intent.change': 'Change #{number}{from, select, false {} other { from {from} on}} to: {iou}',
   'intent.claim': '{label, select, false {I am someone else} other {I am {label}}}',
   'intent.currency': 'Use {code} from now on',
@@ -78,9 +78,13 @@ export const DIALOGUE = {
 
   'claim.gone': 'Someone else has taken that account meanwhile.',
   'claim.none': 'Nobody has lately taken over an account of yours, or one that you added.',
+  'claim.refused': `{label} in {group} is not yours, and nor are its IOUs.`,
   'claim.takeBack': '(Wrong person? You or {adder} can say "unclaim".)',
   'claim.taken': 'Welcome, {name}. I take you for the {label} whom {adder} added.',
   'claim.takenBack': `{label} is nobody''s again, with its IOUs. The newcomer is now {own}.`,
+
+  'link.withdrawn':
+    'Others here could read that code, so it no longer works. Get a new one, and say it in a direct message.',
 
   'button.agree': 'Agree',
   'button.undo': 'Undo',

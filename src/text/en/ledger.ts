@@ -59,6 +59,15 @@ export const LEDGER = {
   'find.nothingYet': 'No expenses are recorded yet.',
 
   'people.added': `{names} {count, plural, one {is} other {are}} in{addresses, select, false {} other {, and will be alerted at {addresses}}}.{sharers, select, false {} other { Sharing expenses: {sharers}.}}`,
+  'people.askAuthor': 'Whoever recorded it can split it anew.',
+  'people.left': `{name, select, false {You no longer share} other {{name} no longer shares}} the expenses of {group}. What is owed stays owed.{name, select, false { Say "join" to come back.} other {}}`,
+  'people.removed': `{name} no longer shares the expenses of {group}{isShutOut, select, true {, and sees only their own IOUs} other {}}. What is owed stays owed.`,
+  'people.stillRepeats': 'This goes on as it was: #{number} {iou}.',
+
+  'alert.given': `{giver} gave you the account {label} in {group}.{balance, select, false {} other { {balance}}}{isOffered, select, true { Say "unclaim" to refuse it, or "use {group}" to take part.} other {}}`,
+  'alert.later': 'With what is dated later, by {day}: {debts}.',
+  'alert.revert': 'Say "revert {number}" to have it as it was.',
+  'alert.toCome': 'Still to come: {ious}{more, plural, =0 {} other {; and # more}}.',
 
   'repeats.line': '#{number} {iou}. It is next due on {next}.',
   'repeats.none': 'Nothing repeats. To have an IOU repeat, add "every month" to it.',

@@ -83,5 +83,7 @@ function membership(reading: Reading, passage: Passage): Intent[] {
   );
   if (people.length > 0) return [{ kind: 'add', group: group.name, people: distinct(people) }];
   if (!leaver || more.length > 0 || !isIn(leaver) || group.personal) return [];
-  return [isSpeaker(leaver) ? { kind: 'leave' } : { kind: 'remove', group: group.name, who: leaver }];
+  return [
+    isSpeaker(leaver) ? { kind: 'leave' } : { kind: 'remove', group: group.name, who: leaver, staysMember: true },
+  ];
 }

@@ -59,6 +59,8 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
         ...about(each),
         reason: reasonAfter(reading, request.reason),
       }));
+    case 'revert':
+      return [request];
     case 'repudiate':
       return [{ kind: 'repudiate', ...about(request.pointer), reason: reasonAfter(reading, request.reason) }];
     case 'show':
