@@ -153,6 +153,11 @@ membership ->
                                                 {% ([, people, address]) => ({ kind: 'add', people, address: address ?? undefined }) %}
   | "remove" list ("from" ("the" | "this" | "our") household):?
                                                 {% ([, people]) => ({ kind: 'remove', people }) %}
+  | ("get" | "new" | "send"):? ("an" | "the"):? invitation
+                                                {% always({ kind: 'invite' }) %}
+  | ("withdraw" | "revoke" | "cancel") "the":? invitation
+                                                {% always({ kind: 'uninvite' }) %}
+  | "join" inviteCode                           {% ([, { index }]) => ({ kind: 'joinByCode', text: index }) %}
   | "unclaim" list:?                            {% ([, people]) => ({ kind: 'unclaim', people: people ?? undefined }) %}
   | (("that's" "not" | "that" ("isn't" | "is" "not")) "me" | "i'm" "not" "that" %member)
                                                 {% always({ kind: 'unclaim' }) %}
@@ -160,6 +165,10 @@ membership ->
   | "link" "my":? %word:? address:?             {% ([, , , address]) => ({ kind: 'link', address: address ?? undefined }) %}
   | ("link" "code":? | "code") %number          {% ([, { text }]) => ({ kind: 'link', code: text }) %}
   | "merge" list ("into" | "with") list         {% ([, old, , into]) => ({ kind: 'merge', old, into }) %}
+
+invitation -> ("invite" | "invitation") ("code" | "link"):?
+
+inviteCode -> %content {% ([token], _, reject) => (/^[a-z]+\d$/i.test(token.text) ? token : reject) %}
 
 # These end in free text.
 wordyRequest ->
@@ -174,6 +183,8 @@ wordyRequest ->
   | create "group" groupCalled:? text ("with" | "for" | ":") list closing
                                                 {% ([, , , text, [{ index }], people]) => ({ kind: 'newGroup', text, end: index, people }) %}
   | ("use" | "switch" "to") "group":? shortText {% ([, , text]) => ({ kind: 'use', text }) %}
+  | "rename" ("the" | "this" | "our"):? "group" "to":? text
+                                                {% ([, , , , text]) => ({ kind: 'renameGroup', text }) %}
   | ("rename" "me" "to":? | "change" "my" "name" "to") text
                                                 {% ([, text]) => ({ kind: 'rename', text }) %}
   | set ("timezone" | "time" "zone" | "tz") to text

@@ -77,7 +77,7 @@ async function record(
 }
 
 /** The invoker's accounts among these, counting one that was merged into theirs. */
-async function ownAmong({ directory, access }: Context, ids: readonly AccountId[]): Promise<AccountId[]> {
+export async function ownAmong({ directory, access }: Context, ids: readonly AccountId[]): Promise<AccountId[]> {
   const accounts = await directory.accounts([...new Set(ids)]);
   const heirs = await Promise.all(accounts.map((account) => directory.heirOf(account)));
   return accounts

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { parseName } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { parseZone } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
@@ -7,6 +8,8 @@ import type { Context } from './context.ts';
 import { createGroup } from './enrolment.ts';
 import { choice, flag, text, word } from './params.ts';
 import { accountNames, plural } from './wire.ts';
+
+const MAX_RENAMES = 10;
 
 const row = z.object({
   grp: z.string(),
@@ -42,6 +45,7 @@ export const grp = defineCommand({
   writes: true,
   params: z.object({
     grp: word("the group's name").optional(),
+    name: word('a new name for it; the old one still finds it').optional(),
     desc: text('what it is', 500).optional(),
     access: choice('who may see and use it', ['open', 'members', 'personal']).optional(),
     cur: word('its usual currency').optional(),
@@ -64,7 +68,7 @@ export const grp = defineCommand({
     }
     const base = old ?? (await createGroup(context, { name }));
     const group: Group = {
-      ...base,
+      ...(settings.name === undefined ? base : await renamed(context, base, settings.name)),
       managers: settings.managers === undefined ? base.managers : await managersFrom(context, base, settings.managers),
       description: settings.desc ?? base.description,
       access: settings.access ?? base.access,
@@ -86,6 +90,16 @@ export const grp = defineCommand({
     return { message: `${outcome.name} has ${plural(ids.length, 'account')}.`, ...rowOf(outcome), accounts };
   },
 });
+
+async function renamed({ directory }: Context, group: Group, typed: string): Promise<Group> {
+  const name = parseName(typed, 'group name');
+  if (group.access === 'personal') throw new Refusal('impossible', 'A personal group keeps its name.');
+  if (((await directory.groupByName(name)) ?? group).id !== group.id)
+    throw new Refusal('impossible', `The name ${name} is taken. Choose another.`);
+  const formerNames = [...(group.formerNames ?? []), group.name].filter((each) => each !== name);
+  if (formerNames.length > MAX_RENAMES) throw new Refusal('tooLarge', `A group may be renamed ${MAX_RENAMES} times.`);
+  return { ...group, name, formerNames };
+}
 
 async function managersFrom({ find }: Context, group: Group, list: string): Promise<number[]> {
   if (group.access === 'personal')

@@ -29,7 +29,7 @@ const PREVIEW_NUMBERS = 10 ** 12;
 const ROWS_AT_A_TIME = 250;
 /** Publishing takes time for each pair, and undoing for each entry, while Redis answers nobody else. */
 const MAX_PAIRS = 20_000;
-const MAX_UNDONE = 5000;
+export const MAX_UNDONE = 5000;
 
 /** The invoker is the author of it all. Whom the file names as that is kept beside. */
 export async function recordImport(context: Context, arrivals: Arrivals): Promise<Import> {

@@ -8,6 +8,7 @@ import { exportFile } from './export.ts';
 import { grp } from './grp.ts';
 import { importFile } from './import.ts';
 import { intr } from './intr.ts';
+import { invite } from './invite.ts';
 import { link } from './link.ts';
 import { merge } from './merge.ts';
 import { owe } from './owe.ts';
@@ -39,6 +40,6 @@ const money = [
   remind,
 ] as const;
 const files = [importFile, progress, exportFile] as const;
-const people = [reg, usr, addusr, alias, link, request, prefs, acct, grp, cur] as const;
+const people = [reg, usr, addusr, alias, link, request, prefs, acct, grp, invite, cur] as const;
 
 export const ledgerCommands = [...money, ...files, ...people] as const;

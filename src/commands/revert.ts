@@ -1,52 +1,109 @@
 import * as z from 'zod';
-import type { Amendment, EntryNumber } from '../ledger/entry.ts';
-import { amend, type Lineage, liveInPlaceOf, undoneSteps } from '../ledger/lineage.ts';
+import { type Amendment, accountsOf, type EntryNumber, type Iou } from '../ledger/entry.ts';
+import { holds } from '../ledger/flow.ts';
+import { amend, type Lineage, liveInPlaceOf, standingOf, undoneSteps, upToStep } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
-import { type Amended, lineageOf } from './amendments.ts';
+import type { Import } from '../store/records.ts';
+import { type Amended, lineageOf, ownAmong } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
+import { MAX_UNDONE } from './import-record.ts';
 import { count } from './params.ts';
 
-/**
- * Returns what takes back the edit or the deletion that an IOU's number is about, and any since. It returns nothing
- * unless someone else made that change, and the invoker loses by it.
- */
-export async function reversalOf(context: Context, lineage: Lineage, number: EntryNumber): Promise<Amendment[]> {
+type Reversal = () => Promise<void>;
+
+/** Returns what takes back someone else's change to an IOU, or undefined unless the invoker loses by one. */
+export async function findReversal(context: Context, number: EntryNumber): Promise<Reversal | undefined> {
+  const lineage = await context.transaction.entries.lineage(number);
+  if (lineage.origin.batch !== undefined) return undefined;
+  return (await ofUndoneEdit(context, lineage)) ?? ofChanges(context, lineage, number);
+}
+
+/** Undoes the edit or the deletion that the number is about, and any since. */
+async function ofChanges(context: Context, lineage: Lineage, number: EntryNumber): Promise<Reversal | undefined> {
+  const { transaction, access, invoker: by, now: at } = context;
   const undone = undoneSteps(lineage);
   const changes = lineage.amendments
     .map((amendment, index) => ({ amendment, step: index + 1 }))
     .filter(({ amendment: { kind }, step }) => (kind === 'edit' || kind === 'void') && !undone.has(step));
   const first = changes.findLastIndex(({ amendment }) => 'entry' in amendment && amendment.entry === number);
-  if (first < 0 || lineage.origin.batch !== undefined || context.isInvoker(changes[first]?.amendment.by)) return [];
-  const reversal = changes
+  if (first < 0 || context.isInvoker(changes[first]?.amendment.by)) return undefined;
+  const undos = changes
     .slice(first)
-    .map(({ step }): Amendment => ({ kind: 'undo', by: context.invoker, at: context.now, step }))
+    .map(({ step }): Amendment => ({ kind: 'undo', by, at, step }))
     .reverse();
-  const restored = reversal.reduce((each, amendment) => amend(each, amendment), lineage);
-  return (await context.access.losesBy(restored, lineage)) ? reversal : [];
+  const restored = undos.reduce((each, amendment) => amend(each, amendment), lineage);
+  if (!(await access.losesBy(restored, lineage))) return undefined;
+  return async () => {
+    for (const undo of undos) await transaction.amend(lineage.origin.number, undo);
+  };
+}
+
+/** Makes an edit again that was the last thing to be undone, since an undo cannot itself be undone. */
+async function ofUndoneEdit(context: Context, lineage: Lineage): Promise<Reversal | undefined> {
+  const { transaction, access, invoker: by, now: at } = context;
+  const index = lineage.amendments.findLastIndex(({ kind }) => kind !== 'repudiate' && kind !== 'accept');
+  const last = lineage.amendments[index];
+  const undone = last?.kind === 'undo' && !context.isInvoker(last.by) ? lineage.amendments[last.step - 1] : undefined;
+  if (undone?.kind !== 'edit' || !(await access.losesBy(upToStep(lineage, index), upToStep(lineage, index + 1))))
+    return undefined;
+  const { signed: _, import: __, ...edit } = lineage.edits.find(({ number }) => number === undone.entry) as Iou;
+  return async () => transaction.recordEntry({ ...edit, number: await transaction.next('entry'), by, at });
+}
+
+/** Returns the import that begins with this entry, if someone else made it. */
+async function importBegunBy(context: Context, number: EntryNumber): Promise<Import | undefined> {
+  const entry = await context.find.entry(number);
+  if (entry.import === undefined || context.isInvoker(entry.by)) return undefined;
+  const record = await context.transaction.imports.get(entry.import);
+  return record.first === number ? record : undefined;
+}
+
+/** Repudiates the invoker's part of every entry of an import. */
+async function refuseImport(context: Context, { first, count: size, accounts }: Import): Promise<void> {
+  const { transaction, invoker: by, now: at } = context;
+  if (size > MAX_UNDONE)
+    throw new Refusal('tooLarge', `An import of over ${MAX_UNDONE} IOUs cannot be refused whole. Repudiate each.`);
+  const own = await ownAmong(context, accounts);
+  const lineages = await transaction.entries.lineages(Array.from({ length: size }, (_, index) => first + index));
+  const written = transaction.steps.length;
+  for (const [index, lineage] of lineages.entries()) {
+    const live = liveInPlaceOf(lineage, first + index);
+    const theirs = accountsOf(live).filter((id) => own.includes(id));
+    if (lineage.origin.number !== first + index || theirs.length === 0 || !holds(lineage)) continue;
+    if (standingOf(lineage).repudiations.some((old) => context.isInvoker(old.by))) continue;
+    await transaction.amend(first + index, { kind: 'repudiate', by, at, entry: live.number, accounts: theirs });
+  }
+  if (transaction.steps.length === written)
+    throw new Refusal('impossible', 'No IOU of that import counts for you, so there is nothing to refuse.');
 }
 
 export const revert = defineCommand({
   name: 'revert',
-  summary: "Takes back someone else's edit or deletion of an IOU, if it left the invoker worse off.",
+  summary:
+    "Takes back someone else's edit or deletion of an IOU, if it left the invoker worse off. On the first IOU of an import, it repudiates the invoker's part of them all.",
   writes: true,
-  params: z.object({ iou: count('the number that the edit gave it, or that of the IOU which was deleted') }),
+  params: z.object({ iou: count('the number that the alert gave') }),
   returns: z.object({ iou: z.int() }),
 
-  async run(context, { iou: number }): Promise<Amended> {
-    const { transaction } = context;
-    const before = await lineageOf(context, number);
-    const reversal = await reversalOf(context, before, number);
-    if (reversal.length === 0) {
+  async run(context, { iou: number }): Promise<Amended & { refused?: Import }> {
+    await lineageOf(context, number);
+    const reversal = await findReversal(context, number);
+    const refused = reversal ? undefined : await importBegunBy(context, number);
+    if (reversal) await reversal();
+    else if (refused) await refuseImport(context, refused);
+    else {
       throw new Refusal(
         'impossible',
         `Nobody else has changed or deleted #${number} at your cost. To refuse your part of it, repudiate it.`,
       );
     }
-    for (const amendment of reversal) await transaction.amend(before.origin.number, amendment);
-    const lineage = await transaction.entries.lineage(number);
-    return { number: liveInPlaceOf(lineage, number).number, lineage };
+    const lineage = await context.transaction.entries.lineage(number);
+    return { number: liveInPlaceOf(lineage, number).number, lineage, refused };
   },
 
-  present: async ({ number }) => ({ message: `#${number} is back.`, iou: number }),
+  present: async ({ number, refused }) => ({
+    message: refused ? 'You have repudiated your part of that import.' : `#${number} is back.`,
+    iou: number,
+  }),
 });

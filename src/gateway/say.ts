@@ -51,6 +51,7 @@ export async function handleMessage(
     handle: incoming.handle,
     room: incoming.room?.id,
     title: incoming.room?.title,
+    text: incoming.text,
   });
   if (membership.room && !incoming.presence) {
     await noteInChat(context, membership.room, true);

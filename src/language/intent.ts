@@ -114,7 +114,17 @@ export interface Attachment {
 
 /** Requests that take a name or other free text. */
 export type TextKind =
-  'newCurrency' | 'newGroup' | 'use' | 'rename' | 'zone' | 'locale' | 'currency' | 'muteGroup' | 'unmuteGroup';
+  | 'newCurrency'
+  | 'newGroup'
+  | 'renameGroup'
+  | 'joinByCode'
+  | 'use'
+  | 'rename'
+  | 'zone'
+  | 'locale'
+  | 'currency'
+  | 'muteGroup'
+  | 'unmuteGroup';
 
 /** Each is written as `prefs` takes it. With none of them, the speaker is told how they stand. */
 export interface AlertSettings {
@@ -175,7 +185,7 @@ export type Intent =
   | ({ readonly kind: 'undo'; readonly isLast?: boolean } & About)
   /** With `orRepudiate`, it refuses whatever the speaker was alerted to: the change if they lose by one, or else the IOU. */
   | { readonly kind: 'revert'; readonly iou: number; readonly orRepudiate?: boolean }
-  | { readonly kind: 'join' | 'leave' | 'members' | 'groups' | 'web' | 'export' }
+  | { readonly kind: 'join' | 'leave' | 'invite' | 'uninvite' | 'members' | 'groups' | 'web' | 'export' }
   /** `remark` asks for nothing, `promise` is of a payment to come, and `complaint` says that something is wrong but not what. */
   | { readonly kind: 'greeting' | 'thanks' | 'remark' | 'promise' | 'complaint' }
   | { readonly kind: 'help'; readonly topic?: string }

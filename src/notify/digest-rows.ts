@@ -20,8 +20,9 @@ import type { Time } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
 import type { PairSheet } from '../store/sheet.ts';
 import { capitalised, day, excerpt, money, nameOf, paragraph } from '../text/format.ts';
+import { debtsOver } from './debts-over.ts';
 import type { Interval } from './jobs.ts';
-import { debtsOver, tidingsOf } from './tidings.ts';
+import { tidingsOf } from './tidings.ts';
 
 /** The rows of each section of one reader's digest. */
 export class DigestRows {

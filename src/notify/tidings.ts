@@ -1,20 +1,20 @@
 import type { Context } from '../commands/context.ts';
-import { outstanding } from '../commands/outstanding.ts';
 import { owing } from '../commands/remind.ts';
-import { endsOf, plural } from '../commands/wire.ts';
+import { endsOf } from '../commands/wire.ts';
 import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
-import { type Debt, offset } from '../ledger/debts.ts';
-import { accountsOf, type Entry, type EntryNumber, type GroupId, type UserId } from '../ledger/entry.ts';
+import type { Debt } from '../ledger/debts.ts';
+import { accountsOf, type Entry, type EntryNumber } from '../ledger/entry.ts';
 import { noticedBetween, type Stretch } from '../ledger/falling-due.ts';
-import { dueBetween, holds } from '../ledger/flow.ts';
+import { holds } from '../ledger/flow.ts';
 import { liveInPlaceOf, upToStep } from '../ledger/lineage.ts';
-import { repeats } from '../ledger/schedule.ts';
 import type { Time } from '../ledger/time.ts';
-import type { Batch, GivenAccount, Import, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
-import { groupBy, netSummary, whoOwesWhom } from '../text/debts.ts';
-import { capitalised, day, excerpt, isToday, money, nameOf, paragraph, titled } from '../text/format.ts';
+import type { Batch, MoneyWrite, News, Reminder, RepeatsDue } from '../store/records.ts';
+import { groupBy, whoOwesWhom } from '../text/debts.ts';
+import { capitalised, day, excerpt, isToday, money, nameOf, paragraph } from '../text/format.ts';
 import { t } from '../text/message.ts';
+import { debtsOver } from './debts-over.ts';
 import { entriesIn, type Happening, happening } from './happenings.ts';
+import { ofGivenAccount, ofImport } from './received-debts.ts';
 import { ofTalk } from './talk.ts';
 
 /** One thing to be told to a context's invoker. Its words cost the most, so they are found only if they are wanted. */
@@ -32,7 +32,7 @@ export interface Tiding {
   sentence(): Promise<string>;
 }
 
-const MAX_TO_COME = 5;
+const MAX_LISTED = 5;
 const BATCH_NAMES: Record<Batch['kind'], string> = {
   settle: 'a plan to settle up',
   route: 'a routed payment',
@@ -60,14 +60,16 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
       const isChange = ['edit', 'void', 'undo'].includes(amendment?.kind ?? '') && entry.batch === undefined;
       const loses =
         isChange && (await context.access.losesBy(upToStep(lineage, lineage.amendments.length - 1), lineage));
-      const isRevertible = loses && amendment?.kind !== 'undo';
+      const isRevertible = loses && (amendment?.kind !== 'undo' || other !== undefined);
       const isPutBack = loses && !isRevertible && holds(lineage);
-      const shown = other && (isPutBack || (!isRevertible && !(await context.access.sees(entry)))) ? other : entry;
+      const isOtherShown = amendment?.kind === 'undo' ? loses : !isRevertible && !(await context.access.sees(entry));
+      const shown = other && isOtherShown ? other : entry;
       const isNew = !amendment || amendment.kind === 'edit' || isPutBack;
       return {
         at: (amendment ?? entry).at,
         number: shown.number,
-        refusable: isRevertible || (isNew && accountsOf(entry).some((id) => own.has(id))),
+        refusable:
+          isRevertible || (isNew && happenings.some(({ entry }) => accountsOf(entry).some((id) => own.has(id)))),
         isRevertible,
         pairs: await formatter.pairsOf(entries, true),
         async sentence() {
@@ -76,9 +78,12 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
               ? 'Someone'
               : await formatter.nameOfAuthor({ ...(amendment ?? entry), by }, entries.flatMap(accountsOf));
           const done = capitalised(`${actor} ${await deed(context, formatter, happenings[0])}`);
+          const old =
+            isRevertible && amendment?.kind === 'edit' && (await formatter.describe(other as Entry, { own: true }));
           return paragraph(
             done,
-            entry.batch !== undefined && !amendment && (await toCome(context, formatter, entries)),
+            old && t('alert.itSaid', { iou: capitalised(old) }),
+            await partOfMerge(context, formatter, entries),
           );
         },
       };
@@ -86,93 +91,17 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
   );
 }
 
-/** Returns the reader's part of a batch's IOUs that are still to fall due, which today's balance leaves out. */
-async function toCome({ now }: Context, formatter: LedgerFormatter, entries: readonly Entry[]): Promise<string> {
-  const later = entries.filter(
-    (entry) => entry.kind === 'iou' && (entry.terms.schedule.start > now || repeats(entry.terms.schedule)),
+/** Returns the IOUs that a merge gives the reader, if the merge is into their account. Some may not be due yet. */
+async function partOfMerge(context: Context, formatter: LedgerFormatter, entries: readonly Entry[]): Promise<string> {
+  const id = entries[0]?.batch;
+  const heir = id === undefined ? undefined : (await context.transaction.entries.batch(id)).succession?.heir;
+  if (heir === undefined || !(await context.access.ownIds()).has(heir)) return '';
+  const theirs = entries.filter(
+    (entry) => accountsOf(entry).includes(heir) && (entry.kind === 'rate' || entry.terms.amount > 0n),
   );
-  const theirs = await formatter.pairsOf(later, true);
-  const isTheirs = (entry: Entry): boolean =>
-    theirs.some(({ from, to }) => [from, to].every((id) => accountsOf(entry).includes(id)));
-  const told = later.filter(isTheirs).map((entry) => formatter.describe(entry, { own: true }));
-  return told.length > 0
-    ? t('alert.toCome', {
-        ious: (await Promise.all(told.slice(0, MAX_TO_COME))).join('; '),
-        more: Math.max(0, told.length - MAX_TO_COME),
-      })
-    : '';
-}
-
-/** Returns what some pairs will owe once the group's last-dated IOU has fallen due, if that is still to come. */
-async function laterBalance(context: Context, group: GroupId, isWanted: (debt: Debt) => boolean): Promise<string> {
-  const last = await context.transaction.lastDate({ group });
-  if (last <= context.now) return '';
-  const formatter = new LedgerFormatter(context);
-  const own = await context.access.ownIds();
-  const debts = (await outstanding(context, [group], last)).shown.filter(
-    (debt) => isWanted(debt) && (own.has(debt.from) || own.has(debt.to)),
-  );
-  const reader = await formatter.reader(endsOf(debts), debts);
-  return debts.length > 0 ? t('alert.later', { day: day(reader, last), debts: whoOwesWhom(reader, debts) }) : '';
-}
-
-/** Someone who has never answered gets one message in all, so it waits until there is money to tell of. */
-async function ofGivenAccount(context: Context, { by, account: id }: GivenAccount): Promise<Tiding[]> {
-  const { directory, access, caller, now } = context;
-  const account = await directory.account(id);
-  const isIts = ({ from, to }: Debt): boolean => from === id || to === id;
-  const debts = (await outstanding(context, [account.group])).shown.filter(isIts);
-  const later = await laterBalance(context, account.group, isIts);
-  const { aliases } = await context.find.invoker();
-  const isInvited = aliases.some(({ value, status }) => value === caller.value && status === 'invited');
-  if (!access.owns(account) || (isInvited && debts.length === 0 && later === '')) return [];
-  const formatter = new LedgerFormatter(context);
-  const sentence = async (): Promise<string> =>
-    t('alert.given', {
-      giver: capitalised(await formatter.nameOfUser(by, [id])),
-      label: titled(account.label),
-      group: (await directory.group(account.group)).name,
-      balance: paragraph(debts.length > 0 && netSummary(await formatter.reader([id], debts), id, debts), later),
-      isOffered: access.grantOn(account).givenBy !== undefined,
-    });
-  return [{ at: now, refusable: false, pairs: [], sentence }];
-}
-
-async function ofImport(
-  context: Context,
-  by: UserId | undefined,
-  { id, undone }: Pick<Import, 'id' | 'undone'>,
-): Promise<Tiding[]> {
-  const { transaction, directory, now } = context;
-  const formatter = new LedgerFormatter(context);
-  const { group, first, count, rows, accounts } = await transaction.imports.get(id);
-  const pairs = (await transaction.sheet(group)).flatMap(({ pair: [from, to] }) =>
-    accounts.includes(from) && accounts.includes(to) ? { from, to } : [],
-  );
-  async function sentence(): Promise<string> {
-    const actor = capitalised(await formatter.nameOfUser(by as UserId, accounts));
-    const what = `${plural(rows, 'IOU')} (#${first}${count > 1 ? `-#${first + count - 1}` : ''})`;
-    const { name } = await directory.group(group);
-    return undone
-      ? `${actor} took back the import of ${what} into ${name}.`
-      : paragraph(
-          `${actor} imported ${what} into ${name}. Say "history" to see them, and "repudiate" and a number to refuse one.`,
-          await laterBalance(context, group, ({ from, to }) => accounts.includes(from) && accounts.includes(to)),
-        );
-  }
-  return [{ at: now, refusable: false, pairs: await formatter.concerning(pairs), sentence }];
-}
-
-/** What has fallen due over these stretches, between the accounts that stand for theirs today. */
-export async function debtsOver({ directory }: Context, stretches: readonly Stretch[]): Promise<Debt[]> {
-  const heirOf = async (id: number): Promise<number> => (await directory.heirOf(await directory.account(id))).id;
-  const debts = stretches.map(async ({ flow, from, through }) => ({
-    from: await heirOf(flow.from),
-    to: await heirOf(flow.to),
-    currency: flow.currency,
-    amount: dueBetween(flow, from, through),
-  }));
-  return offset(await Promise.all(debts));
+  const told = theirs.slice(0, MAX_LISTED).map((entry) => formatter.describe(entry, { own: true }));
+  const ious = (await Promise.all(told)).join('; ');
+  return ious && t('alert.partOfMerge', { ious, more: theirs.length - told.length });
 }
 
 async function ofRepeats(context: Context, { origin, after, through }: RepeatsDue): Promise<Tiding[]> {

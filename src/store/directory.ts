@@ -110,9 +110,9 @@ export class Directory {
   }
 
   async putGroup(group: Group): Promise<void> {
-    const index = ({ id, name, room, managers }: Group, value: string | undefined): void => {
+    const index = ({ id, name, formerNames = [], room, managers }: Group, value: string | undefined): void => {
       const { changes } = this.#draft;
-      changes.setField(keys.groupNames, name, value);
+      for (const each of [name, ...formerNames]) changes.setField(keys.groupNames, each, value);
       if (room !== undefined) changes.setField(keys.rooms, room, value);
       for (const manager of managers) changes.setField(keys.managedGroups(manager), String(id), value);
     };

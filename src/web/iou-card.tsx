@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { findItem } from '../board/sight.ts';
 import type { Context } from '../commands/context.ts';
+import { findReversal } from '../commands/revert.ts';
 import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
 import { toDecimal } from '../ledger/amount.ts';
 import { accountsOf, type EntryNumber, MAX_REASON_LENGTH } from '../ledger/entry.ts';
@@ -10,6 +11,7 @@ import { dueAt } from '../ledger/schedule.ts';
 import { entriesIn, happening } from '../notify/happenings.ts';
 import { tidingsOf } from '../notify/tidings.ts';
 import { capitalised, day } from '../text/format.ts';
+import { t } from '../text/message.ts';
 import { tagsPart } from './board/tags.tsx';
 import { threadPart } from './board/thread.tsx';
 import { Form } from './layout.tsx';
@@ -38,6 +40,7 @@ export async function iouCard(context: Context, wanted: EntryNumber, host: Host)
   const isAuthor = context.isInvoker(lineage.origin.by);
   const isCorrectable =
     isIou(version) && entry.batch === undefined && (isAuthor || isParty) && (await access.seesWhole(version.entry));
+  const isRevertible = (await findReversal(context, wanted)) !== undefined;
   const reach = await reachField(context, version);
   const [{ action }, values] = [host, { iou: entry.number }];
   const refused = host.outcome.refused.iou === String(entry.number) ? host.outcome.refused : {};
@@ -66,6 +69,13 @@ export async function iouCard(context: Context, wanted: EntryNumber, host: Host)
           </li>
         ))}
       </ol>
+      {isRevertible && (
+        <Form action={action} values={{ iou: wanted }}>
+          <button type="submit" class="danger" name="do" value="revert">
+            {t('page.revert')}
+          </button>
+        </Form>
+      )}
       {state === 'live' && hasRefused && (
         <Form action={action} values={values}>
           <button type="submit" class="quiet" name="do" value="accept">

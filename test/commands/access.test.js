@@ -45,6 +45,8 @@ describe('each command, on what belongs to Alice in a room', () => {
     ['export',    { grp: 'flat' },                                            200,  200,  404,  200],
     ['grp',       { grp: 'flat' },                                            200,  200,  404,  200],
     ['grp',       { grp: 'flat', access: 'open' },                            200,  403,  403,  403],
+    ['grp',       { grp: 'flat', name: 'loft' },                              200,  403,  403,  403],
+    ['invite',    { grp: 'flat' },                                            200,  200,  404,  200],
     ['cur',       { code: 'beers', name: 'ales' },                            200,  402,  402,  402],
     ['prefs',     { use: 'flat' },                                            200,  200,  404,  200],
     ['usr',       { username: 'alice' },                                      200,  402,  402,  402],

@@ -1,6 +1,6 @@
 import { accept, repudiate, voidIou } from '../../commands/amendments.ts';
 import { contentsOf } from '../../commands/import-record.ts';
-import { reversalOf, revert } from '../../commands/revert.ts';
+import { findReversal, revert } from '../../commands/revert.ts';
 import { undo } from '../../commands/undo.ts';
 import type { Entry } from '../../ledger/entry.ts';
 import { dueRange } from '../../ledger/flow.ts';
@@ -69,10 +69,10 @@ export const correctionActions: Actions<'stopRepeating' | 'void' | 'repudiate' |
 
   async revert(turn, { iou, orRepudiate }) {
     const { number } = await turn.entry(iou);
-    const lineage = await turn.context.transaction.entries.lineage(number);
-    if (orRepudiate && (await reversalOf(turn.context, lineage, number)).length === 0)
+    if (orRepudiate && !(await findReversal(turn.context, number)))
       return correctionActions.repudiate(turn, { kind: 'repudiate', iou });
     const restored = await turn.call(revert, { iou: number });
+    if (restored.refused) return t('import.refused', { name: speakerOf(turn), number });
     return tell(turn, liveInPlaceOf(restored.lineage, restored.number), `#${restored.number} is back`);
   },
 

@@ -5,6 +5,7 @@ import { balanceActions } from './balances.ts';
 import { claimActions } from './claims.ts';
 import { correctionActions } from './corrections.ts';
 import { fileActions } from './files.ts';
+import { groupActions } from './groups.ts';
 import { hintActions } from './hints.ts';
 import { iouActions } from './ious.ts';
 import { listActions } from './lists.ts';
@@ -33,6 +34,7 @@ const ACTIONS: Actions<Exclude<Intent['kind'], Unresolved>> = {
   ...correctionActions,
   ...queryActions,
   ...peopleActions,
+  ...groupActions,
   ...settingActions,
   ...settlingActions,
   ...threadActions,

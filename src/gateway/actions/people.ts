@@ -101,6 +101,13 @@ const withRepeats = async (
   ...change: [Group, Someone[], isJoining: boolean]
 ): Promise<string> => [told, await offerToResplit(turn, ...change)].filter(Boolean).join('\n');
 
+/** Has the speaker's account share a group's expenses, and returns the reply. */
+export async function welcome(turn: Turn, group: Group, account: Account, notice: string): Promise<string> {
+  await turn.call(acct, { acct: await nameOf(turn, account), sharing: 1 });
+  const told = `Welcome, ${titled(account.label)}. Sharing expenses: ${await sharers(turn, group.id)}. ${notice}`;
+  return withRepeats(turn, told.trim(), group, [await asMember(turn, account)], true);
+}
+
 export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'rename' | 'merge' | 'block' | 'unblock'> = {
   async join(turn) {
     const { context } = turn;
@@ -115,9 +122,7 @@ export const peopleActions: Actions<'join' | 'leave' | 'add' | 'remove' | 'renam
     } else if (account.sharing && !turn.membership.isNewHere) {
       return `You are already in. Sharing expenses: ${await sharers(turn, group.id)}.`;
     }
-    await turn.call(acct, { acct: await nameOf(turn, account), sharing: 1 });
-    const welcome = `Welcome, ${titled(account.label)}. Sharing expenses: ${await sharers(turn, group.id)}. ${notice}`;
-    return withRepeats(turn, welcome.trim(), group, [await asMember(turn, account)], true);
+    return welcome(turn, group, account, notice);
   },
 
   async leave(turn) {

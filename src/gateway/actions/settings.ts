@@ -5,21 +5,15 @@ import { grp } from '../../commands/grp.ts';
 import { CODE_MINUTES, link, withdrawCode } from '../../commands/link.ts';
 import { prefs } from '../../commands/prefs.ts';
 import { fromDecimal } from '../../ledger/amount.ts';
-import { labelFrom, nameFrom } from '../../ledger/names.ts';
-import { quote, Refusal } from '../../ledger/refusal.ts';
+import { labelFrom } from '../../ledger/names.ts';
+import { Refusal } from '../../ledger/refusal.ts';
 import { findZone } from '../../ledger/time.ts';
 import { day, money } from '../../text/format.ts';
 import { listOf, t } from '../../text/message.ts';
-import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions } from '../turn.ts';
+import { nameIn } from './groups.ts';
 
-function nameIn(text: string): string {
-  const name = nameFrom(text, '');
-  if (name === '') throw new Refusal('malformed', `${quote(text)} would not work as a name: it needs a letter in it.`);
-  return name;
-}
-
-export const settingActions: Actions<'link' | 'newCurrency' | 'newGroup' | 'use' | 'zone' | 'locale' | 'currency'> = {
+export const settingActions: Actions<'link' | 'newCurrency' | 'zone' | 'locale' | 'currency'> = {
   async link(turn, { address, code }) {
     const { caller, policy } = turn.context;
     // The terminal's room is one person's screen.
@@ -53,24 +47,6 @@ export const settingActions: Actions<'link' | 'newCurrency' | 'newGroup' | 'use'
       return `${name} is a currency already. Say it like "bob owes me 3 ${name}".`;
     await turn.call(cur, { code, name });
     return `${name} is now a currency. Say it like "bob owes me 3 ${name}".`;
-  },
-
-  async newGroup(turn, { text }) {
-    turn.requirePrivacy();
-    const name = nameIn(text);
-    if (await turn.context.directory.groupByName(name))
-      throw new Refusal('impossible', `The name ${name} is taken. Choose another.`);
-    await turn.call(grp, { grp: name, access: 'members' });
-    await openAccount(turn.context, await turn.context.find.group(name));
-    await turn.call(prefs, { use: name });
-    return `You are in the new group ${name}, and your messages go to it. Add people like "add bob" or "add carol +14155550134".`;
-  },
-
-  async use(turn, { text }) {
-    turn.requirePrivacy();
-    const group = await turn.context.find.group(text);
-    await turn.call(prefs, { use: group.name });
-    return `Your messages now go to ${group.name}.`;
   },
 
   async zone(turn, { text }) {

@@ -8,6 +8,7 @@ import {
   OWNER,
   requireOpenSignup,
 } from '../../commands/enrolment.ts';
+import { findInvitedGroup } from '../../commands/invite.ts';
 import { isReserved } from '../../language/english/words/vocabulary.ts';
 import { appearanceOf, labelFrom, nameFrom } from '../../ledger/names.ts';
 import { Refusal } from '../../ledger/refusal.ts';
@@ -18,6 +19,7 @@ import { claimAccount, findClaimable, type Identity } from './claims.ts';
 export interface Introduction extends Identity {
   readonly room?: string;
   readonly title?: string;
+  readonly text?: string;
 }
 
 export interface Membership {
@@ -32,7 +34,7 @@ export interface Membership {
 /** Makes whatever a first message needs: the user, the room's group, and the speaker's account in it. */
 export async function ensureMember(
   context: Context,
-  { name, handle, room: roomId, title }: Introduction,
+  { name, handle, room: roomId, title, text }: Introduction,
 ): Promise<Membership> {
   const { directory, caller, transaction } = context;
   // Someone who calls with no app cannot speak into an app's rooms, or into anyone else's.
@@ -40,8 +42,9 @@ export async function ensureMember(
     roomId === undefined ? undefined : `${caller.app ?? `user ${context.isStranger || context.invoker}`}:${roomId}`;
   const known = key === undefined ? undefined : await directory.groupByRoom(key);
   if (context.isStranger) {
-    // Being let into a group's chat is an invitation.
-    if (!known) requireOpenSignup(context);
+    // Being let into a group's chat is an invitation, and so is a group's code.
+    const [, code] = /^\s*join (\w+)\W*$/i.exec(text ?? '') ?? [];
+    if (!known && !(code && (await findInvitedGroup(context, code)))) requireOpenSignup(context);
     if (caller.app === undefined)
       throw new Refusal('unauthenticated', `There is no user ${caller.value}. Call reg first.`);
     context.actAs(await register(context, caller.value, name));

@@ -22,6 +22,8 @@ const CHANGE_THE_CONTEXT: readonly Intent['kind'][] = [
   'join',
   'leave',
   'newGroup',
+  'renameGroup',
+  'joinByCode',
   'use',
   'currency',
   'newCurrency',

@@ -64,10 +64,23 @@ export const LEDGER = {
   'people.removed': `{name} no longer shares the expenses of {group}{isShutOut, select, true {, and sees only their own IOUs} other {}}. What is owed stays owed.`,
   'people.stillRepeats': 'This goes on as it was: #{number} {iou}.',
 
+  'group.invitation': `For {days} days, whoever sends me "join {code}" in a direct message, by any channel, is in {group}. Say "withdraw invite" to end that sooner.`,
+  'group.invitationWithdrawn': 'No code lets anyone into {group} now.',
+  'group.joined': 'Your messages now go to {group}.',
+  'group.renamed': '{old} is now {name}.',
+
+  'import.refused':
+    '{name} repudiated {name, select, You {your} other {their}} part of the import that began with #{number}.',
+
+  'page.revert': 'Refuse the change, and put it back',
+
+  'alert.imported': `{actor} imported {what} into {group}. Say "revert {first}" to refuse your part of them all, or "history" to see them.`,
   'alert.given': `{giver} gave you the account {label} in {group}.{balance, select, false {} other { {balance}}}{isOffered, select, true { Say "unclaim" to refuse it, or "use {group}" to take part.} other {}}`,
+  'alert.itSaid': 'It said: {iou}.',
   'alert.later': 'With what is dated later, by {day}: {debts}.',
   'alert.revert': 'Say "revert {number}" to have it as it was.',
-  'alert.toCome': 'Still to come: {ious}{more, plural, =0 {} other {; and # more}}.',
+  'alert.partOfImport': 'Your part of them: {debts}.',
+  'alert.partOfMerge': 'Your part of it: {ious}{more, plural, =0 {} other {; and # more}}.',
 
   'repeats.line': '#{number} {iou}. It is next due on {next}.',
   'repeats.none': 'Nothing repeats. To have an IOU repeat, add "every month" to it.',

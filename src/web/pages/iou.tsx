@@ -18,7 +18,7 @@ function numberIn(text = ''): number {
 export function intentIn({ fields }: Visit): { intent: Intent; iou: number } {
   const { do: kind, amount = '', reason, from = 'all' } = fields;
   const [iou, reach] = [numberIn(fields.iou), from === 'all' ? from : numberIn(from)] as const;
-  if (kind === 'accept' || kind === 'void') return { iou, intent: { kind, iou } };
+  if (kind === 'accept' || kind === 'void' || kind === 'revert') return { iou, intent: { kind, iou } };
   if (kind === 'repudiate') return { iou, intent: { kind, iou, reach, reason: reason?.trim() || undefined } };
   if (kind === 'change')
     return {

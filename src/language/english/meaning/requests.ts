@@ -161,6 +161,8 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
       ];
     }
     case 'newCurrency':
+    case 'renameGroup':
+    case 'joinByCode':
     case 'use':
     case 'rename':
     case 'zone':

@@ -243,6 +243,7 @@ export type Request =
     }
   | { readonly kind: 'answer'; readonly answer: Answer }
   | { readonly kind: 'undo'; readonly iou?: number }
+  | { readonly kind: 'invite' | 'uninvite' }
   | { readonly kind: 'revert'; readonly iou: number }
   | { readonly kind: 'help'; readonly topic?: string }
   | { readonly kind: 'balance'; readonly of?: People; readonly with?: People; readonly asOf?: Day }

@@ -1,0 +1,164 @@
+import { describe, expect, it } from 'vitest';
+import { playScripts } from '../support/scripts.js';
+import { DAY, useWorld } from '../support/world.js';
+
+const world = useWorld();
+const nets = () => world.nets('alice', { grp: 'flat' });
+
+playScripts(
+  world,
+  'coming and going',
+  `
+  a leaver hears of the rent, and its author splits it anew from the next due date (alice, bob, carol)
+  paid 900 for rent monthly
+  carol: leave
+  ~ This goes on as it was: #1
+  alice: yes
+  = alice 600, bob -300, carol -300
+  + ${31 * DAY}
+  = alice 1050, bob -750, carol -300
+
+  so does a newcomer (alice, bob)
+  paid 900 for rent monthly
+  carol: join
+  ~ This goes on as it was: #1
+  alice: yes
+  + ${31 * DAY}
+  = alice 1050, bob -750, carol -300
+
+  a removed member can only settle (alice, bob, carol)
+  paid 90 for dinner
+  remove carol
+  carol: join
+  ~ only its manager can add
+  carol: alice owes bob 5
+  = alice 60, bob -30, carol -30
+  carol: I paid alice 30
+  = alice 30, bob -30
+  alice: add carol
+  paid 30 for tea
+  = alice 50, bob -40, carol -10
+
+  only a manager removes a member
+  bob: remove carol
+  ~ Only the creator
+
+  a group is renamed, and its old name still finds it (alice, bob)
+  paid 20 for tea
+  rename the group to Loft
+  ~ flat is now loft
+  paid 10 for jam
+  = alice 15, bob -15
+  `,
+);
+
+playScripts(
+  world,
+  'refusing a change',
+  `
+  an edit
+  I owe bob 100 for rent
+  change 1 to 10
+  carol: revert 2
+  ~ at your cost
+  bob: revert 2
+  = alice -100, bob 100
+  revert 2
+  = alice -100, bob 100
+
+  a deletion
+  I owe bob 100 for rent
+  delete 1
+  bob: revert 1
+  = alice -100, bob 100
+
+  the undoing of an edit
+  I owe bob 10 for rent
+  change 1 to 100
+  undo
+  bob: revert 1
+  = alice -100, bob 100
+
+  not a change that one gains by
+  bob owes me 100 for rent
+  change 1 to 10
+  bob: revert 2
+  = alice 10, bob -10
+  `,
+);
+
+it('lets someone refuse their part of a whole import, and leaves the parts of others', async () => {
+  await world.join('alice', 'bob', 'carol');
+  const rows = ['Tea,General,9,USD,6,-3,-3', 'Jam,General,4,USD,4,-4,0', 'Gin,General,5,USD,5,0,-5'];
+  const file = ['Date,Description,Category,Cost,Currency,Alice,Bob,Carol', ...rows.map((row) => `2025-01-01,${row}`)];
+  await world.must('alice', 'import', { grp: 'flat', data: btoa(file.join('\n')) });
+  expect(await world.say('bob', 'revert 1')).toContain('Bob repudiated their part of the import');
+  expect(await nets()).toMatchObject({ alice: 8, carol: -8 });
+  expect(await world.say('bob', 'revert 1')).toContain('nothing to refuse');
+});
+
+describe('an invitation', () => {
+  const invite = async (who = 'alice') => /"(join \w+)"/.exec(await world.say(who, 'invite'))[1];
+
+  it('lets someone with no room join, and sends their messages to the group', async () => {
+    await world.join('alice');
+    expect(await world.dm('sam', (await invite()).toUpperCase())).toMatch(/Welcome, Sam.*Alice and Sam.*go to flat/);
+    await world.dm('sam', 'paid 20 for tea');
+    expect(await nets()).toEqual({ alice: -10, sam: 10 });
+  });
+
+  it('lets a stranger into a ledger that is by invitation only', async () => {
+    await world.join('alice');
+    const join = await invite();
+    world.configure({ policy: { signup: 'invite' } });
+    expect(await world.status('eve', 'say', { text: 'join abcdefghj2' })).toBe(403);
+    expect(await world.dm('sam', join)).toContain('Welcome, Sam');
+  });
+
+  it.each([
+    ['is withdrawn', () => world.say('alice', 'withdraw invite')],
+    ['is replaced', () => invite()],
+    ['is a week old', () => (world.now += 7 * DAY)],
+    ['is from someone who was removed', () => world.say('alice', 'remove bob')],
+  ])('lets nobody in once it %s', async (_, end) => {
+    await world.join('alice', 'bob');
+    const join = await invite('bob');
+    await end();
+    expect(await world.dm('sam', join)).toContain('no longer works');
+  });
+
+  it('does not let a removed member back', async () => {
+    await world.join('alice', 'bob');
+    await world.say('alice', 'remove bob');
+    expect(await world.dm('bob', await invite())).toContain('You were removed');
+  });
+});
+
+describe('one person', () => {
+  it('cannot undo the merge that a link made, nor have it repudiated', async () => {
+    await world.join('alice', 'bob', 'robert');
+    await world.say('alice', 'paid 90 for dinner');
+    await world.must('robert', 'link', { code: (await world.must('bob', 'link')).code });
+    const linked = await nets();
+    expect(linked.bob).toBe(-60);
+    expect((await world.call('bob', 'undo')).message).toContain('nothing to undo');
+    const [{ iou }] = (await world.must('alice', 'tran', { grp: 'flat' })).rtran;
+    expect((await world.call('alice', 'repudiate', { iou })).message).toContain('two accounts of one person');
+    expect(await nets()).toEqual(linked);
+  });
+
+  it('loses a link code by saying it in a room', async () => {
+    await world.join('alice', 'bob');
+    const { code } = await world.must('alice', 'link');
+    expect(await world.say('alice', `link ${code}`)).toContain('no longer works');
+    expect(await world.status('bob', 'link', { code })).toBe(403);
+  });
+
+  it.each(['Alice', 'ALICE', 'Al\u200dice', 'Al\u00edce', 'Ali ce'])(
+    "cannot take another's name as %j",
+    async (label) => {
+      await world.join('alice', 'bob');
+      expect((await world.call('bob', 'acct', { acct: 'flat:bob', label })).message).toContain('Alice in your group');
+    },
+  );
+});
