@@ -157,6 +157,8 @@ membership ->
                                                 {% always({ kind: 'invite' }) %}
   | ("withdraw" | "revoke" | "cancel") "the":? invitation
                                                 {% always({ kind: 'uninvite' }) %}
+  | archiving (("the" | "this" | "our"):? "group"):?
+                                                {% ([kind]) => ({ kind }) %}
   | "join" inviteCode                           {% ([, { index }]) => ({ kind: 'joinByCode', text: index }) %}
   | "unclaim" list:?                            {% ([, people]) => ({ kind: 'unclaim', people: people ?? undefined }) %}
   | (("that's" "not" | "that" ("isn't" | "is" "not")) "me" | "i'm" "not" "that" %member)
@@ -165,6 +167,10 @@ membership ->
   | "link" "my":? %word:? address:?             {% ([, , , address]) => ({ kind: 'link', address: address ?? undefined }) %}
   | ("link" "code":? | "code") %number          {% ([, { text }]) => ({ kind: 'link', code: text }) %}
   | "merge" list ("into" | "with") list         {% ([, old, , into]) => ({ kind: 'merge', old, into }) %}
+
+archiving ->
+    "archive"                                   {% always('archive') %}
+  | ("reopen" | "unarchive")                    {% always('reopen') %}
 
 invitation -> ("invite" | "invitation") ("code" | "link"):?
 
@@ -185,6 +191,7 @@ wordyRequest ->
   | ("use" | "switch" "to") "group":? shortText {% ([, , text]) => ({ kind: 'use', text }) %}
   | "rename" ("the" | "this" | "our"):? "group" "to":? text
                                                 {% ([, , , , text]) => ({ kind: 'renameGroup', text }) %}
+  | archiving "group":? shortText               {% ([kind, , text]) => ({ kind, text }) %}
   | ("rename" "me" "to":? | "change" "my" "name" "to") text
                                                 {% ([, text]) => ({ kind: 'rename', text }) %}
   | set ("timezone" | "time" "zone" | "tz") to text

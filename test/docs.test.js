@@ -57,13 +57,15 @@ describe('the page on the language', () => {
     ...Object.values(TOPICS).flatMap((topic) => topic.examples.map(([sentence]) => [sentence, ''])),
   ];
   const FOR_DIRECT_MESSAGES = /^(new group|use|groups|link|web|import|export)\b/;
-  /** These answer without calling a command, or need what only a real channel has. */
+  /** These answer without calling a command, or need a real channel or another history. */
   const REPLIES = [
     [/^help/, /paid 60/],
     [/^no$/, /is wrong/],
     [/^(web|import|export)$/, /https:\/\/yootles.test\//],
     [/^new currency/, /is a currency already/],
     [/^alerts by sms/, /Link one first/],
+    [/^revert/, /Nobody else has changed/],
+    [/^archive$/, /has debts/],
     [/^join$/, /already in/],
   ];
 

@@ -5,13 +5,14 @@ import { Dispatcher } from '../commands/dispatcher.ts';
 import type { Channel } from '../gateway/channel.ts';
 import { Gateway } from '../gateway/gateway.ts';
 import { commands } from '../gateway/say.ts';
-import { type Connection, StoreUnavailable } from '../store/connection.ts';
+import { StoreUnavailable } from '../store/connection.ts';
 import { risksOf } from '../store/durability.ts';
 import { underLease } from '../store/lease.ts';
 import { type Environment, SetupError } from './environment.ts';
 import { connect, type OpenLedger, onStopSignal, openChannels } from './ledger.ts';
 import { log, onBug, troubleLog } from './log.ts';
 import type { Metrics } from './metrics.ts';
+import { secretRisks } from './secret-check.ts';
 import type { Settings } from './settings.ts';
 
 export type Role = 'web' | 'worker' | 'mail';
@@ -40,7 +41,7 @@ export async function serve(settings: Settings, env: Environment, role: Role | u
       .open()
       .catch((error) => (error instanceof StoreUnavailable ? report(error) : Promise.reject(error)));
     const { store, policy } = ledger;
-    void warnOfRisks(store.redis);
+    void warnOfRisks(ledger);
     metrics = metricsAddress && (await (await import('./metrics.ts')).serveMetrics(ledger, metricsAddress));
     const { callsPerMinute } = settings;
     const dispatcher = new Dispatcher({ store, policy, commands, callsPerMinute, onBug, onCall: metrics?.onCall });
@@ -82,10 +83,10 @@ function metricsAddressIn(env: Environment): { host: string; port: number } | un
 }
 
 /** As soon as Redis answers. */
-async function warnOfRisks(redis: Connection): Promise<void> {
+async function warnOfRisks({ store: { redis }, policy }: OpenLedger): Promise<void> {
   for (;;) {
-    const risks = await risksOf(redis).catch(() => undefined);
-    for (const risk of risks ?? []) log.warn(risk);
+    const risks = await Promise.all([risksOf(redis), secretRisks(redis, policy.vault)]).catch(() => undefined);
+    for (const risk of risks?.flat() ?? []) log.warn(risk);
     if (risks) return;
     await sleep(REDIS_RETRY_MS, undefined, { ref: false });
   }

@@ -4,6 +4,8 @@ import type { Currency } from '../ledger/currency.ts';
 import { parseName } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { defineCommand } from './command.ts';
+import type { Context } from './context.ts';
+import { groupsOf } from './grp.ts';
 import { count, text, word } from './params.ts';
 import { plural } from './wire.ts';
 
@@ -16,9 +18,23 @@ const rowOf = ({ code, name, description, digits }: Currency): z.output<typeof r
   digits,
 });
 
+/** Returns the built-in currencies, and those that the invoker made or that a group of theirs has used. */
+async function knownCurrencies(context: Context): Promise<Currency[]> {
+  const groups = await groupsOf(context);
+  const sheets = (await Promise.all(groups.map(({ id }) => context.transaction.sheet(id)))).flat();
+  const used = new Set([
+    ...sheets.flatMap(({ totals }) => [...totals.keys()]),
+    ...[...groups, ...sheets.flatMap(({ series }) => series)].map(({ currency }) => currency),
+  ]);
+  return (await context.directory.currencies()).filter(
+    ({ code, creator }) => creator === undefined || context.isInvoker(creator) || used.has(code),
+  );
+}
+
 export const cur = defineCommand({
   name: 'cur',
-  summary: 'Lists currencies, shows one, or with any other parameter creates or changes one.',
+  summary:
+    "Lists the built-in currencies and the invoker's groups' own, shows one, or with any other parameter creates or changes one.",
   writes: true,
   params: z.object({
     code: word("the currency's code").optional(),
@@ -31,7 +47,7 @@ export const cur = defineCommand({
   async run(context, { code: typed, name, desc, digits }): Promise<Currency | Currency[]> {
     const { directory, transaction, invoker } = context;
     const describes = name !== undefined || desc !== undefined || digits !== undefined;
-    if (!describes) return typed === undefined ? directory.currencies() : context.find.currency(typed);
+    if (!describes) return typed === undefined ? knownCurrencies(context) : context.find.currency(typed);
     if (typed === undefined) throw new Refusal('malformed', 'cur needs the parameter code.');
     if (digits !== undefined && digits > PLACES) throw new Refusal('malformed', `digits must be from 0 to ${PLACES}.`);
 

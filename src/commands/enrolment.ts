@@ -13,7 +13,7 @@ import { newPassword } from './vault.ts';
 export const MAX_ACCOUNTS_PER_GROUP = 2000;
 export const OWNER: Grant = { mine: '1', root: true, notify: true };
 const COUNTED_VARIANTS = 9;
-const INVITATIONS = { name: 'invitations', most: 20, seconds: DAY };
+const INVITATIONS_A_DAY = 20;
 
 /** `bob`, or else `bob2`, `bob3` and so on. A common name gets an unused number instead of a long search. */
 export async function freeName(
@@ -112,11 +112,14 @@ export async function invite(
   alias: AliasName,
   called: { label?: string; username?: string } = {},
 ): Promise<{ user: User; main: Account }> {
-  const { directory, transaction, invoker } = context;
+  const { directory, transaction, invoker, now } = context;
   checkAddress(alias);
-  if (!(await transaction.tally.take(INVITATIONS, String(invoker)))) {
-    throw new Refusal('tooFast', `You may invite ${INVITATIONS.most} new addresses a day. Use a plain name for now.`);
-  }
+  // The count is part of the transaction, so a message that is rolled back uses none of it.
+  const counter = `${invoker}:${Math.floor(now / DAY)}`;
+  const made = Number((await transaction.note('invitations', counter)) ?? 0);
+  if (made >= INVITATIONS_A_DAY)
+    throw new Refusal('tooFast', `You may invite ${INVITATIONS_A_DAY} new addresses a day. Use a plain name for now.`);
+  transaction.setNote('invitations', counter, { value: String(made + 1), seconds: DAY });
   const label = labelFrom(called.label ?? alias.value.replace(/@.*/, ''));
   // A username can be looked up by anyone, so a phone number must not be in it.
   const wanted = nameFrom(label, 'friend');

@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { requireOpenGroups } from './archive.ts';
 import type { Args, Command } from './command.ts';
 import type { Context } from './context.ts';
 import { parseParams } from './params.ts';
@@ -13,6 +14,9 @@ export async function execute<Outcome>(
   const earlier = context.transaction.steps.length;
   const outcome = await command.run(context, parseParams(command.name, command.params, args));
   // A command that runs others, as "say" does, has had this done for each of them.
-  if (!command.welcomesStrangers) await followMerges(context, context.transaction.steps.slice(earlier));
+  if (command.welcomesStrangers) return outcome;
+  const steps = context.transaction.steps.slice(earlier);
+  if (steps.length > 0) await requireOpenGroups(context, steps);
+  await followMerges(context, steps);
   return outcome;
 }

@@ -3,6 +3,7 @@ import { parseName } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { parseZone } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
+import { requireSettled } from './archive.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { createGroup } from './enrolment.ts';
@@ -18,14 +19,16 @@ const row = z.object({
   cur: z.string(),
   tz: z.string(),
   hints: z.int(),
+  archived: z.literal(1).optional(),
 });
-const rowOf = ({ name, description, access, currency, zone, noHints }: Group): z.output<typeof row> => ({
+const rowOf = ({ name, description, access, currency, zone, noHints, isArchived }: Group): z.output<typeof row> => ({
   grp: name,
   desc: description,
   access,
   cur: currency,
   tz: zone,
   hints: Number(!noHints),
+  ...(isArchived && { archived: 1 }),
 });
 
 /** The groups that the invoker made, manages, or has an account in. */
@@ -51,6 +54,7 @@ export const grp = defineCommand({
     cur: word('its usual currency').optional(),
     managers: text('the users, with commas between, who may change it besides its creator', 2000).optional(),
     tz: word('its time zone, such as `Europe/Berlin`').optional(),
+    archived: flag('it is read-only, and catches no names in messages; it must be settled first').optional(),
     hints: flag('learn from its IOUs, to suggest tags and point out odd amounts').optional(),
   }),
   returns: row.partial().extend({ accounts: z.array(z.string()).optional(), groups: z.array(row).optional() }),
@@ -67,6 +71,7 @@ export const grp = defineCommand({
       throw new Refusal('impossible', 'Each user has one personal group, made by reg, and it stays personal.');
     }
     const base = old ?? (await createGroup(context, { name }));
+    if (settings.archived) await requireSettled(context, base);
     const group: Group = {
       ...(settings.name === undefined ? base : await renamed(context, base, settings.name)),
       managers: settings.managers === undefined ? base.managers : await managersFrom(context, base, settings.managers),
@@ -75,6 +80,7 @@ export const grp = defineCommand({
       currency: settings.cur === undefined ? base.currency : (await find.currency(settings.cur)).code,
       isCurrencySet: settings.cur === undefined ? base.isCurrencySet : true,
       zone: settings.tz === undefined ? base.zone : parseZone(settings.tz),
+      isArchived: (settings.archived ?? base.isArchived) || undefined,
       noHints: (settings.hints === undefined ? base.noHints : !settings.hints) || undefined,
     };
     await transaction.record({ group });

@@ -7,6 +7,7 @@ import { recast } from '../ledger/recast.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Group, Import, StepId } from '../store/records.ts';
 import { inChunks } from '../store/staging.ts';
+import { requireOpen } from './archive.ts';
 import type { Admitted } from './board-exchange.ts';
 import type { Context } from './context.ts';
 import { pinCurrency } from './enrolment.ts';
@@ -122,6 +123,7 @@ export const contentsOf = ({ rows, items = 0 }: Pick<Import, 'rows' | 'items'>):
 export async function undoImport(context: Context, record: Import): Promise<void> {
   const { transaction, access, invoker: by, now: at } = context;
   const { first, count } = record;
+  requireOpen(await context.directory.group(record.group));
   if (count > MAX_UNDONE)
     throw new Refusal('tooLarge', `Your last change is an import of over ${MAX_UNDONE} IOUs, which cannot be undone.`);
   const all = await transaction.entries.lineages(Array.from({ length: count }, (_, index) => first + index));

@@ -12,6 +12,7 @@ import { add } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Account, Group, Import } from '../store/records.ts';
 import { inChunks } from '../store/staging.ts';
+import { requireOpen } from './archive.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { createGroup } from './enrolment.ts';
@@ -67,6 +68,7 @@ export const importFile = defineCommand({
     const known = await directory.groupByName(name);
     if (known && !(await access.isInside(known)))
       throw new Refusal('forbidden', `You may not issue IOUs in ${name}. Choose another name for the group.`);
+    if (known) requireOpen(known);
     const { zone, currency: groupCurrency } = known ?? (await find.invoker()).preferences;
     const currencies = new Map((await directory.currencies()).map((currency) => [currency.code, currency]));
     const { readBook } = await import('../exchange/read.ts');

@@ -4,6 +4,7 @@ import type { GroupId, UserId } from '../ledger/entry.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
+import { requireOpen } from './archive.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { flag, word } from './params.ts';
@@ -43,6 +44,7 @@ export async function redeemInvitation(context: Context, code: string): Promise<
     throw new Refusal('tooFast', 'Too many tries. Check the code, and try again in 15 minutes.');
   const group = await findInvitedGroup(context, code);
   if (!group) throw new Refusal('forbidden', 'That code is wrong, or no longer works. Ask for a new one.');
+  requireOpen(group);
   if (context.access.isRemovedFrom(group))
     throw new Refusal('forbidden', `You were removed from ${group.name}, and only its manager can add you.`);
   return group;

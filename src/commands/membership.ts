@@ -43,6 +43,7 @@ export async function acceptGroup(context: Context, group: Group): Promise<void>
 
 /** Whether a group may catch the names in the invoker's direct messages: they have accepted it, and not left it. */
 export async function isActiveIn({ access }: Context, group: Group): Promise<boolean> {
+  if (group.isArchived) return false;
   const own = (await access.ownAccounts(group.id)).filter(({ successor }) => !successor);
   const isActive = (account: Account): boolean => !account.hasLeft && access.grantOn(account).givenBy === undefined;
   return own.length > 0 ? own.some(isActive) && !access.isRemovedFrom(group) : access.manages(group);

@@ -32,7 +32,8 @@ export async function loadParseContext(
   const user = await find.invoker();
   const usingId = room ? undefined : (within ?? user.using);
   const using = usingId === undefined ? undefined : await directory.group(usingId);
-  const chosen = room ?? (using && (await access.knowsOf(using)) ? using : undefined);
+  const chosen =
+    room ?? (using && (within !== undefined || !using.isArchived) && (await access.knowsOf(using)) ? using : undefined);
   const listed = room ? [room] : [...(chosen ? [chosen] : []), await find.home(), ...(await activeGroups(context))];
   const groups = [...new Map(listed.map((group) => [group.id, group])).values()].slice(0, MAX_GROUPS);
 

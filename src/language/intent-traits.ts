@@ -67,6 +67,8 @@ const EFFECTS: Readonly<Record<Intent['kind'], Effect>> = {
   newCurrency: 'setting',
   newGroup: 'setting',
   renameGroup: 'setting',
+  archive: 'setting',
+  reopen: 'setting',
   invite: 'setting',
   uninvite: 'setting',
   joinByCode: 'setting',

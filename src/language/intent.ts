@@ -216,6 +216,8 @@ export type Intent =
       readonly handle?: string;
       readonly waiting: string;
     }
+  /** `text` names a group other than the one that the message goes to. */
+  | { readonly kind: 'archive' | 'reopen'; readonly text?: string }
   | { readonly kind: 'unclaim'; readonly who?: Someone }
   | { readonly kind: 'add'; readonly group: string; readonly people: readonly Someone[]; readonly address?: string }
   /** With `staysMember`, they only stop sharing. */

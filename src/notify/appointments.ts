@@ -1,12 +1,15 @@
 import { nextOccurrence } from '../ledger/daytime.ts';
 import { nextNotice } from '../ledger/falling-due.ts';
-import type { Time } from '../ledger/time.ts';
-import { type Appointment, appointmentsDue } from '../store/agenda.ts';
+import { DAY, type Time } from '../ledger/time.ts';
+import { type Appointment, appointmentsAfter, appointmentsDue, lastKept } from '../store/agenda.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 
+const CLOCK_KEPT_SECONDS = 3650 * DAY;
+
 /** Puts in the outbox what has fallen due, however long ago, and says whether there was any. */
 export async function keepAppointments(store: Store): Promise<boolean> {
+  await followClockBack(store);
   const due = await appointmentsDue(store.redis, store.clock());
   await Promise.all(
     due.map((appointment) =>
@@ -14,11 +17,26 @@ export async function keepAppointments(store: Store): Promise<boolean> {
         const { agenda, now } = transaction;
         const time = await agenda.timeOf(appointment);
         // Another worker may have been quicker.
-        if (time !== undefined && time <= now) agenda.set(appointment, await keep(transaction, appointment, time));
+        if (time === undefined || time > now) return;
+        agenda.set(appointment, await keep(transaction, appointment, time));
+        transaction.setNote('clock', 'kept', { value: String(now), seconds: CLOCK_KEPT_SECONDS });
       }),
     ),
   );
   return due.length > 0;
+}
+
+/** A clock that was fast has put appointments too far ahead. Once it is right again, each is worked out anew. */
+async function followClockBack(store: Store): Promise<void> {
+  if ((await lastKept(store.redis)) <= store.clock() + DAY) return;
+  for (const [kind, id] of await appointmentsAfter(store.redis, store.clock())) {
+    await store.transact(async ({ agenda, entries, directory }) =>
+      kind === 'repeat'
+        ? agenda.expectRepeats(await entries.lineage(id))
+        : agenda.expectDigest(await directory.user(id)),
+    );
+  }
+  await store.transact(async (transaction) => transaction.setNote('clock', 'kept', undefined));
 }
 
 /** Gives the time of the next. */

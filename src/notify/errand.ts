@@ -1,4 +1,5 @@
 import { Context } from '../commands/context.ts';
+import { takeAlerted } from '../gateway/alerted.ts';
 import { type Channel, type Outgoing, Undeliverable } from '../gateway/channel.ts';
 import { issueToken, NOTHING } from '../gateway/tokens.ts';
 import { endOfHours } from '../ledger/daytime.ts';
@@ -47,14 +48,22 @@ export class Errand<Order extends Alert | DigestOrder> {
   /** Sends what `compose` makes of the ledger as the reader sees it, if anything, and gives that. */
   async send(compose: (context: Context) => Promise<Outgoing | undefined>): Promise<Outgoing | undefined> {
     const [{ store, policy }, { user, address }] = [this.sender, this.order];
-    const message = await store.transact(async (transaction) => {
-      const reader = await transaction.directory.currentUser(user);
-      return compose(new Context(transaction, policy, { type: this.channel.name, value: address }, reader));
-    });
+    const asReader = <Result>(work: (context: Context) => Promise<Result>): Promise<Result> =>
+      store.transact(async (transaction) => {
+        const reader = await transaction.directory.currentUser(user);
+        return work(new Context(transaction, policy, { type: this.channel.name, value: address }, reader));
+      });
+    const message = await asReader(compose);
     if (!message) return undefined;
     const token = message.token ?? issueToken(policy.vault, address, NOTHING, store.clock());
     const stopToken = issueToken(policy.vault, address, { kind: 'stop', ids: ['0'] }, store.clock());
-    await this.sender.send(this.channel, this.id, address, { ...message, token, stopToken });
+    try {
+      await this.sender.send(this.channel, this.id, address, { ...message, token, stopToken });
+    } catch (error) {
+      // A bare "no" must not refuse an IOU whose alert never arrived.
+      await asReader(takeAlerted);
+      throw error;
+    }
     return message;
   }
 

@@ -76,8 +76,17 @@ export async function appointmentsDue(redis: Connection, now: Time): Promise<App
     '0',
     DUE_AT_ONCE,
   ]);
-  return members.map((member) => {
-    const [kind, id] = member.split(':');
-    return [kind, Number(id)] as Appointment;
-  });
+  return members.map(appointmentOf);
+}
+
+/** Returns what the clock said when an appointment was last kept, or 0. */
+export const lastKept = async (redis: Connection): Promise<Time> =>
+  Number(await redis.send(['GET', keys.note('clock', 'kept')]));
+
+export const appointmentsAfter = async (redis: Connection, time: Time): Promise<Appointment[]> =>
+  (await redis.send<string[]>(['ZRANGEBYSCORE', keys.agenda, `(${time}`, '+inf'])).map(appointmentOf);
+
+function appointmentOf(member: string): Appointment {
+  const [kind, id] = member.split(':');
+  return [kind, Number(id)] as Appointment;
 }

@@ -66,6 +66,7 @@ export interface Group {
   readonly managers: readonly UserId[];
   /** The names that it had before. They still find it, so that no program makes a new group by using one. */
   readonly formerNames?: readonly string[];
+  readonly isArchived?: boolean;
   /** Those whom a manager has removed. They see only their own accounts. */
   readonly removed?: readonly UserId[];
   /** It wants no suggested tags or warnings of slips, and nothing learnt from its IOUs. */

@@ -42,6 +42,8 @@ export type NoteKind =
   | 'alerted'
   | 'reminded'
   | 'invited'
+  | 'invitations'
+  | 'clock'
   | 'sign-in'
   | 'session'
   | 'posted';

@@ -233,7 +233,7 @@ describe('cur', () => {
     expect(await world.status('alice', 'cur', { code: 'beers', digits: 2 })).toBe(402);
     expect(await world.status('bob', 'cur', { code: 'beers', name: 'mine' })).toBe(402);
     expect(await world.status('bob', 'cur', { code: 'usd', name: 'mine' })).toBe(402);
-    expect((await world.must('bob', 'cur')).currencies.map(({ code }) => code)).toEqual(
+    expect((await world.must('alice', 'cur')).currencies.map(({ code }) => code)).toEqual(
       expect.arrayContaining(['beers', 'ytl', 'eur']),
     );
   });

@@ -39,6 +39,39 @@ playScripts(
   paid 30 for tea
   = alice 50, bob -40, carol -10
 
+  a settled group is archived, and reopened (alice, bob)
+  paid 20 for tea
+  archive
+  ~ has debts
+  bob: I paid alice 10
+  archive the group
+  ~ Only the creator
+  alice: archive
+  ~ can only be read
+  paid 30 for gin
+  ~ flat is archived
+  delete 1
+  = even
+  history
+  ~ tea
+  reopen flat
+  paid 30 for gin
+  = alice 15, bob -15
+
+  a group whose rent runs on is not archived (alice, bob)
+  paid 20 for rent monthly
+  bob: I paid alice 10
+  alice: archive
+  ~ still to fall due
+
+  an archived group catches no names (direct)
+  new group trip
+  add bob
+  archive trip
+  bob owes me 5 for tea
+  !~ archived
+  = alice 5, bob -5
+
   only a manager removes a member
   bob: remove carol
   ~ Only the creator
@@ -161,4 +194,20 @@ describe('one person', () => {
       expect((await world.call('bob', 'acct', { acct: 'flat:bob', label })).message).toContain('Alice in your group');
     },
   );
+});
+
+it("uses none of the day's invitations for a message that is rolled back", async () => {
+  await world.join('alice');
+  for (let index = 0; index < 25; index++)
+    expect(await world.say('alice', `add friend${index}@example.com\ndelete 99`)).toContain('#99');
+  expect(await world.say('alice', 'add zed@example.com')).toContain('Zed is in');
+});
+
+it("lists a made-up currency only to its maker and its users' groups", async () => {
+  await world.join('alice', 'bob');
+  await world.register('eve');
+  await world.say('alice', 'new currency beers');
+  await world.say('alice', 'bob owes me 3 beers');
+  const lists = async (who) => (await world.must(who, 'cur')).currencies.some(({ code }) => code === 'beers');
+  expect(await Promise.all(['alice', 'bob', 'eve'].map(lists))).toEqual([true, true, false]);
 });

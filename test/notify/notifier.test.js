@@ -182,3 +182,23 @@ it("counts only what a provider took against the channel's daily limit", async (
   await say('bob owes me 5');
   await expect.poll(() => post.wake().then(() => post.sent)).toHaveLength(1);
 });
+
+it('takes a bare "no" for no refusal of an IOU whose alert never arrived', async () => {
+  startWorker({ send: () => Promise.reject(new Undeliverable('blocked')) });
+  await say('bob owes me 20 for tea');
+  expect(await delivered()).toEqual([]);
+  await by('bob', 'no', null);
+  expect(await world.nets('bob')).toEqual({ alice: 20, bob: -20 });
+});
+
+it('tells someone who is given an account of its debts, and lets them refuse it', async () => {
+  await world.register('zed');
+  await world.owe('alice', 'flat', 500, 'guest', 'alice');
+  startWorker();
+  await world.must('alice', 'acct', { acct: 'flat:guest', user: 'zed', mine: 1 });
+  expect(await delivered()).toEqual([
+    expect.stringMatching(/^zed: Alice gave you the account Guest.*500\.00.*"unclaim"/),
+  ]);
+  await by('zed', 'unclaim', null);
+  expect(await world.nets('zed')).toEqual({});
+});

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { keepAppointments } from '../../src/notify/appointments.ts';
 import { usePost } from '../support/post.js';
 import { DAY, unix, useWorld } from '../support/world.js';
 
@@ -83,6 +84,15 @@ describe('a repeat', () => {
       'bob: #1 (rent) fell due today: You owe Alice $800.00. In all, you owe Alice $800.00.',
     ]);
     expect(await at('2025-07-31T23:00:00+02:00')).toEqual([]);
+  });
+
+  it('is told of again once a clock that was a year fast is right', async () => {
+    await quietly('bob owes me 800 for rent every month on the 1st');
+    post.start();
+    expect(await at('2026-06-18T12:00:00Z')).toHaveLength(2);
+    world.now = unix('2025-06-19T12:00:00Z');
+    await keepAppointments(world.store);
+    expect((await at('2025-07-01T09:00:00Z'))[1]).toContain('fell due today');
   });
 
   it('with a time of day is told of then, and not for the repeats before it was recorded', async () => {

@@ -1,3 +1,4 @@
+import { requireOpen } from '../../commands/archive.ts';
 import { grp } from '../../commands/grp.ts';
 import { INVITATION_DAYS, invite, redeemInvitation } from '../../commands/invite.ts';
 import { prefs } from '../../commands/prefs.ts';
@@ -6,7 +7,7 @@ import { quote, Refusal } from '../../ledger/refusal.ts';
 import { paragraph } from '../../text/format.ts';
 import { t } from '../../text/message.ts';
 import { openAccount } from '../inbound/ensure-member.ts';
-import type { Actions } from '../turn.ts';
+import type { Actions, Turn } from '../turn.ts';
 import { welcome } from './people.ts';
 
 export function nameIn(text: string): string {
@@ -15,7 +16,15 @@ export function nameIn(text: string): string {
   return name;
 }
 
-export const groupActions: Actions<'newGroup' | 'use' | 'renameGroup' | 'invite' | 'uninvite' | 'joinByCode'> = {
+async function setArchived(turn: Turn, typed: string | undefined, archived: 0 | 1): Promise<string> {
+  const { name: group } = await (typed === undefined ? turn.group() : turn.context.find.group(typed));
+  await turn.call(grp, { grp: group, archived });
+  return t(archived ? 'group.archived' : 'group.reopened', { group });
+}
+
+export const groupActions: Actions<
+  'newGroup' | 'use' | 'renameGroup' | 'invite' | 'uninvite' | 'joinByCode' | 'archive' | 'reopen'
+> = {
   async newGroup(turn, { text }) {
     turn.requirePrivacy();
     const name = nameIn(text);
@@ -30,6 +39,7 @@ export const groupActions: Actions<'newGroup' | 'use' | 'renameGroup' | 'invite'
   async use(turn, { text }) {
     turn.requirePrivacy();
     const group = await turn.context.find.group(text);
+    requireOpen(group);
     await turn.call(prefs, { use: group.name });
     return `Your messages now go to ${group.name}.`;
   },
@@ -39,6 +49,9 @@ export const groupActions: Actions<'newGroup' | 'use' | 'renameGroup' | 'invite'
     await turn.call(grp, { grp: old, name });
     return t('group.renamed', { old, name });
   },
+
+  archive: (turn, { text }) => setArchived(turn, text, 1),
+  reopen: (turn, { text }) => setArchived(turn, text, 0),
 
   async invite(turn) {
     const { name: group } = await turn.group();

@@ -64,6 +64,8 @@ export const LEDGER = {
   'people.removed': `{name} no longer shares the expenses of {group}{isShutOut, select, true {, and sees only their own IOUs} other {}}. What is owed stays owed.`,
   'people.stillRepeats': 'This goes on as it was: #{number} {iou}.',
 
+  'group.archived': `{group} is archived, and can only be read. Say "reopen {group}" to use it again.`,
+  'group.reopened': '{group} is open again.',
   'group.invitation': `For {days} days, whoever sends me "join {code}" in a direct message, by any channel, is in {group}. Say "withdraw invite" to end that sooner.`,
   'group.invitationWithdrawn': 'No code lets anyone into {group} now.',
   'group.joined': 'Your messages now go to {group}.',

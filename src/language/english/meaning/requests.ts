@@ -160,6 +160,10 @@ export function intentsOf(reading: Reading, request: Request): Intent[] {
         ...(people.length > 0 ? [{ kind: 'add', group: home.name, people } as const] : []),
       ];
     }
+    case 'archive':
+    case 'reopen':
+      if (request.text !== undefined) reading.cost += reading.tokens.length - request.text;
+      return [{ kind: request.kind, text: text(request.text)?.replace(/[.!]+$/, '') }];
     case 'newCurrency':
     case 'renameGroup':
     case 'joinByCode':

@@ -243,6 +243,7 @@ export type Request =
     }
   | { readonly kind: 'answer'; readonly answer: Answer }
   | { readonly kind: 'undo'; readonly iou?: number }
+  | { readonly kind: 'archive' | 'reopen'; readonly text?: number }
   | { readonly kind: 'invite' | 'uninvite' }
   | { readonly kind: 'revert'; readonly iou: number }
   | { readonly kind: 'help'; readonly topic?: string }
