@@ -10,12 +10,18 @@ export interface LineSettings {
   readonly apiUrl?: string;
 }
 
+interface Members {
+  readonly members: readonly { readonly userId: string }[];
+}
+
 interface LineEvent {
   readonly type: string;
   readonly mode?: string;
   readonly timestamp: number;
   readonly replyToken?: string;
   readonly source?: { readonly userId?: string; readonly groupId?: string; readonly roomId?: string };
+  readonly joined?: Members;
+  readonly left?: Members;
   readonly message?: {
     readonly id: string;
     readonly text?: string;
@@ -36,16 +42,37 @@ export function lineChannel({ token, channelSecret, apiUrl }: LineSettings): Cha
     return (await (room ? client.getRoomMemberProfile(room, user) : client.getUserProfile(user)))?.displayName;
   });
 
-  async function decode({
+  /** LINE gives no profile of someone who has left. */
+  function decodePresence({ joined, left, source = {}, replyToken, timestamp }: LineEvent): Promise<ChannelEvent[]> {
+    const { groupId = '', roomId = '' } = source;
+    return Promise.all(
+      ((joined ?? left)?.members ?? []).map(async ({ userId: sender }) => ({
+        kind: 'message',
+        sender,
+        text: '',
+        id: `${groupId || roomId}:${timestamp}`,
+        name: joined && (await nameOf(sender, groupId, roomId)),
+        room: { id: groupId || roomId },
+        thread: replyToken === undefined ? undefined : { replyToken },
+        presence: joined ? 'entered' : 'left',
+      })),
+    );
+  }
+
+  async function decode(event: LineEvent): Promise<ChannelEvent[]> {
+    if (event.mode === 'standby') return [];
+    return (event.joined ?? event.left) ? decodePresence(event) : decodeMessage(event);
+  }
+
+  async function decodeMessage({
     type,
-    mode,
     source = {},
     message,
     replyToken,
     timestamp,
   }: LineEvent): Promise<ChannelEvent[]> {
     const { userId: sender, groupId = source.roomId } = source;
-    if (!sender || mode === 'standby') return [];
+    if (!sender) return [];
     if (type === 'follow' || type === 'unfollow')
       return [{ kind: type === 'follow' ? 'start' : 'unreachable', address: sender }];
     if (type !== 'message' || message?.text === undefined) return [];

@@ -7,6 +7,7 @@ import { type Amended, requireConsent } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { contentsOf, undoImport } from './import-record.ts';
+import { loadRecentWrites } from './recent-writes.ts';
 
 export const undo = defineCommand({
   name: 'undo',
@@ -16,9 +17,9 @@ export const undo = defineCommand({
   returns: z.object({ iou: z.int() }),
 
   async run(context): Promise<Amended[] | Import> {
-    const { transaction, invoker } = context;
+    const { transaction } = context;
     const { conversation } = transaction.author;
-    for (const write of await transaction.recentWrites(invoker)) {
+    for (const write of await loadRecentWrites(context)) {
       if (conversation !== undefined && write.conversation !== conversation) continue;
       const imported = write.import && (await transaction.imports.get(write.import.id));
       if (imported?.undone) continue;

@@ -71,14 +71,21 @@ export class Gateway {
         await transaction.record({ address: { type: channel.name, value: sender } });
       if (said.message === '') return;
       const token = issueToken(policy.vault, to.address, said.scope ?? NOTHING, now);
-      postLetter<Outgoing>(transaction, policy.vault, to, {
-        kind: 'reply',
-        subject: 'Your message',
-        text: said.message,
-        buttons: said.buttons,
-        thread,
-        token,
-      });
+      const { steps, author } = transaction;
+      const tellsOf = room && steps.length > 0 ? { by: author.by, steps } : undefined;
+      postLetter<Outgoing>(
+        transaction,
+        policy.vault,
+        { ...to, tellsOf },
+        {
+          kind: 'reply',
+          subject: 'Your message',
+          text: said.message,
+          buttons: said.buttons,
+          thread,
+          token,
+        },
+      );
     });
     if (status === 503) throw new StoreUnavailable(message);
     if (status === 500) throw new Error('A message could not be handled');

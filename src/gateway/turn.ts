@@ -4,6 +4,7 @@ import { cutDown, findItem, groupsIn, type Seen } from '../board/sight.ts';
 import type { Args, Command } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { execute } from '../commands/execute.ts';
+import { loadRecentWrites } from '../commands/recent-writes.ts';
 import { STATUS } from '../commands/wire.ts';
 import type { ParseContext } from '../language/context.ts';
 import type { Intent } from '../language/intent.ts';
@@ -229,8 +230,8 @@ export class Turn {
 
   /** Returns the current versions of what the speaker's last write here was about, unless it has been undone. */
   async lastEntries(): Promise<Entry[]> {
-    const { transaction, invoker } = this.context;
-    const writes = await transaction.recentWrites(invoker);
+    const { transaction } = this.context;
+    const writes = await loadRecentWrites(this.context);
     for (const { steps } of writes.filter(({ conversation }) => conversation === transaction.author.conversation)) {
       if (steps.length === 0) break;
       const lineages = await transaction.entries.lineages(steps.slice(0, MAX_LAST_ENTRIES).map(([origin]) => origin));

@@ -49,9 +49,12 @@ export class Router {
     });
   }
 
-  /** The same again for its reader's next address. None, if there is no such. */
+  /** Returns what takes a failed job's place: the same for its reader's next address, or the alerts for a room's reply. */
   async elsewhere({ channel, id, data }: Job): Promise<Job[]> {
-    if ('letter' in data) return [];
+    if ('letter' in data) {
+      const { tellsOf } = data.letter;
+      return tellsOf ? this.store.transact((transaction) => this.#forWrite(transaction, tellsOf)) : [];
+    }
     const tried = [...data.tried, `${channel}:${data.address}`];
     return this.store.transact((transaction) => this.#route(transaction, id.replace(/-\d+$/, ''), { ...data, tried }));
   }

@@ -207,6 +207,8 @@ export interface Letter {
   /** It answers a message from there, and so goes even to an address that wants no alerts. */
   readonly asked: boolean;
   readonly sealed: string;
+  /** On a reply in a room: the write whose alerts it stands in for. They are sent if it cannot be. */
+  readonly tellsOf?: MoneyWrite;
 }
 
 /** The repeats of a lineage whose notices came after one time, and up to another. */

@@ -42,6 +42,40 @@ describe('a Telegram group', () => {
     expect(await nets()).toEqual({ alice: 15, bob: -15 });
   });
 
+  it('follows who enters and leaves, and lets no bot share', async () => {
+    const [bob, carol] = [
+      { id: 102, first_name: 'Bob' },
+      { id: 103, first_name: 'Carol' },
+    ];
+    const bot = { id: 900, first_name: 'Poll', is_bot: true };
+    await hook.exchange(hook.message(ALICE, undefined, { chat, new_chat_members: [carol, bot] }));
+    await hook.exchange(hook.message(BOB, undefined, { chat, left_chat_member: bob }));
+    await hook.exchange(inGroup(ALICE, '/paid 30 for wine'));
+    expect(await nets()).toEqual({ alice: 15, carol: -15 });
+    expect(await hook.exchange(inGroup(ALICE, '@IouBot bob owes me 5'))).toContainEqual(
+      expect.objectContaining({ to: '102', text: expect.stringContaining('You owe Alice $5.00') }),
+    );
+  });
+
+  it('has its members alerted when the reply cannot be delivered', async () => {
+    hook.api.next.push([
+      403,
+      { ok: false, error_code: 403, description: 'Forbidden: bot was kicked from the group chat' },
+    ]);
+    expect(await hook.exchange(inGroup(ALICE, '@IouBot bob owes me 5'))).toContainEqual(
+      expect.objectContaining({ to: '102', text: expect.stringContaining('You owe Alice $5.00') }),
+    );
+  });
+
+  it('leaves the people and later corrections of an old message alone when its typo is fixed', async () => {
+    const update = inGroup(ALICE, '@IouBot I paid 30 for wnie');
+    await hook.exchange(update);
+    await hook.exchange(inGroup(ALICE, '@IouBot change 1 to 40'));
+    await hook.exchange(inGroup(CAROL, '/join'));
+    await hook.exchange(edited(update, '@IouBot I paid 30 for wine', 5));
+    expect(await nets()).toEqual({ alice: 20, bob: -20 });
+  });
+
   it('is silent unless it is addressed', async () => {
     const before = await world.journalLength();
     const updates = [
@@ -195,6 +229,13 @@ describe('Slack', () => {
     for (const now of [world.now - 301, world.now + 301, 'soon']) expect(await hook.post(challenge, { now })).toBe(403);
   });
 
+  it('follows who enters and leaves a channel', async () => {
+    const moves = (who, type) => inChannel(who, undefined, { type, event_ts: `${type}.1` });
+    await hook.exchange(inChannel(ALICE, '<@UBOT> join'));
+    expect(await textsOf(moves(BOB, 'member_joined_channel'))).toEqual([expect.stringContaining('Alice and Bob')]);
+    expect(await textsOf(moves(BOB, 'member_left_channel'))).toEqual([expect.stringContaining('Bob no longer shares')]);
+  });
+
   it('is silent in a channel unless it is the one mentioned', async () => {
     for (const text of ['<@U2> owes me 5', '<@UBOT2> zed owes me 5'])
       expect(await textsOf(inChannel(ALICE, text))).toEqual([]);
@@ -252,6 +293,17 @@ describe('LINE', () => {
       ]);
     },
   );
+
+  it('follows who enters and leaves a group', async () => {
+    const source = { type: 'group', groupId: 'C1' };
+    const moves = (type, field, timestamp) => ({
+      destination: 'Ubot',
+      events: [{ type, mode: 'active', timestamp, source, [field]: { members: [{ type: 'user', userId: 'Ub2' }] } }],
+    });
+    await hook.exchange(hook.message(ALICE, '/join', { source }));
+    expect(await textsOf(moves('memberJoined', 'joined', 1))).toEqual([expect.stringContaining('Alice and Bob')]);
+    expect(await textsOf(moves('memberLeft', 'left', 2))).toEqual([expect.stringContaining('Bob no longer shares')]);
+  });
 
   it('pushes a reply whose token has expired', async () => {
     hook.api.next.push([400, { message: 'Invalid reply token' }]);

@@ -180,6 +180,20 @@ describe('one person', () => {
     expect(await nets()).toEqual(linked);
   });
 
+  it('undoes what they wrote last, under whichever id', async () => {
+    await world.join('alice', 'bob', 'robert');
+    for (const [who, amount] of [
+      ['bob', 5],
+      ['robert', 7],
+    ]) {
+      world.now += 60;
+      await world.say(who, `alice owes me ${amount}`);
+    }
+    await world.must('robert', 'link', { code: (await world.must('bob', 'link')).code });
+    await world.say('bob', 'undo');
+    expect((await nets()).bob).toBe(5);
+  });
+
   it('loses a link code by saying it in a room', async () => {
     await world.join('alice', 'bob');
     const { code } = await world.must('alice', 'link');

@@ -1,4 +1,5 @@
 import type { Context } from '../../commands/context.ts';
+import { loadRecentWrites } from '../../commands/recent-writes.ts';
 import type { Intent } from '../../language/intent.ts';
 import { DAY } from '../../ledger/time.ts';
 
@@ -18,9 +19,9 @@ const KEPT_SECONDS = 30 * DAY;
 const idOf = ({ invoker, transaction }: Context): string => `${invoker}:${transaction.author.conversation}`;
 
 /** Comparing this tells whether money was written since, at no cost to the messages that write it. */
-async function lastWrite({ invoker, transaction }: Context): Promise<string | undefined> {
-  const writes = await transaction.recentWrites(invoker);
-  const write = writes.find(({ conversation }) => conversation === transaction.author.conversation);
+async function lastWrite(context: Context): Promise<string | undefined> {
+  const writes = await loadRecentWrites(context);
+  const write = writes.find(({ conversation }) => conversation === context.transaction.author.conversation);
   return write && JSON.stringify([write.steps[0], write.import?.id]);
 }
 

@@ -1,4 +1,5 @@
 import type { Context } from '../../commands/context.ts';
+import { loadRecentWrites } from '../../commands/recent-writes.ts';
 import type { Conversation, RecentIou } from '../../language/context.ts';
 import { toDraft } from '../../language/draft/iou.ts';
 import { peopleIn } from '../../language/draft/patch.ts';
@@ -39,10 +40,10 @@ const spokenIous = (entries: readonly Entry[]): Iou[] =>
     .sort((a, b) => b.number - a.number);
 
 export async function loadMemory(context: Context, scopes: readonly Scope[]): Promise<Memory> {
-  const { transaction, invoker } = context;
+  const { transaction } = context;
   const [entries, writes, question, topic] = await Promise.all([
     transaction.latest(scopes, RECENT_IOUS),
-    transaction.recentWrites(invoker, RECENT_WRITES),
+    loadRecentWrites(context, RECENT_WRITES),
     loadQuestion(context),
     loadTopic(context),
   ]);
