@@ -108,6 +108,13 @@ export function lineChannel({ token, channelSecret, apiUrl }: LineSettings): Cha
   return {
     name: 'line',
     maxLength: 5000,
+    // LINE leaves the bot out of its count. A room's id begins with R, and a group's with C.
+    countMembers: async (id) =>
+      (
+        await client.axios.get(
+          `/v2/bot/${id.startsWith('R') ? 'room' : 'group'}/${encodeURIComponent(id)}/members/count`,
+        )
+      ).data.count,
     hooks: [
       {
         path: 'line',

@@ -174,6 +174,10 @@ export function slackChannel({ token, signingSecret, apiUrl }: SlackSettings): C
   return {
     name: 'slack',
     hasButtons: true,
+    async countMembers(room) {
+      const info = await client.callMethod('conversations.info', { channel: room, includeNumMembers: true });
+      return (info as unknown as { channel: { numMembers: number } }).channel.numMembers - 1;
+    },
     maxLength: 2000,
     hooks: [
       {

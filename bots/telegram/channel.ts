@@ -107,6 +107,8 @@ export function telegramChannel({ token, webhook, apiUrl }: TelegramSettings): C
     // Telegram takes 4,096, and disarming may add half as much again.
     maxLength: 2700,
     hasButtons: true,
+    // The client knows only this call's old name.
+    countMembers: async (room) => (await client.axios.post('/getChatMemberCount', { chat_id: room })).data.result - 1,
     send,
     ...(webhook
       ? {

@@ -22,6 +22,8 @@ export interface Channel {
   readonly isOneWay?: boolean;
   /** It shows an outgoing message's buttons. */
   readonly hasButtons?: boolean;
+  /** Returns how many are in a room, without this bot. */
+  readonly countMembers?: (room: string) => Promise<number>;
   readonly hooks?: readonly Hook[];
   /** Throws `Undeliverable` if the provider refuses for good. Any other error is tried again. */
   send(address: string, message: Outgoing): Promise<void>;

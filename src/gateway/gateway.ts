@@ -13,6 +13,7 @@ import { StoreUnavailable } from '../store/connection.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import type { Channel, ChannelEvent, Inbox, Incoming, Outgoing } from './channel.ts';
+import { countRoom } from './inbound/headcount.ts';
 import { type Admitted, verifySender } from './inbound/sender-verification.ts';
 import { handleMessage, type MessageResult, say } from './say.ts';
 import { issueToken, NOTHING, scopeOf } from './tokens.ts';
@@ -63,30 +64,35 @@ export class Gateway {
     const { sender, room } = admitted.message;
     const { thread } = received;
     const to = { type: channel.name, address: room?.id ?? sender, asked: true };
+    const roomSize = await countRoom(channel, admitted.message);
 
-    const { status, message } = await this.#run(channel, admitted, async ({ transaction, directory, now }, said) => {
-      if (!room && channel.window)
-        transaction.setNote('heard', `${channel.name}:${sender}`, { value: String(now), seconds: channel.window });
-      if (!room && (await directory.hindrance(channel.name, sender)) === 'unreachable')
-        await transaction.record({ address: { type: channel.name, value: sender } });
-      if (said.message === '') return;
-      const token = issueToken(policy.vault, to.address, said.scope ?? NOTHING, now);
-      const { steps, author } = transaction;
-      const tellsOf = room && steps.length > 0 ? { by: author.by, steps } : undefined;
-      postLetter<Outgoing>(
-        transaction,
-        policy.vault,
-        { ...to, tellsOf },
-        {
-          kind: 'reply',
-          subject: 'Your message',
-          text: said.message,
-          buttons: said.buttons,
-          thread,
-          token,
-        },
-      );
-    });
+    const { status, message } = await this.#run(
+      channel,
+      { ...admitted, roomSize },
+      async ({ transaction, directory, now }, said) => {
+        if (!room && channel.window)
+          transaction.setNote('heard', `${channel.name}:${sender}`, { value: String(now), seconds: channel.window });
+        if (!room && (await directory.hindrance(channel.name, sender)) === 'unreachable')
+          await transaction.record({ address: { type: channel.name, value: sender } });
+        if (said.message === '') return;
+        const token = issueToken(policy.vault, to.address, said.scope ?? NOTHING, now);
+        const { steps, author } = transaction;
+        const tellsOf = room && steps.length > 0 ? { by: author.by, steps } : undefined;
+        postLetter<Outgoing>(
+          transaction,
+          policy.vault,
+          { ...to, tellsOf },
+          {
+            kind: 'reply',
+            subject: 'Your message',
+            text: said.message,
+            buttons: said.buttons,
+            thread,
+            token,
+          },
+        );
+      },
+    );
     if (status === 503) throw new StoreUnavailable(message);
     if (status === 500) throw new Error('A message could not be handled');
     // A 402 is the same id with other text, which only a redelivery gone wrong can be.
@@ -104,13 +110,13 @@ export class Gateway {
 
   #run(
     { name: channel, hasButtons }: Pick<Channel, 'name' | 'hasButtons'>,
-    { message, about }: Admitted,
+    { message, about, roomSize }: Admitted & { roomSize?: number },
     reply: (context: Context, said: MessageResult) => Promise<void>,
   ): Promise<Result> {
     const command: Command = {
       ...say,
       async run(context) {
-        const said = await handleMessage(context, message, { about, hasButtons });
+        const said = await handleMessage(context, message, { about, hasButtons, roomSize });
         await reply(context, said);
         return said;
       },

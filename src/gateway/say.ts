@@ -12,6 +12,7 @@ import { takeAlerted } from './alerted.ts';
 import type { Button, Incoming } from './channel.ts';
 import { converse } from './dialogue/converse.ts';
 import { ensureMember } from './inbound/ensure-member.ts';
+import { warnOfMissing } from './inbound/headcount.ts';
 import { noteHandle, withMentionsNamed } from './inbound/mentions.ts';
 import { loadMessageRecord, loadRepliedTo, saveMessageRecord } from './inbound/message-edits.ts';
 import { noteInChat, presenceText } from './inbound/presence.ts';
@@ -29,6 +30,8 @@ export interface MessageResult {
 }
 
 export interface MessageOptions {
+  /** How many the provider counts in the message's room, without the bot. */
+  readonly roomSize?: number;
   /** The IOUs of the alert that it answers, where its channel can tell. */
   readonly about?: readonly number[];
   readonly hasButtons?: boolean;
@@ -38,7 +41,7 @@ export interface MessageOptions {
 export async function handleMessage(
   context: Context,
   given: Incoming,
-  { about, hasButtons }: MessageOptions = {},
+  { about, hasButtons, roomSize }: MessageOptions = {},
 ): Promise<MessageResult> {
   const said = given.presence ? await presenceText(context, given) : given.text;
   if (said === undefined) return { message: '', calls: [] };
@@ -81,7 +84,7 @@ export async function handleMessage(
 
   const numbers = turn.written.map(({ number }) => String(number));
   return {
-    message: [membership.notice, reply].filter(Boolean).join('\n'),
+    message: [membership.notice, reply, await warnOfMissing(turn, roomSize)].filter(Boolean).join('\n'),
     grp: turn.calls.findLast(({ args }) => args.grp)?.args.grp ?? turn.parseContext.groups[0]?.name,
     calls: turn.calls,
     buttons: turn.asked?.buttons ?? (turn.buttons.length > 0 ? turn.buttons : undefined),

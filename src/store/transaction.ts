@@ -44,6 +44,7 @@ export type NoteKind =
   | 'invited'
   | 'invitations'
   | 'clock'
+  | 'headcount'
   | 'sign-in'
   | 'session'
   | 'posted';

@@ -57,6 +57,15 @@ describe('a Telegram group', () => {
     );
   });
 
+  it('is told once that it has more members than share, with a button to join', async () => {
+    hook.api.intercept = ({ path }) =>
+      path.endsWith('/getChatMemberCount') ? [200, { ok: true, result: 5 }] : undefined;
+    expect(await hook.exchange(inGroup(ALICE, '/paid 30 for wine'))).toMatchObject([
+      { text: expect.stringContaining('This chat has 4 members, and only 2'), buttons: [{}, { label: 'Join' }] },
+    ]);
+    expect(await textsOf(inGroup(ALICE, '/paid 8 for jam'))).toEqual([expect.not.stringContaining('This chat')]);
+  });
+
   it('has its members alerted when the reply cannot be delivered', async () => {
     hook.api.next.push([
       403,
@@ -236,6 +245,15 @@ describe('Slack', () => {
     expect(await textsOf(moves(BOB, 'member_left_channel'))).toEqual([expect.stringContaining('Bob no longer shares')]);
   });
 
+  it("counts a channel's members", async () => {
+    hook.api.intercept = ({ body }) =>
+      body.include_num_members ? [200, { ok: true, channel: { num_members: 4 } }] : undefined;
+    await hook.exchange(inChannel(ALICE, '<@UBOT> add zed'));
+    expect(await textsOf(inChannel(ALICE, '<@UBOT> paid 30 for wine'))).toEqual([
+      expect.stringContaining('has 3 members'),
+    ]);
+  });
+
   it('is silent in a channel unless it is the one mentioned', async () => {
     for (const text of ['<@U2> owes me 5', '<@UBOT2> zed owes me 5'])
       expect(await textsOf(inChannel(ALICE, text))).toEqual([]);
@@ -303,6 +321,13 @@ describe('LINE', () => {
     await hook.exchange(hook.message(ALICE, '/join', { source }));
     expect(await textsOf(moves('memberJoined', 'joined', 1))).toEqual([expect.stringContaining('Alice and Bob')]);
     expect(await textsOf(moves('memberLeft', 'left', 2))).toEqual([expect.stringContaining('Bob no longer shares')]);
+  });
+
+  it("counts a group's members", async () => {
+    hook.api.intercept = ({ path }) => (path === '/v2/bot/group/C1/members/count' ? [200, { count: 3 }] : undefined);
+    const says = (text) => textsOf(hook.message(ALICE, text, { source: { groupId: 'C1' } }));
+    await says('/add zed');
+    expect(await says('/paid 30 for wine')).toEqual([expect.stringContaining('has 3 members')]);
   });
 
   it('pushes a reply whose token has expired', async () => {

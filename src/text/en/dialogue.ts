@@ -86,7 +86,10 @@ export const DIALOGUE = {
   'link.withdrawn':
     'Others here could read that code, so it no longer works. Get a new one, and say it in a direct message.',
 
+  'reply.missing': `This chat has {size} members, and only {sharers} share expenses. Anyone who is missing can say "join".`,
+
   'button.agree': 'Agree',
+  'button.join': 'Join',
   'button.undo': 'Undo',
 
   'preview.answer': 'An answer to a question.',
