@@ -25,14 +25,16 @@ export function requireOpen({ name, isArchived }: Group): void {
   if (isArchived) throw new Refusal('impossible', `${name} is archived. Its manager can say "reopen ${name}".`);
 }
 
-/** Refuses a write that has changed an archived group. Repudiating and linking stay possible, as they do under a block. */
-export async function requireOpenGroups({ transaction, directory }: Context, steps: readonly StepId[]): Promise<void> {
-  const lineages = await transaction.entries.lineages(steps.map(([origin]) => origin));
-  for (const [index, { origin, edits, amendments }] of lineages.entries()) {
-    const step = (steps[index] as StepId)[1];
-    if (amendments[step - 1]?.kind === 'repudiate') continue;
+/** Refuses a write that has changed an archived group, unless it is a link. Refusing an IOU reopens the group instead. */
+export async function requireOpenGroups(context: Context, steps: readonly StepId[], isRefusal: boolean): Promise<void> {
+  const { transaction, directory } = context;
+  for (const { origin, edits } of await transaction.entries.lineages(steps.map(([number]) => number))) {
     if (origin.batch !== undefined && (await transaction.entries.batch(origin.batch)).isLink) continue;
     const accounts = await directory.accounts([origin, ...edits].flatMap(accountsOf));
-    for (const id of new Set(accounts.map(({ group }) => group))) requireOpen(await directory.group(id));
+    for (const id of new Set(accounts.map(({ group }) => group))) {
+      const group = await directory.group(id);
+      if (isRefusal && group.isArchived) await transaction.record({ group: { ...group, isArchived: undefined } });
+      else requireOpen(group);
+    }
   }
 }

@@ -16,7 +16,7 @@ export async function execute<Outcome>(
   // A command that runs others, as "say" does, has had this done for each of them.
   if (command.welcomesStrangers) return outcome;
   const steps = context.transaction.steps.slice(earlier);
-  if (steps.length > 0) await requireOpenGroups(context, steps);
+  if (steps.length > 0) await requireOpenGroups(context, steps, ['repudiate', 'revert'].includes(command.name));
   await followMerges(context, steps);
   return outcome;
 }

@@ -1,3 +1,4 @@
+import { accountsOf, type Entry } from '../ledger/entry.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Account, Group } from '../store/records.ts';
 import { ownersOf } from './access.ts';
@@ -31,14 +32,22 @@ export async function offeredAccounts({ access }: Context, group?: Group): Promi
   return (await access.ownAccounts(group?.id)).filter((account) => access.grantOn(account).givenBy !== undefined);
 }
 
+async function accept({ access, transaction, invoker }: Context, account: Account): Promise<void> {
+  const { givenBy: _, ...grant } = access.grantOn(account);
+  await transaction.record({ account: { ...account, grants: { ...account.grants, [invoker]: grant } } });
+}
+
 /** Notes that the invoker has taken up whatever they were given in a group. */
 export async function acceptGroup(context: Context, group: Group): Promise<void> {
-  for (const account of await offeredAccounts(context, group)) {
-    const { givenBy: _, ...grant } = context.access.grantOn(account);
-    await context.transaction.record({
-      account: { ...account, grants: { ...account.grants, [context.invoker]: grant } },
-    });
-  }
+  for (const account of await offeredAccounts(context, group)) await accept(context, account);
+}
+
+/** Notes that the invoker has taken up each given account that is in an entry of their own. */
+export async function acceptUsedAccounts(context: Context, group: Group, entries: readonly Entry[]): Promise<void> {
+  const used = entries.filter(({ by }) => context.isInvoker(by)).flatMap(accountsOf);
+  if (used.length === 0) return;
+  for (const account of await offeredAccounts(context, group))
+    if (used.includes(account.id)) await accept(context, account);
 }
 
 /** Whether a group may catch the names in the invoker's direct messages: they have accepted it, and not left it. */

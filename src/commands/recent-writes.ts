@@ -1,4 +1,4 @@
-import type { Time } from '../ledger/time.ts';
+import { DAY, type Time } from '../ledger/time.ts';
 import type { MoneyWrite } from '../store/records.ts';
 import type { Context } from './context.ts';
 
@@ -29,4 +29,27 @@ async function withTimes(
     at = Math.min(at, times[index] ?? at);
     return { write, at };
   });
+}
+
+/** Returns those of the invoker's writes that `undo` may take back: in a conversation, only the ones made there. */
+export async function loadWritesHere(context: Context): Promise<MoneyWrite[]> {
+  const { conversation } = context.transaction.author;
+  return (await loadRecentWrites(context)).filter(
+    (write) => (conversation ?? write.conversation) === write.conversation,
+  );
+}
+
+// A revert is made of undos, which are not among the recent writes. So it is noted which write it came after.
+
+const revertId = ({ invoker, transaction }: Context): string => `${invoker}:${transaction.author.conversation}`;
+const lastWriteOf = async (context: Context): Promise<string> =>
+  JSON.stringify((await loadWritesHere(context))[0] ?? null);
+
+export async function noteRevert(context: Context): Promise<void> {
+  context.transaction.setNote('reverted', revertId(context), { value: await lastWriteOf(context), seconds: DAY });
+}
+
+export async function isRevertLast(context: Context): Promise<boolean> {
+  const after = await context.transaction.note('reverted', revertId(context));
+  return after !== undefined && after === (await lastWriteOf(context));
 }

@@ -9,14 +9,16 @@ import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { MAX_UNDONE } from './import-record.ts';
 import { count } from './params.ts';
+import { noteRevert } from './recent-writes.ts';
 
-type Reversal = () => Promise<void>;
+/** Makes the reversal, and returns the number of the IOU that then counts. */
+type Reversal = () => Promise<EntryNumber>;
 
 /** Returns what takes back someone else's change to an IOU, or undefined unless the invoker loses by one. */
 export async function findReversal(context: Context, number: EntryNumber): Promise<Reversal | undefined> {
   const lineage = await context.transaction.entries.lineage(number);
   if (lineage.origin.batch !== undefined) return undefined;
-  return (await ofUndoneEdit(context, lineage)) ?? ofChanges(context, lineage, number);
+  return (await ofUndoneEdits(context, lineage)) ?? ofChanges(context, lineage, number);
 }
 
 /** Undoes the edit or the deletion that the number is about, and any since. */
@@ -36,19 +38,43 @@ async function ofChanges(context: Context, lineage: Lineage, number: EntryNumber
   if (!(await access.losesBy(restored, lineage))) return undefined;
   return async () => {
     for (const undo of undos) await transaction.amend(lineage.origin.number, undo);
+    await noteRevert(context);
+    return (
+      lineage.edits.find((edit) => edit.number === number && changes[first]?.amendment.kind === 'edit')?.replaces ??
+      number
+    );
   };
 }
 
-/** Makes an edit again that was the last thing to be undone, since an undo cannot itself be undone. */
-async function ofUndoneEdit(context: Context, lineage: Lineage): Promise<Reversal | undefined> {
+/** Makes the edits again that someone has just undone, since an undo cannot itself be undone. */
+async function ofUndoneEdits(context: Context, lineage: Lineage): Promise<Reversal | undefined> {
   const { transaction, access, invoker: by, now: at } = context;
-  const index = lineage.amendments.findLastIndex(({ kind }) => kind !== 'repudiate' && kind !== 'accept');
-  const last = lineage.amendments[index];
-  const undone = last?.kind === 'undo' && !context.isInvoker(last.by) ? lineage.amendments[last.step - 1] : undefined;
-  if (undone?.kind !== 'edit' || !(await access.losesBy(upToStep(lineage, index), upToStep(lineage, index + 1))))
-    return undefined;
-  const { signed: _, import: __, ...edit } = lineage.edits.find(({ number }) => number === undone.entry) as Iou;
-  return async () => transaction.recordEntry({ ...edit, number: await transaction.next('entry'), by, at });
+  const { amendments } = lineage;
+  const end = 1 + amendments.findLastIndex(({ kind }) => kind !== 'repudiate' && kind !== 'accept');
+  const last = amendments[end - 1];
+  if (last?.kind !== 'undo' || context.isInvoker(last.by)) return undefined;
+  const editOf = (undo: Amendment): Iou | undefined => {
+    const undone = undo.kind === 'undo' && undo.by === last.by && undo.at === last.at && amendments[undo.step - 1];
+    return undone && undone.kind === 'edit' ? lineage.edits.find(({ number }) => number === undone.entry) : undefined;
+  };
+  const start = 1 + amendments.slice(0, end).findLastIndex((amendment) => !editOf(amendment));
+  if (start === end || !(await access.losesBy(upToStep(lineage, start), upToStep(lineage, end)))) return undefined;
+  const edits = amendments.slice(start, end).flatMap((undo) => editOf(undo) ?? []);
+  return async () => {
+    const renumbered = new Map<EntryNumber | undefined, EntryNumber>();
+    for (const { signed: _, import: __, ...edit } of edits.reverse()) {
+      const number = await transaction.next('entry');
+      await transaction.recordEntry({
+        ...edit,
+        number,
+        replaces: renumbered.get(edit.replaces) ?? edit.replaces,
+        by,
+        at,
+      });
+      renumbered.set(edit.number, number);
+    }
+    return Math.max(...renumbered.values());
+  };
 }
 
 /** Returns the import that begins with this entry, if someone else made it. */
@@ -90,16 +116,16 @@ export const revert = defineCommand({
     await lineageOf(context, number);
     const reversal = await findReversal(context, number);
     const refused = reversal ? undefined : await importBegunBy(context, number);
-    if (reversal) await reversal();
-    else if (refused) await refuseImport(context, refused);
-    else {
+    if (!reversal && !refused) {
       throw new Refusal(
         'impossible',
         `Nobody else has changed or deleted #${number} at your cost. To refuse your part of it, repudiate it.`,
       );
     }
+    if (refused) await refuseImport(context, refused);
+    const restored = reversal ? await reversal() : number;
     const lineage = await context.transaction.entries.lineage(number);
-    return { number: liveInPlaceOf(lineage, number).number, lineage, refused };
+    return { number: liveInPlaceOf(lineage, restored).number, lineage, refused };
   },
 
   present: async ({ number, refused }) => ({

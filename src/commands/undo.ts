@@ -7,7 +7,7 @@ import { type Amended, requireConsent } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { contentsOf, undoImport } from './import-record.ts';
-import { loadRecentWrites } from './recent-writes.ts';
+import { isRevertLast, loadWritesHere } from './recent-writes.ts';
 
 export const undo = defineCommand({
   name: 'undo',
@@ -19,14 +19,19 @@ export const undo = defineCommand({
   async run(context): Promise<Amended[] | Import> {
     const { transaction } = context;
     const { conversation } = transaction.author;
-    for (const write of await loadRecentWrites(context)) {
-      if (conversation !== undefined && write.conversation !== conversation) continue;
+    if (await isRevertLast(context))
+      throw new Refusal(
+        'impossible',
+        'Your last change was a revert, which cannot be undone. Ask for the change again.',
+      );
+    for (const write of await loadWritesHere(context)) {
       const imported = write.import && (await transaction.imports.get(write.import.id));
       if (imported?.undone) continue;
       if (imported) return undoImport(context, imported).then(() => imported);
       const [origin, step] = write.steps[0] as StepId;
       const lineage = await transaction.entries.lineage(origin);
       const { batch } = lineage.origin;
+      requireNotReverted(context, lineage, step);
       if (undoneSteps(lineage).has(step) || (batch !== undefined && (await transaction.entries.batch(batch)).isLink))
         continue;
       return takeBack(context, write.steps);
@@ -41,6 +46,13 @@ export const undo = defineCommand({
     return { message: `Your last change to #${numbers.join(', #')} is undone.`, iou: numbers[0] as number };
   },
 });
+
+/** Stepping over a change that someone has refused would undo what the speaker did not mean. */
+function requireNotReverted(context: Context, { origin, amendments }: Lineage, step: number): void {
+  const undoing = amendments.find((amendment) => amendment.kind === 'undo' && amendment.step === step);
+  if (step === 0 || !undoing || context.isInvoker(undoing.by) || (origin.batch ?? origin.import) !== undefined) return;
+  throw new Refusal('impossible', `Someone has taken back your last change to #${origin.number} already.`);
+}
 
 async function takeBack(context: Context, steps: readonly StepId[]): Promise<Amended[]> {
   const { transaction, invoker, now } = context;

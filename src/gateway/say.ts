@@ -3,7 +3,7 @@ import { boardCommands } from '../board/commands.ts';
 import { defineCommand } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { ledgerCommands } from '../commands/index.ts';
-import { acceptGroup } from '../commands/membership.ts';
+import { acceptUsedAccounts } from '../commands/membership.ts';
 import { text, word } from '../commands/params.ts';
 import { overLimit } from '../language/understand.ts';
 import { enrol } from '../predict/enrol.ts';
@@ -56,10 +56,7 @@ export async function handleMessage(
     title: incoming.room?.title,
     text: incoming.text,
   });
-  if (membership.room && !incoming.presence) {
-    await noteInChat(context, membership.room, true);
-    await acceptGroup(context, membership.room);
-  }
+  if (membership.room && !incoming.presence) await noteInChat(context, membership.room, true);
   if (membership.room && 'handle' in incoming) await noteHandle(context, membership.room, incoming.handle);
   const record = incoming.id === undefined ? undefined : await loadMessageRecord(context, incoming);
   if (incoming.id !== undefined && !record) return { message: '', calls: [] };
@@ -82,6 +79,7 @@ export async function handleMessage(
     incoming.file,
   );
 
+  if (membership.room) await acceptUsedAccounts(context, membership.room, turn.written);
   const numbers = turn.written.map(({ number }) => String(number));
   return {
     message: [membership.notice, reply, await warnOfMissing(turn, roomSize)].filter(Boolean).join('\n'),

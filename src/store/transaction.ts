@@ -44,6 +44,8 @@ export type NoteKind =
   | 'invited'
   | 'invitations'
   | 'clock'
+  | 'movers'
+  | 'reverted'
   | 'headcount'
   | 'sign-in'
   | 'session'

@@ -26,6 +26,37 @@ playScripts(
   + ${31 * DAY}
   = alice 1050, bob -750, carol -300
 
+  an offer takes in everyone who has come or gone
+  paid 900 for rent monthly
+  bob: leave
+  erin: join
+  carol: leave
+  alice: yes
+  + ${31 * DAY}
+  = alice 1275, bob -225, carol -225, dan -525, erin -300
+
+  an offer is withdrawn when the leaver comes back (alice, bob, carol)
+  paid 900 for rent monthly
+  carol: leave
+  join
+  alice: yes
+  + ${31 * DAY}
+  = alice 1200, bob -600, carol -600
+
+  a removed author is offered nothing (alice, bob, carol)
+  carol: paid 300 for wifi monthly
+  alice: remove carol
+  ~ say "repudiate 1"
+  !~ say "yes"
+
+  refusing a deletion reopens an archived group (alice, bob)
+  I owe bob 100 for rent
+  delete 1
+  archive
+  bob: revert 1
+  alice: I paid bob 40
+  = alice -60, bob 60
+
   a removed member can only settle (alice, bob, carol)
   paid 90 for dinner
   remove carol
@@ -112,6 +143,28 @@ playScripts(
   bob: revert 1
   = alice -100, bob 100
 
+  undo steps over no revert, for either of them
+  bob: paid 40 for jam
+  alice: I owe bob 100 for rent
+  delete 2
+  bob: revert 2
+  undo
+  ~ cannot be undone
+  alice: undo
+  ~ already
+  = alice -110, bob 130, carol -10, dan -10
+
+  two edits at once, and their author has both back
+  bob owes me 90 for dinner
+  change 1 to 120
+  change 2 to 300
+  bob: revert 2
+  ~ #1 is back
+  = alice 90, bob -90
+  alice: revert 2
+  ~ #5 is back: Bob owes Alice $300.00
+  = alice 300, bob -300
+
   not a change that one gains by
   bob owes me 100 for rent
   change 1 to 10
@@ -138,6 +191,12 @@ describe('an invitation', () => {
     expect(await world.dm('sam', (await invite()).toUpperCase())).toMatch(/Welcome, Sam.*Alice and Sam.*go to flat/);
     await world.dm('sam', 'paid 20 for tea');
     expect(await nets()).toEqual({ alice: -10, sam: 10 });
+  });
+
+  it('lists the repeats to the newcomer', async () => {
+    await world.join('alice', 'bob');
+    await world.say('alice', 'paid 900 for rent monthly');
+    expect(await world.dm('sam', await invite())).toMatch(/goes on as it was: #1.*rent/);
   });
 
   it('lets a stranger into a ledger that is by invitation only', async () => {
@@ -224,4 +283,25 @@ it("lists a made-up currency only to its maker and its users' groups", async () 
   await world.say('alice', 'bob owes me 3 beers');
   const lists = async (who) => (await world.must(who, 'cur')).currencies.some(({ code }) => code === 'beers');
   expect(await Promise.all(['alice', 'bob', 'eve'].map(lists))).toEqual([true, true, false]);
+});
+
+it.each([
+  ['carol', 'leave'],
+  ['alice', 'remove carol'],
+])('after %s says %j, pays no namesake by direct message', async (who, text) => {
+  await world.join('alice', 'bob', 'carol');
+  await world.say('alice', 'paid 90 for dinner');
+  await world.say(who, text);
+  expect(await world.dm('carol', 'I paid alice 30')).toContain('say "use flat"');
+  await world.dm('carol', 'use flat');
+  await world.dm('carol', 'I paid alice 30');
+  expect(await nets()).toMatchObject({ alice: 30, bob: -30 });
+});
+
+it('lets a member refuse a given account after they have spoken in the room', async () => {
+  await world.join('alice', 'bob');
+  await world.say('alice', 'zed owes me 50 for tea');
+  await world.must('alice', 'acct', { acct: 'flat:zed', user: 'bob', mine: 1 });
+  await world.say('bob', 'hi');
+  expect(await world.say('bob', 'unclaim')).toContain('Zed in flat is not yours');
 });

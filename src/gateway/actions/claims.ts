@@ -42,8 +42,8 @@ export const claimActions: Actions<'claim' | 'unclaim'> = {
 
   async unclaim({ context, room }, { who }) {
     const { directory, transaction, now } = context;
-    const offered = who ? undefined : (await offeredAccounts(context)).at(-1);
-    if (offered && !room) {
+    const offered = who ? undefined : (await offeredAccounts(context, room)).at(-1);
+    if (offered) {
       const { [context.invoker]: _, ...grants } = offered.grants;
       await transaction.record({ account: { ...offered, grants } });
       return t('claim.refused', { label: titled(offered.label), group: (await directory.group(offered.group)).name });

@@ -13,6 +13,7 @@ import { capitalised, paragraph, titled } from '../../text/format.ts';
 import { t } from '../../text/message.ts';
 import { areTwins } from '../dialogue/targets.ts';
 import type { Actions, Turn } from '../turn.ts';
+import { requireRightPayee } from './dormant-groups.ts';
 import { hintsOn } from './hints.ts';
 
 type OweArgs = Parameters<typeof Turn.prototype.call<typeof owe.params, unknown>>[1];
@@ -60,6 +61,7 @@ async function oweArgs(turn: Turn, intent: IouIntent): Promise<OweArgs> {
 }
 
 async function write(turn: Turn, intent: IouIntent): Promise<{ iou: Iou; spawned: readonly AccountId[] }> {
+  await requireRightPayee(turn, intent);
   await ensureCurrency(turn, intent);
   if (!intent.clearsDebt) return turn.call(owe, await oweArgs(turn, intent));
   const { group, currency, amount, reason } = intent;

@@ -14,7 +14,7 @@ import { titled } from '../../text/format.ts';
 import { listOf, t } from '../../text/message.ts';
 import { openAccount } from '../inbound/ensure-member.ts';
 import type { Actions, Turn } from '../turn.ts';
-import { offerToResplit } from './repeats-offer.ts';
+import { asMember, offerToResplit } from './repeats-offer.ts';
 
 const nameOf = async ({ context }: Turn, { id }: Account): Promise<string> =>
   (await accountNames(context.directory, [id]))(id);
@@ -88,12 +88,6 @@ async function setBlock(turn: Turn, who: Someone, group: string, blocked: boolea
     }
   }
 }
-
-const asMember = async (turn: Turn, account: Account): Promise<Someone> => ({
-  account: await nameOf(turn, account),
-  label: titled(account.label),
-  kind: 'member',
-});
 
 const withRepeats = async (
   turn: Turn,

@@ -45,8 +45,8 @@ export function saveQuestion(context: Context, question: Omit<Question, 'expires
   context.transaction.setNote('dialogue', keyOf(context, user), { value, seconds });
 }
 
-export const closeQuestion = (context: Context): void =>
-  context.transaction.setNote('dialogue', keyOf(context, context.invoker), undefined);
+export const closeQuestion = (context: Context, user = context.invoker): void =>
+  context.transaction.setNote('dialogue', keyOf(context, user), undefined);
 
 export async function loadTopic(context: Context): Promise<Topic | undefined> {
   const stored = await context.transaction.note('topic', keyOf(context, context.invoker));

@@ -60,11 +60,13 @@ export const LEDGER = {
 
   'people.added': `{names} {count, plural, one {is} other {are}} in{addresses, select, false {} other {, and will be alerted at {addresses}}}.{sharers, select, false {} other { Sharing expenses: {sharers}.}}`,
   'people.askAuthor': 'Whoever recorded it can split it anew.',
+  'people.authorRemoved': 'To end your part of #{number}, say "repudiate {number}".',
   'people.left': `{name, select, false {You no longer share} other {{name} no longer shares}} the expenses of {group}. What is owed stays owed.{name, select, false { Say "join" to come back.} other {}}`,
   'people.removed': `{name} no longer shares the expenses of {group}{isShutOut, select, true {, and sees only their own IOUs} other {}}. What is owed stays owed.`,
   'people.stillRepeats': 'This goes on as it was: #{number} {iou}.',
 
   'group.archived': `{group} is archived, and can only be read. Say "reopen {group}" to use it again.`,
+  'group.dormant': `You have a balance with {name} in {group}, where your messages do not go. To settle it, say "use {group}", and then tell me again.`,
   'group.reopened': '{group} is open again.',
   'group.invitation': `For {days} days, whoever sends me "join {code}" in a direct message, by any channel, is in {group}. Say "withdraw invite" to end that sooner.`,
   'group.invitationWithdrawn': 'No code lets anyone into {group} now.',
