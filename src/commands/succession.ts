@@ -19,7 +19,8 @@ import { listed } from './statement.ts';
 const NEGLIGIBLE: Amount = 1000n;
 const MAX_FUTURE_IOUS = 10_000;
 
-export const mergeReason = (old: Account, heir: Account): string => `merging ${old.name} into ${heir.name}`;
+export const mergeReason = (old: Account, heir: Account): string =>
+  old.name === heir.name ? `merging two accounts of ${heir.name}` : `merging ${old.name} into ${heir.name}`;
 
 /**
  * For each thing that an account owed or was owed when it was merged, or would be later: an IOU that cancels it, and

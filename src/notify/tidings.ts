@@ -78,8 +78,10 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
               ? 'Someone'
               : await formatter.nameOfAuthor({ ...(amendment ?? entry), by }, entries.flatMap(accountsOf));
           const done = capitalised(`${actor} ${await deed(context, formatter, happenings[0])}`);
+          // Today's balance does not show what an edit has done to an IOU that is dated later.
+          const showsOld = amendment?.kind === 'edit' && (isRevertible || isLater(entry, context.now));
           const old =
-            isRevertible && amendment?.kind === 'edit' && (await formatter.describe(other as Entry, { own: true }));
+            showsOld && other && (await context.access.sees(other)) && (await formatter.describe(other, { own: true }));
           return paragraph(
             done,
             old && t('alert.itSaid', { iou: capitalised(old) }),
@@ -90,6 +92,8 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
     }),
   );
 }
+
+const isLater = (entry: Entry, now: Time): boolean => entry.kind === 'iou' && entry.terms.schedule.start > now;
 
 /** Returns the IOUs that a merge gives the reader, if the merge is into their account. Some may not be due yet. */
 async function partOfMerge(context: Context, formatter: LedgerFormatter, entries: readonly Entry[]): Promise<string> {

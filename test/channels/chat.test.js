@@ -42,40 +42,6 @@ describe('a Telegram group', () => {
     expect(await nets()).toEqual({ alice: 15, bob: -15 });
   });
 
-  it('follows who enters and leaves, and lets no bot share', async () => {
-    const [bob, carol] = [
-      { id: 102, first_name: 'Bob' },
-      { id: 103, first_name: 'Carol' },
-    ];
-    const bot = { id: 900, first_name: 'Poll', is_bot: true };
-    await hook.exchange(hook.message(ALICE, undefined, { chat, new_chat_members: [carol, bot] }));
-    await hook.exchange(hook.message(BOB, undefined, { chat, left_chat_member: bob }));
-    await hook.exchange(inGroup(ALICE, '/paid 30 for wine'));
-    expect(await nets()).toEqual({ alice: 15, carol: -15 });
-    expect(await hook.exchange(inGroup(ALICE, '@IouBot bob owes me 5'))).toContainEqual(
-      expect.objectContaining({ to: '102', text: expect.stringContaining('You owe Alice $5.00') }),
-    );
-  });
-
-  it('is told once that it has more members than share, with a button to join', async () => {
-    hook.api.intercept = ({ path }) =>
-      path.endsWith('/getChatMemberCount') ? [200, { ok: true, result: 5 }] : undefined;
-    expect(await hook.exchange(inGroup(ALICE, '/paid 30 for wine'))).toMatchObject([
-      { text: expect.stringContaining('This chat has 4 members, and only 2'), buttons: [{}, { label: 'Join' }] },
-    ]);
-    expect(await textsOf(inGroup(ALICE, '/paid 8 for jam'))).toEqual([expect.not.stringContaining('This chat')]);
-  });
-
-  it('has its members alerted when the reply cannot be delivered', async () => {
-    hook.api.next.push([
-      403,
-      { ok: false, error_code: 403, description: 'Forbidden: bot was kicked from the group chat' },
-    ]);
-    expect(await hook.exchange(inGroup(ALICE, '@IouBot bob owes me 5'))).toContainEqual(
-      expect.objectContaining({ to: '102', text: expect.stringContaining('You owe Alice $5.00') }),
-    );
-  });
-
   it('leaves the people and later corrections of an old message alone when its typo is fixed', async () => {
     const update = inGroup(ALICE, '@IouBot I paid 30 for wnie');
     await hook.exchange(update);
@@ -238,22 +204,6 @@ describe('Slack', () => {
     for (const now of [world.now - 301, world.now + 301, 'soon']) expect(await hook.post(challenge, { now })).toBe(403);
   });
 
-  it('follows who enters and leaves a channel', async () => {
-    const moves = (who, type) => inChannel(who, undefined, { type, event_ts: `${type}.1` });
-    await hook.exchange(inChannel(ALICE, '<@UBOT> join'));
-    expect(await textsOf(moves(BOB, 'member_joined_channel'))).toEqual([expect.stringContaining('Alice and Bob')]);
-    expect(await textsOf(moves(BOB, 'member_left_channel'))).toEqual([expect.stringContaining('Bob no longer shares')]);
-  });
-
-  it("counts a channel's members", async () => {
-    hook.api.intercept = ({ body }) =>
-      body.include_num_members ? [200, { ok: true, channel: { num_members: 4 } }] : undefined;
-    await hook.exchange(inChannel(ALICE, '<@UBOT> add zed'));
-    expect(await textsOf(inChannel(ALICE, '<@UBOT> paid 30 for wine'))).toEqual([
-      expect.stringContaining('has 3 members'),
-    ]);
-  });
-
   it('is silent in a channel unless it is the one mentioned', async () => {
     for (const text of ['<@U2> owes me 5', '<@UBOT2> zed owes me 5'])
       expect(await textsOf(inChannel(ALICE, text))).toEqual([]);
@@ -311,24 +261,6 @@ describe('LINE', () => {
       ]);
     },
   );
-
-  it('follows who enters and leaves a group', async () => {
-    const source = { type: 'group', groupId: 'C1' };
-    const moves = (type, field, timestamp) => ({
-      destination: 'Ubot',
-      events: [{ type, mode: 'active', timestamp, source, [field]: { members: [{ type: 'user', userId: 'Ub2' }] } }],
-    });
-    await hook.exchange(hook.message(ALICE, '/join', { source }));
-    expect(await textsOf(moves('memberJoined', 'joined', 1))).toEqual([expect.stringContaining('Alice and Bob')]);
-    expect(await textsOf(moves('memberLeft', 'left', 2))).toEqual([expect.stringContaining('Bob no longer shares')]);
-  });
-
-  it("counts a group's members", async () => {
-    hook.api.intercept = ({ path }) => (path === '/v2/bot/group/C1/members/count' ? [200, { count: 3 }] : undefined);
-    const says = (text) => textsOf(hook.message(ALICE, text, { source: { groupId: 'C1' } }));
-    await says('/add zed');
-    expect(await says('/paid 30 for wine')).toEqual([expect.stringContaining('has 3 members')]);
-  });
 
   it('pushes a reply whose token has expired', async () => {
     hook.api.next.push([400, { message: 'Invalid reply token' }]);

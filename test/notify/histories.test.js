@@ -102,6 +102,7 @@ const loadPeople = () =>
 /** Whether a text gives the change, or else what is owed after it. */
 function givesAmount(text, before, after) {
   const told = [...text.matchAll(/\$([\d,]+\.\d\d)/g)].map(([, figure]) => Number(figure.replace(',', '')));
+  if (text.includes('It said')) told.push(told[0] - told[1], told[1] - told[0]);
   const changes = after.nets.map((net, index) => net - before.nets[index]);
   const isEven = told.length > 0 && text.includes('are even') && after.figures.length < before.figures.length;
   return (
