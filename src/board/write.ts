@@ -1,5 +1,5 @@
 import type { Context } from '../commands/context.ts';
-import { pinCurrency } from '../commands/enrolment.ts';
+import { pinCurrency } from '../commands/provisioning.ts';
 import { toAmount, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
 import { quote, Refusal } from '../ledger/refusal.ts';

@@ -5,12 +5,12 @@ import { appearanceOf, labelFrom } from '../ledger/names.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import { type Account, type Grant, owns, type User } from '../store/records.ts';
 import { titled } from '../text/format.ts';
+import { isOverOwned } from './account-merge.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { spawnAccount } from './enrolment.ts';
 import { setRemoved } from './membership.ts';
 import { arithmetic, choice, flag, text, word } from './params.ts';
-import { isOverOwned } from './succession.ts';
+import { spawnAccount } from './provisioning.ts';
 import { accountNames } from './wire.ts';
 
 const FLAGS = ['view', 'ctrl', 'root', 'mine', 'main', 'ntfy'] as const;

@@ -6,8 +6,8 @@ import { Refusal } from '../ledger/refusal.ts';
 import type { Account, Credit } from '../store/records.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { pinCurrency } from './enrolment.ts';
 import { arithmetic, word } from './params.ts';
+import { pinCurrency } from './provisioning.ts';
 import { decimal, wireAmount } from './wire.ts';
 
 interface Named {

@@ -1,9 +1,9 @@
 import type * as z from 'zod';
+import { followMerges } from './account-merge.ts';
 import { requireOpenGroups } from './archive.ts';
 import type { Args, Command } from './command.ts';
 import type { Context } from './context.ts';
 import { parseParams } from './params.ts';
-import { followMerges } from './succession.ts';
 
 /** Runs one command within a transaction, for the API or for a message. */
 export async function execute<Outcome>(

@@ -6,8 +6,8 @@ import type { Group } from '../store/records.ts';
 import { requireSettled } from './archive.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { createGroup } from './enrolment.ts';
 import { choice, flag, text, word } from './params.ts';
+import { createGroup } from './provisioning.ts';
 import { accountNames, plural } from './wire.ts';
 
 const MAX_RENAMES = 10;

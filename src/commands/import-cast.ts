@@ -4,7 +4,7 @@ import { quote, Refusal } from '../ledger/refusal.ts';
 import type { Account, Group } from '../store/records.ts';
 import { ownersOf } from './access.ts';
 import type { Context } from './context.ts';
-import { createAccount, OWNER } from './enrolment.ts';
+import { createAccount, OWNER } from './provisioning.ts';
 
 /** The account of each of a file's people, in their order. */
 export type Cast = readonly { readonly person: Person; readonly account: Account; readonly isNew: boolean }[];

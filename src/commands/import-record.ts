@@ -7,12 +7,12 @@ import { recast } from '../ledger/recast.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Group, Import, StepId } from '../store/records.ts';
 import { inChunks } from '../store/staging.ts';
+import { followMerges } from './account-merge.ts';
 import { requireOpen } from './archive.ts';
 import type { Admitted } from './board-exchange.ts';
 import type { Context } from './context.ts';
-import { pinCurrency } from './enrolment.ts';
 import type { Cast } from './import-cast.ts';
-import { followMerges } from './succession.ts';
+import { pinCurrency } from './provisioning.ts';
 import { plural } from './wire.ts';
 
 export interface Arrivals {

@@ -15,11 +15,11 @@ import { inChunks } from '../store/staging.ts';
 import { requireOpen } from './archive.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { createGroup } from './enrolment.ts';
 import { type Cast, castOf } from './import-cast.ts';
 import { contentsOf, recordImport } from './import-record.ts';
 import { outstanding } from './outstanding.ts';
 import { choice, flag, word } from './params.ts';
+import { createGroup } from './provisioning.ts';
 import { accountNames, balanceRows, netRows } from './wire.ts';
 
 const returns = z.object({

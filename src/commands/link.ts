@@ -7,8 +7,8 @@ import { type AliasName, isAddress, sameAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
 import { postLetter } from './letters.ts';
+import { mergeUsers } from './merge-users.ts';
 import { word } from './params.ts';
-import { unite } from './unite.ts';
 
 /** Who asked for a code, and the address that it was sent to, unless it was shown to them. */
 interface Offer {
@@ -90,7 +90,7 @@ export async function redeem(context: Context, typed: string, only?: AliasName):
     if (!alias && asker.id === user.id)
       throw new Refusal('impossible', 'Send that code from your other address or chat.');
     transaction.setNote('code', id, undefined);
-    const united = other && other.id !== asker.id ? await unite(context, asker, other) : asker;
+    const united = other && other.id !== asker.id ? await mergeUsers(context, asker, other) : asker;
     const aliases = united.aliases.map((each) =>
       alias && sameAlias(each, alias) ? { ...each, status: 'verified' as const } : each,
     );

@@ -4,12 +4,12 @@ import { pairOf, type Rate, rateAt, samePair } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Account } from '../store/records.ts';
 import { ownersOf } from './access.ts';
+import { grantsAfter, handover, isOverOwned, mergeReason, succeed } from './account-merge.ts';
 import { addToBatch, type BatchItem, newBatch, type Transfer } from './batch.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { spawnAccount } from './enrolment.ts';
 import { word } from './params.ts';
-import { grantsAfter, handover, isOverOwned, mergeReason, succeed } from './succession.ts';
+import { spawnAccount } from './provisioning.ts';
 import { plural } from './wire.ts';
 
 export const merge = defineCommand({

@@ -13,9 +13,9 @@ import { parseAlias } from './aliases.ts';
 import { liveVersion } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { createGroup, invite, pinCurrency, spawnAccount } from './enrolment.ts';
 import { arithmetic, choice, count, flag, reason, text, time, word } from './params.ts';
 import { planPaidBy } from './plan.ts';
+import { createGroup, invite, pinCurrency, spawnAccount } from './provisioning.ts';
 import { accountNames, balanceRows, decimal, netRows, wireAmount } from './wire.ts';
 
 const MAX_SIDE_LENGTH = 10_000;

@@ -6,8 +6,8 @@ import { ownersOf } from './access.ts';
 import { parseAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { createMainAccount, createUser, freeName, makeMain, requireOpenSignup, spawnAccount } from './enrolment.ts';
 import { flag, word } from './params.ts';
+import { createMainAccount, createUser, freeName, makeMain, requireOpenSignup, spawnAccount } from './provisioning.ts';
 import { accountNames } from './wire.ts';
 
 export const reg = defineCommand({

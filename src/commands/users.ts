@@ -6,9 +6,9 @@ import type { User } from '../store/records.ts';
 import { isAddress, parseAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { createUser, invite } from './enrolment.ts';
 import { postLetter } from './letters.ts';
 import { text, word } from './params.ts';
+import { createUser, invite } from './provisioning.ts';
 import { newPassword, WrongSecret } from './vault.ts';
 
 const MIN_PASSWORD_LENGTH = 6;

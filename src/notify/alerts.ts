@@ -7,7 +7,7 @@ import { issueToken } from '../gateway/tokens.ts';
 import type { News } from '../store/records.ts';
 import { paragraph, titled } from '../text/format.ts';
 import { t } from '../text/message.ts';
-import { type Tiding, tidingsOf } from './tidings.ts';
+import { type AlertItem, alertItemsOf } from './alert-items.ts';
 
 const MAX_BUTTONS = 5;
 const MAX_RUNS = 12;
@@ -27,24 +27,24 @@ export async function composeAlert(
   );
   if (preferences.muted || (isInvited && (await transaction.note('invited', policy.vault.sign(caller.value)))))
     return undefined;
-  const tidings = (await Promise.all(news.map((each) => tidingsOf(context, each)))).flat();
-  if (tidings.length === 0) return undefined;
+  const items = (await Promise.all(news.map((each) => alertItemsOf(context, each)))).flat();
+  if (items.length === 0) return undefined;
 
-  const refusable = [...new Set(tidings.flatMap(({ refusable, number }) => (refusable && number) || []))];
-  const numbers = new Set([...refusable, ...tidings.flatMap(({ number }) => number ?? [])]);
+  const refusable = [...new Set(items.flatMap(({ refusable, number }) => (refusable && number) || []))];
+  const numbers = new Set([...refusable, ...items.flatMap(({ number }) => number ?? [])]);
   const link = isLocal || !(isInvited || numbers.size > 0) ? undefined : alertLink(context, [...numbers]);
   const byLinkAlone = isOneWay && link !== undefined;
   const revertible = refusable.filter((each) =>
-    tidings.some(({ number, isRevertible }) => isRevertible && number === each),
+    items.some(({ number, isRevertible }) => isRevertible && number === each),
   );
   const [first, ...more] = refusable.filter((number) => !revertible.includes(number));
   const saying = paragraph(
     first !== undefined && `Say "repudiate ${first}"${more.length > 0 ? ', or another number' : ''}.`,
     ...revertible.slice(0, MAX_BUTTONS).map((number) => t('alert.revert', { number })),
   );
-  const prompt = tidings.findLast((tiding) => tiding.prompt)?.prompt;
+  const prompt = items.findLast((item) => item.prompt)?.prompt;
   const closing = paragraph(
-    await new LedgerFormatter(context).balanceBetween(tidings.flatMap(({ pairs }) => pairs)),
+    await new LedgerFormatter(context).balanceBetween(items.flatMap(({ pairs }) => pairs)),
     refusable.length > 0 && `Wrong? ${byLinkAlone ? 'Refuse it at the link below.' : saying}`,
     prompt && (byLinkAlone ? 'Answer at the link below.' : prompt),
   );
@@ -55,16 +55,16 @@ export async function composeAlert(
   ]
     .flatMap((line) => (line ? `\n${line}` : []))
     .join('');
-  const lines = await linesWithin(tidings, maxLength - closing.length - ending.length - MARGIN);
+  const lines = await linesWithin(items, maxLength - closing.length - ending.length - MARGIN);
   await noteAlerted(
     context,
-    tidings.map(({ refusable, number }) => (refusable && number) || OTHER_NEWS),
+    items.map(({ refusable, number }) => (refusable && number) || OTHER_NEWS),
   );
   return {
     kind: isInvited ? 'invitation' : 'alert',
     subject:
-      tidings.length > 1
-        ? `${tidings.length} ${prompt ? 'updates from Yootles' : 'changes to your IOUs'}`
+      items.length > 1
+        ? `${items.length} ${prompt ? 'updates from Yootles' : 'changes to your IOUs'}`
         : (lines[0]?.split(/[:.]\s/)[0] as string),
     text: [...lines, closing].filter(Boolean).join(lines.length > 1 ? '\n' : ' ') + ending,
     buttons: refusable.slice(0, MAX_BUTTONS).map((number) => {
@@ -78,10 +78,10 @@ export async function composeAlert(
 }
 
 /** As many as there is room for, and always the first. The rest are told of by number. */
-async function linesWithin(tidings: readonly Tiding[], room: number): Promise<string[]> {
+async function linesWithin(items: readonly AlertItem[], room: number): Promise<string[]> {
   const lines: string[] = [];
   const left: number[] = [];
-  for (const { sentence, number } of tidings) {
+  for (const { sentence, number } of items) {
     const line = number === undefined || left.length === 0 ? await sentence() : undefined;
     room -= line === undefined ? 0 : line.length + 1;
     if (line !== undefined && (room >= 0 || lines.length === 0 || number === undefined)) lines.push(line);

@@ -20,9 +20,9 @@ import type { Time } from '../ledger/time.ts';
 import type { Group } from '../store/records.ts';
 import type { PairSheet } from '../store/sheet.ts';
 import { capitalised, day, excerpt, money, nameOf, paragraph } from '../text/format.ts';
+import { alertItemsOf } from './alert-items.ts';
 import { debtsOver } from './debts-over.ts';
 import type { Interval } from './jobs.ts';
-import { tidingsOf } from './tidings.ts';
 
 /** The rows of each section of one reader's digest. */
 export class DigestRows {
@@ -61,9 +61,9 @@ export class DigestRows {
 
   async changes({ writes, unread }: Interval, most: number): Promise<{ rows: ReportRow[]; note: string }> {
     const news = writes.map((change) => ('talk' in change ? change : { money: change }));
-    const tidings = (await Promise.all(news.map((each) => tidingsOf(this.context, each)))).flat();
-    const shown = tidings.sort((a, b) => a.at - b.at || (a.number ?? 0) - (b.number ?? 0)).slice(0, most);
-    const more = tidings.length - shown.length + unread;
+    const items = (await Promise.all(news.map((each) => alertItemsOf(this.context, each)))).flat();
+    const shown = items.sort((a, b) => a.at - b.at || (a.number ?? 0) - (b.number ?? 0)).slice(0, most);
+    const more = items.length - shown.length + unread;
     return {
       rows: await Promise.all(shown.map(async ({ sentence }) => ({ text: await sentence() }))),
       note: paragraph(

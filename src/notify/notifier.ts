@@ -9,7 +9,7 @@ import { Queues } from '../store/queues.ts';
 import type { Store } from '../store/store.ts';
 import { surveyOnce } from '../store/survey.ts';
 import { keepAppointments } from './appointments.ts';
-import { Courier } from './courier.ts';
+import { DeliveryWorker } from './delivery-worker.ts';
 import { ATTEMPTS, addressOf, backoffMs, type Delivery, type Job, optionsFor } from './jobs.ts';
 import { Router } from './router.ts';
 import { Sender } from './sender.ts';
@@ -38,7 +38,7 @@ export class Notifier {
   readonly #options: NotifierOptions;
   readonly #outbox: Outbox;
   readonly #router: Router;
-  readonly #courier: Courier;
+  readonly #deliveryWorker: DeliveryWorker;
   readonly #queues: Queues<Delivery>;
   readonly #loops: Promise<unknown>;
   readonly #lastFor = new Map<string, Promise<unknown>>();
@@ -50,7 +50,7 @@ export class Notifier {
     this.#options = options;
     this.#outbox = new Outbox(store);
     this.#router = new Router(store, policy, this.#outbox);
-    this.#courier = new Courier(new Sender(store, policy, this.#outbox), 1000 * gapSeconds);
+    this.#deliveryWorker = new DeliveryWorker(new Sender(store, policy, this.#outbox), 1000 * gapSeconds);
     this.#queues = new Queues(store.address, (error) => this.#stopped || onTrouble(error));
     for (const channel of channels) {
       this.#queues.consume(channel.name, {
@@ -143,12 +143,12 @@ export class Notifier {
   /** A job that its channel refuses, or has run out of tries on, goes to the next. With none it is kept as failed. */
   async #deliver(channel: Channel, job: Job, isLastTry: boolean): Promise<number | undefined> {
     try {
-      return await this.#courier.deliver(channel, job);
+      return await this.#deliveryWorker.deliver(channel, job);
     } catch (error) {
       const { message } = error as Error;
       this.#options.onTrouble(new Error(`${channel.name}: ${message}`));
       if (!(error instanceof Undeliverable || isLastTry)) throw error;
-      await this.#courier.withdraw(job);
+      await this.#deliveryWorker.withdraw(job);
       const next = await this.#router.elsewhere(job);
       if (next.length === 0) throw new UnrecoverableError(message);
       return void (await this.#enqueue(next));

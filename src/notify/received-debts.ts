@@ -11,8 +11,8 @@ import type { GivenAccount, Import } from '../store/records.ts';
 import { netSummary, whoOwesWhom } from '../text/debts.ts';
 import { capitalised, day, paragraph, titled } from '../text/format.ts';
 import { t } from '../text/message.ts';
+import type { AlertItem } from './alert-items.ts';
 import { debtsOver } from './debts-over.ts';
-import type { Tiding } from './tidings.ts';
 
 // The alerts about many debts that come at once: with an account that someone is given, or with an import.
 
@@ -30,7 +30,7 @@ async function laterBalance(context: Context, group: GroupId, isWanted: (debt: D
 }
 
 /** Someone who has never answered gets one message in all, so it waits until there is money to tell of. */
-export async function ofGivenAccount(context: Context, { by, account: id }: GivenAccount): Promise<Tiding[]> {
+export async function ofGivenAccount(context: Context, { by, account: id }: GivenAccount): Promise<AlertItem[]> {
   const { directory, access, caller, now } = context;
   const account = await directory.account(id);
   const isIts = ({ from, to }: Debt): boolean => from === id || to === id;
@@ -71,7 +71,7 @@ export async function ofImport(
   context: Context,
   by: UserId | undefined,
   { id, undone }: Pick<Import, 'id' | 'undone'>,
-): Promise<Tiding[]> {
+): Promise<AlertItem[]> {
   const { transaction, directory, now } = context;
   const formatter = new LedgerFormatter(context);
   const record = await transaction.imports.get(id);

@@ -10,8 +10,8 @@ import type { Outbox, OutboxEvent } from '../store/outbox.ts';
 import type { MoneyWrite, News, RepeatsDue, User } from '../store/records.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
-import { audienceOf } from './happenings.ts';
 import type { Alert, Change, DigestOrder, Job } from './jobs.ts';
+import { recipientsOf } from './ledger-events.ts';
 
 /** What a user's next digest is to tell of. */
 export const changesFor = ({ redis }: Store, user: UserId): Backlog<Change> => new Backlog(redis, `digest:${user}`);
@@ -63,7 +63,7 @@ export class Router {
     const { directory } = transaction;
     const author = write.by === undefined ? undefined : await directory.currentUser(write.by);
     const jobs: Job[] = [];
-    for (const [id, steps] of await audienceOf(transaction, write)) {
+    for (const [id, steps] of await recipientsOf(transaction, write)) {
       const user = await directory.currentUser(id);
       const subject = write.import ? [write.import.undone ? 'unimport' : 'import', write.import.id] : steps[0];
       const [name, money] = [`${subject?.join('-')}-${id}`, { ...write, steps }];

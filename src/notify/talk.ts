@@ -4,7 +4,7 @@ import type { Context } from '../commands/context.ts';
 import { ItemFormatter } from '../gateway/item-formatter.ts';
 import type { Talk } from '../store/board/records.ts';
 import { capitalised, excerpt } from '../text/format.ts';
-import type { Tiding } from './tidings.ts';
+import type { AlertItem } from './alert-items.ts';
 
 /** A comment is for reading, so it gets more room than a reason does. */
 const MAX_COMMENT_SHOWN = 300;
@@ -16,7 +16,7 @@ const PROMPTS: Partial<Record<Kind, (number: string) => string>> = {
 };
 
 /** Nothing, if it has been taken back meanwhile, or the reader may not see it. */
-export async function ofTalk(context: Context, { item: id }: Talk): Promise<Tiding[]> {
+export async function ofTalk(context: Context, { item: id }: Talk): Promise<AlertItem[]> {
   const item = await asSeen(context, await loadItem(context.transaction, id));
   if (!item || item.isWithdrawn) return [];
   const formatter = new ItemFormatter(context);

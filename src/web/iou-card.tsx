@@ -8,8 +8,8 @@ import { accountsOf, type EntryNumber, MAX_REASON_LENGTH } from '../ledger/entry
 import { dueRange, repudiationsOf } from '../ledger/flow.ts';
 import { isIou, type Lineage, liveInPlaceOf, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
 import { dueAt } from '../ledger/schedule.ts';
-import { entriesIn, happening } from '../notify/happenings.ts';
-import { tidingsOf } from '../notify/tidings.ts';
+import { alertItemsOf } from '../notify/alert-items.ts';
+import { entriesIn, loadLedgerEvent } from '../notify/ledger-events.ts';
 import { capitalised, day } from '../text/format.ts';
 import { t } from '../text/message.ts';
 import { tagsPart } from './board/tags.tsx';
@@ -183,10 +183,10 @@ async function historyOf(
   for (const [index, { by, at }] of [origin, ...amendments].entries()) {
     const step = [origin.number, index] as const;
     const seen = await Promise.all(
-      entriesIn(await happening(context.transaction, step)).map((entry) => context.access.sees(entry)),
+      entriesIn(await loadLedgerEvent(context.transaction, step)).map((entry) => context.access.sees(entry)),
     );
-    const [tiding] = seen.includes(true) ? await tidingsOf(context, { money: { by, steps: [step] } }) : [];
-    if (tiding) told.push([day(reader, at), await tiding.sentence()]);
+    const [item] = seen.includes(true) ? await alertItemsOf(context, { money: { by, steps: [step] } }) : [];
+    if (item) told.push([day(reader, at), await item.sentence()]);
   }
   return told;
 }

@@ -18,7 +18,10 @@ describe('a Telegram group', () => {
   use(telegram);
   const chat = { id: -500, type: 'group', title: 'Flat' };
   const inGroup = (who, text) =>
-    hook.message(who, text, { chat, entities: [{ type: 'bot_command', offset: 0, length: text.split(' ')[0].length }] });
+    hook.message(who, text, {
+      chat,
+      entities: [{ type: 'bot_command', offset: 0, length: text.split(' ')[0].length }],
+    });
   const nets = () => world.nets(hook.alias(ALICE), { grp: 'flat' });
   beforeEach(async () => {
     for (const who of [ALICE, BOB]) await hook.exchange(inGroup(who, '/join'));
@@ -57,7 +60,6 @@ describe('a Telegram group', () => {
       expect.objectContaining({ to: '102', text: expect.stringContaining('You owe Alice $5.00') }),
     );
   });
-
 });
 
 describe('Slack', () => {
@@ -79,7 +81,6 @@ describe('Slack', () => {
       expect.stringContaining('has 3 members'),
     ]);
   });
-
 });
 
 describe('LINE', () => {
@@ -102,5 +103,4 @@ describe('LINE', () => {
     await says('/add zed');
     expect(await says('/paid 30 for wine')).toEqual([expect.stringContaining('has 3 members')]);
   });
-
 });

@@ -1,7 +1,7 @@
 import { ownersOf } from '../../commands/access.ts';
 import { acct } from '../../commands/acct.ts';
-import { freeName } from '../../commands/enrolment.ts';
 import { merge } from '../../commands/merge.ts';
+import { freeName } from '../../commands/provisioning.ts';
 import { addusr, usr } from '../../commands/users.ts';
 import { accountNames } from '../../commands/wire.ts';
 import { isReserved } from '../../language/english/words/vocabulary.ts';

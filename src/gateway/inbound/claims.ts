@@ -1,7 +1,7 @@
 import { ownersOf } from '../../commands/access.ts';
 import type { Context } from '../../commands/context.ts';
-import { OWNER } from '../../commands/enrolment.ts';
 import { outstanding } from '../../commands/outstanding.ts';
+import { OWNER } from '../../commands/provisioning.ts';
 import { formsOf } from '../../language/english/words/nicknames.ts';
 import { fold } from '../../language/english/words/word-set.ts';
 import { labelFrom } from '../../ledger/names.ts';

@@ -1,4 +1,5 @@
 import type { Context } from '../../commands/context.ts';
+import { findInvitedGroup } from '../../commands/invite.ts';
 import {
   createAccount,
   createGroup,
@@ -7,8 +8,7 @@ import {
   freeName,
   OWNER,
   requireOpenSignup,
-} from '../../commands/enrolment.ts';
-import { findInvitedGroup } from '../../commands/invite.ts';
+} from '../../commands/provisioning.ts';
 import { isReserved } from '../../language/english/words/vocabulary.ts';
 import { appearanceOf, labelFrom, nameFrom } from '../../ledger/names.ts';
 import { Refusal } from '../../ledger/refusal.ts';

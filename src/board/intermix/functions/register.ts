@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { Context } from '../../../commands/context.ts';
-import { createMainAccount, createUser, freeName, requireOpenSignup } from '../../../commands/enrolment.ts';
 import { CODE_MINUTES, sendCode } from '../../../commands/link.ts';
 import { text } from '../../../commands/params.ts';
+import { createMainAccount, createUser, freeName, requireOpenSignup } from '../../../commands/provisioning.ts';
 import { labelFrom, parseName } from '../../../ledger/names.ts';
 import { Refusal } from '../../../ledger/refusal.ts';
 import type { Alias, User } from '../../../store/records.ts';

@@ -22,7 +22,7 @@ export function quietMs({ quiet, zone }: Preferences, time: Time): Wait {
 }
 
 /** One try at one job that writes to a user unasked. */
-export class Errand<Order extends Alert | DigestOrder> {
+export class DeliveryAttempt<Order extends Alert | DigestOrder> {
   constructor(
     readonly sender: Sender,
     readonly channel: Channel,

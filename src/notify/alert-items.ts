@@ -13,12 +13,12 @@ import { groupBy, whoOwesWhom } from '../text/debts.ts';
 import { capitalised, day, excerpt, isToday, money, nameOf, paragraph } from '../text/format.ts';
 import { t } from '../text/message.ts';
 import { debtsOver } from './debts-over.ts';
-import { entriesIn, type Happening, happening } from './happenings.ts';
+import { entriesIn, type LedgerEvent, loadLedgerEvent } from './ledger-events.ts';
 import { ofGivenAccount, ofImport } from './received-debts.ts';
 import { ofTalk } from './talk.ts';
 
 /** One thing to be told to a context's invoker. Its words cost the most, so they are found only if they are wanted. */
-export interface Tiding {
+export interface AlertItem {
   readonly at: Time;
   readonly number?: EntryNumber;
   /** Whether the reader has a part in it that they could repudiate. */
@@ -39,7 +39,7 @@ const BATCH_NAMES: Record<Batch['kind'], string> = {
   merge: 'a merge of two accounts',
 };
 
-export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
+export function alertItemsOf(context: Context, news: News): Promise<AlertItem[]> {
   if ('money' in news)
     return news.money.import ? ofImport(context, news.money.by, news.money.import) : ofWrite(context, news.money);
   if ('talk' in news) return ofTalk(context, news.talk);
@@ -48,15 +48,15 @@ export function tidingsOf(context: Context, news: News): Promise<Tiding[]> {
 }
 
 /** One for each IOU, or for each batch. */
-async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tiding[]> {
+async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<AlertItem[]> {
   const formatter = new LedgerFormatter(context);
-  const all = await Promise.all(steps.map((step) => happening(context.transaction, step)));
+  const all = await Promise.all(steps.map((step) => loadLedgerEvent(context.transaction, step)));
   const own = await context.access.ownIds();
   const alike = groupBy(all, ({ entry }, index) => (entry.batch === undefined ? `${index}` : `batch ${entry.batch}`));
   return Promise.all(
-    alike.map(async (happenings) => {
-      const [{ lineage, entry, other, amendment }] = happenings;
-      const entries = happenings.flatMap(entriesIn);
+    alike.map(async (events) => {
+      const [{ lineage, entry, other, amendment }] = events;
+      const entries = events.flatMap(entriesIn);
       const isChange = ['edit', 'void', 'undo'].includes(amendment?.kind ?? '') && entry.batch === undefined;
       const loses =
         isChange && (await context.access.losesBy(upToStep(lineage, lineage.amendments.length - 1), lineage));
@@ -68,8 +68,7 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
       return {
         at: (amendment ?? entry).at,
         number: shown.number,
-        refusable:
-          isRevertible || (isNew && happenings.some(({ entry }) => accountsOf(entry).some((id) => own.has(id)))),
+        refusable: isRevertible || (isNew && events.some(({ entry }) => accountsOf(entry).some((id) => own.has(id)))),
         isRevertible,
         pairs: await formatter.pairsOf(entries, true),
         async sentence() {
@@ -77,7 +76,7 @@ async function ofWrite(context: Context, { by, steps }: MoneyWrite): Promise<Tid
             by === undefined
               ? 'Someone'
               : await formatter.nameOfAuthor({ ...(amendment ?? entry), by }, entries.flatMap(accountsOf));
-          const done = capitalised(`${actor} ${await deed(context, formatter, happenings[0])}`);
+          const done = capitalised(`${actor} ${await deed(context, formatter, events[0])}`);
           // Today's balance does not show what an edit has done to an IOU that is dated later.
           const showsOld = amendment?.kind === 'edit' && (isRevertible || isLater(entry, context.now));
           const old =
@@ -108,7 +107,7 @@ async function partOfMerge(context: Context, formatter: LedgerFormatter, entries
   return ious && t('alert.partOfMerge', { ious, more: theirs.length - told.length });
 }
 
-async function ofRepeats(context: Context, { origin, after, through }: RepeatsDue): Promise<Tiding[]> {
+async function ofRepeats(context: Context, { origin, after, through }: RepeatsDue): Promise<AlertItem[]> {
   const { transaction, access } = context;
   const formatter = new LedgerFormatter(context);
   const lineage = await transaction.entries.lineage(origin);
@@ -133,7 +132,7 @@ async function ofRepeats(context: Context, { origin, after, through }: RepeatsDu
 }
 
 /** Nothing, if the debt has been paid meanwhile. */
-async function ofReminder(context: Context, { by, from, to }: Reminder): Promise<Tiding[]> {
+async function ofReminder(context: Context, { by, from, to }: Reminder): Promise<AlertItem[]> {
   const formatter = new LedgerFormatter(context);
   const debts = await owing(context, from, to);
   const [first] = debts;
@@ -154,7 +153,7 @@ const labelled = (entry: Entry): string =>
 async function deed(
   { transaction, access }: Context,
   formatter: LedgerFormatter,
-  { lineage, entry, other, amendment }: Happening,
+  { lineage, entry, other, amendment }: LedgerEvent,
 ): Promise<string> {
   const [was, is] = amendment?.kind === 'undo' ? [entry, other] : [other, entry];
   if (was && is && !(await access.sees(is))) return `took you out of #${was.number}.`;

@@ -5,7 +5,7 @@ import type { MoneyWrite, StepId } from '../store/records.ts';
 import type { Transaction } from '../store/transaction.ts';
 
 /** One step of a lineage, as it stood then. */
-export interface Happening {
+export interface LedgerEvent {
   readonly lineage: Lineage;
   readonly entry: Entry;
   /** The entry that it replaced, or that came back when it was undone. */
@@ -13,7 +13,7 @@ export interface Happening {
   readonly amendment?: Amendment;
 }
 
-export async function happening({ entries }: Transaction, [origin, step]: StepId): Promise<Happening> {
+export async function loadLedgerEvent({ entries }: Transaction, [origin, step]: StepId): Promise<LedgerEvent> {
   const lineage = upToStep(await entries.lineage(origin), step);
   const standing = standingOf(lineage);
   const { entry } = versionIn(standing, entryOfStep(lineage, step));
@@ -24,10 +24,10 @@ export async function happening({ entries }: Transaction, [origin, step]: StepId
   return { lineage, entry, other, amendment };
 }
 
-export const entriesIn = ({ entry, other }: Happening): Entry[] => (other ? [entry, other] : [entry]);
+export const entriesIn = ({ entry, other }: LedgerEvent): Entry[] => (other ? [entry, other] : [entry]);
 
 /** Who is to hear of which steps: the watchers of their accounts, and the author of what is repudiated. */
-export async function audienceOf(transaction: Transaction, write: MoneyWrite): Promise<Map<UserId, StepId[]>> {
+export async function recipientsOf(transaction: Transaction, write: MoneyWrite): Promise<Map<UserId, StepId[]>> {
   const { directory, imports } = transaction;
   if (write.import) {
     const watchers = await watchersOf(directory, (await imports.get(write.import.id)).accounts);
@@ -35,12 +35,12 @@ export async function audienceOf(transaction: Transaction, write: MoneyWrite): P
   }
   const audience = new Map<UserId, StepId[]>();
   for (const step of write.steps) {
-    const happened = await happening(transaction, step);
-    const { entry, amendment, lineage } = happened;
+    const event = await loadLedgerEvent(transaction, step);
+    const { entry, amendment, lineage } = event;
     const onlyMakesAccounts =
       !amendment && entry.kind === 'iou' && entry.terms.amount === 0n && entry.batch === undefined;
     if (onlyMakesAccounts) continue;
-    const watchers = await watchersOf(directory, entriesIn(happened).flatMap(accountsOf));
+    const watchers = await watchersOf(directory, entriesIn(event).flatMap(accountsOf));
     const disputed = amendment?.kind === 'repudiate' || amendment?.kind === 'accept';
     const authors = disputed ? await Promise.all([lineage.origin.by, entry.by].map(directory.currentUser)) : [];
     for (const user of new Set([...watchers, ...authors.map(({ id }) => id)])) {

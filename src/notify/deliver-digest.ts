@@ -1,16 +1,16 @@
+import { type DeliveryAttempt, quietMs, TURN_RECHECK_MS, type Wait } from './delivery-attempt.ts';
 import { composeDigest } from './digest.ts';
-import { type Errand, quietMs, TURN_RECHECK_MS, type Wait } from './errand.ts';
 import type { DigestOrder, Interval } from './jobs.ts';
 import { changesFor } from './router.ts';
 
 const MAX_DIGESTED = 1000;
 
 /** Sends a user all that has gathered since their last digest. */
-export async function deliverDigest(errand: Errand<DigestOrder>): Promise<Wait> {
-  const { id, order, channel } = errand;
-  const { store, outbox } = errand.sender;
-  const send = (interval: Interval) => errand.send((context) => composeDigest(context, interval, channel.maxLength));
-  const user = await errand.reader();
+export async function deliverDigest(attempt: DeliveryAttempt<DigestOrder>): Promise<Wait> {
+  const { id, order, channel } = attempt;
+  const { store, outbox } = attempt.sender;
+  const send = (interval: Interval) => attempt.send((context) => composeDigest(context, interval, channel.maxLength));
+  const user = await attempt.reader();
   // One that was asked for within quiet hours is wanted then. One that is merely late is not.
   const quiet = quietMs(user.preferences, order.digest) ? undefined : quietMs(user.preferences, store.clock());
   if (quiet) return quiet;
@@ -35,7 +35,7 @@ export async function deliverDigest(errand: Errand<DigestOrder>): Promise<Wait> 
     };
     // After an outage, the first of several to go has told of them all.
     if (interval.since >= order.digest || !(await send(interval))) return undefined;
-    await errand.keepForBounce(user, [{ id, item: { ...order, again: interval } }]);
+    await attempt.keepForBounce(user, [{ id, item: { ...order, again: interval } }]);
     await store.transact(async ({ agenda }) => agenda.noteDigest(user.id, through));
     for (const { backlog, waiting, behind } of claims) await backlog.settle(waiting, behind);
     return undefined;

@@ -1,13 +1,13 @@
 import { fromDecimal, toDecimal } from '../ledger/amount.ts';
 import type { Account, User } from '../store/records.ts';
 import { inChunks } from '../store/staging.ts';
+import { combineGrants } from './account-merge.ts';
 import { sameAlias } from './aliases.ts';
 import type { Context } from './context.ts';
 import { mergeAccounts } from './merge.ts';
-import { combineGrants } from './succession.ts';
 
 /** Makes one user of two who have proved to be one person. The older stays, and becomes the invoker. */
-export async function unite(context: Context, a: User, b: User): Promise<User> {
+export async function mergeUsers(context: Context, a: User, b: User): Promise<User> {
   const { transaction, directory } = context;
   const [older, younger] = a.id < b.id ? [a, b] : [b, a];
   for (const account of await directory.accountsHeldBy(younger.id)) {

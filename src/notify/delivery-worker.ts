@@ -3,15 +3,15 @@ import { issueToken, NOTHING } from '../gateway/tokens.ts';
 import { Backlog } from '../store/backlog.ts';
 import type { Letter } from '../store/records.ts';
 import { composeAlert } from './alerts.ts';
-import { deliverDigest } from './digest-errand.ts';
-import { Errand, quietMs, TURN_RECHECK_MS, type Wait } from './errand.ts';
+import { deliverDigest } from './deliver-digest.ts';
+import { DeliveryAttempt, quietMs, TURN_RECHECK_MS, type Wait } from './delivery-attempt.ts';
 import { type Alert, addressOf, isAlert, type Job } from './jobs.ts';
 import type { Sender } from './sender.ts';
 
 const MAX_FOLDED = 200;
 
 /** Takes one job to its channel. Each alert keeps a job of its own until it is sent, by that job or by another. */
-export class Courier {
+export class DeliveryWorker {
   constructor(
     readonly sender: Sender,
     readonly gapMs: number,
@@ -27,8 +27,8 @@ export class Courier {
     if (paused > 0) return paused;
     if ('letter' in data) return void (await this.#letter(channel, id, data.letter));
     return 'digest' in data
-      ? deliverDigest(new Errand(this.sender, channel, id, data))
-      : this.#alert(new Errand(this.sender, channel, id, data));
+      ? deliverDigest(new DeliveryAttempt(this.sender, channel, id, data))
+      : this.#alert(new DeliveryAttempt(this.sender, channel, id, data));
   }
 
   /** Keeps an alert that is going another way from being folded into the next at this address. */
@@ -54,10 +54,10 @@ export class Courier {
     return true;
   }
 
-  async #alert(errand: Errand<Alert>): Promise<Wait> {
-    const { id, order, channel } = errand;
+  async #alert(attempt: DeliveryAttempt<Alert>): Promise<Wait> {
+    const { id, order, channel } = attempt;
     const { store, outbox, policy } = this.sender;
-    const user = await errand.reader();
+    const user = await attempt.reader();
     const quiet = quietMs(user.preferences, store.clock());
     if (quiet) return quiet;
 
@@ -68,11 +68,11 @@ export class Courier {
     let restMs = 0;
     try {
       const news = waiting.map(({ item }) => item);
-      const message = await errand.send((context) => composeAlert(context, news, channel));
+      const message = await attempt.send((context) => composeAlert(context, news, channel));
       if (message) {
         restMs = gapMs;
         if (message.kind === 'invitation') await outbox.markInvited(policy.vault.sign(order.address));
-        await errand.keepForBounce(user, waiting);
+        await attempt.keepForBounce(user, waiting);
       }
       await backlog.settle(waiting);
     } finally {
