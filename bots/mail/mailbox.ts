@@ -88,7 +88,7 @@ async function handle(client: ImapFlow, uid: number, { decode, now }: MailboxOpt
       throw new Undecodable('A mail is too old to be told from one already recorded');
     for (const event of await decode(found.source, arrived)) await inbox.take(event);
   } catch (error) {
-    if (inbox.willPass(error)) throw error;
+    if (inbox.isTransient(error)) throw error;
     inbox.report(new Error(`Mail ${uid} was flagged and set aside: ${(error as Error).message}`));
     flags.push('\\Flagged');
   }

@@ -88,7 +88,7 @@ export function telegramChannel({ token, webhook, apiUrl }: TelegramSettings): C
         for (const event of await eventsIn(update)) {
           await inbox
             .take(event)
-            .catch((error) => (inbox.willPass(error) ? Promise.reject(error) : inbox.report(error)));
+            .catch((error) => (inbox.isTransient(error) ? Promise.reject(error) : inbox.report(error)));
         }
         offset = update.updateId + 1;
       }

@@ -1,14 +1,14 @@
 import { accountsOf, type GroupId } from '../ledger/entry.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import { wordsIn } from '../ledger/words.ts';
-import type { Card, Cataloguer, Filing, Sources } from '../store/board/catalogue.ts';
 import type { ItemId } from '../store/board/records.ts';
+import type { Cataloguer, Filing, IndexDocument, Sources } from '../store/board/search-index.ts';
 import type { Fact } from '../store/records.ts';
 import { groupItemId } from './ids.ts';
 import { type Item, type Kind, loadItems, reasonsIn, tagsOf } from './item.ts';
 import { commonPrefix, placeOf, SORTS, shelvable, stampOf } from './order.ts';
 import { ratingsOf, SUMS } from './ratings.ts';
-import { groupsIn } from './sight.ts';
+import { groupsIn } from './visibility.ts';
 
 // Each line on a group's shelf is a heading, a sort, and an item's place in that sort. If this changes, so must the
 // names of the catalogue's keys, so that it is built afresh.
@@ -49,7 +49,7 @@ export function headingsOf(item: Item): string[] {
   ];
 }
 
-async function cardOf(sources: Sources, item: Item): Promise<Card> {
+async function cardOf(sources: Sources, item: Item): Promise<IndexDocument> {
   const isListed = !(item.isWithdrawn && item.kind !== 'proposal') && !item.id.startsWith('g');
   if (!isListed) return { headings: [], places: [], totals: [] };
   const { directory } = sources;
@@ -72,7 +72,7 @@ async function cardOf(sources: Sources, item: Item): Promise<Card> {
 }
 
 /** A category's totals are kept apart for each group whose items are in it, so that a reader adds only those they see. */
-async function totalsOf({ board }: Sources, item: Item, groups: readonly GroupId[]): Promise<Card['totals']> {
+async function totalsOf({ board }: Sources, item: Item, groups: readonly GroupId[]): Promise<IndexDocument['totals']> {
   const sums = ratingsOf(item.marks);
   if (sums.raters === 0) return [];
   const totals: [string, number][] = [];

@@ -9,7 +9,7 @@ import { cataloguer, filingsOf, totalName } from './cards.ts';
 import { groupItemId, partsOf } from './ids.ts';
 import type { Item } from './item.ts';
 import { type Statistics, SUMS, type Sums, statisticsOf, sumsOf } from './ratings.ts';
-import { groupsIn } from './sight.ts';
+import { groupsIn } from './visibility.ts';
 
 /** A group, such as `flat`, or a category that was made within one, such as `flat/kitchen`. */
 export interface Category {

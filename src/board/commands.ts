@@ -13,18 +13,18 @@ import { addTags, rate, removeTags } from './mark.ts';
 import { RANKINGS, SORTS } from './order.ts';
 import { MAX_QUERY_LENGTH, OPEN_PROPOSALS, parseQuery } from './query.ts';
 import { itemRow, rowOf, rowsOf } from './rows.ts';
-import { findItem, type Seen, threadOf } from './sight.ts';
 import { type Spent, spendingIn } from './spending.ts';
+import { findItem, threadOf, type VisibleItem } from './visibility.ts';
 import { post, priceOf, reply, withdraw } from './write.ts';
 
 const DEFAULT_PAGE = 50;
 
 const item = word('the number of an IOU or a proposal, or the id of any other item');
-const found = (context: Context, id: string): Promise<Seen> => findItem(context, parseItemId(id));
+const found = (context: Context, id: string): Promise<VisibleItem> => findItem(context, parseItemId(id));
 
 const telling =
-  (message: (item: Seen) => string) =>
-  async (outcome: Seen, context: Context): Promise<z.output<typeof itemRow> & { message: string }> => ({
+  (message: (item: VisibleItem) => string) =>
+  async (outcome: VisibleItem, context: Context): Promise<z.output<typeof itemRow> & { message: string }> => ({
     message: message(outcome),
     ...(await rowOf(context, outcome)),
   });

@@ -2,8 +2,8 @@ import type { Authored, Entry, GroupId } from '../ledger/entry.ts';
 import { type Lineage, standingOf, undoneSteps, versionIn } from '../ledger/lineage.ts';
 import { hashtagsIn } from '../ledger/tags.ts';
 import type { Time } from '../ledger/time.ts';
-import type { Sources } from '../store/board/catalogue.ts';
 import type { Content, ItemId, Marks, Writing } from '../store/board/records.ts';
+import type { Sources } from '../store/board/search-index.ts';
 import { idOf, partsOf } from './ids.ts';
 
 export const KINDS = ['iou', 'comment', 'proposal', 'note', 'category'] as const;

@@ -1,14 +1,14 @@
 import type { Context } from '../commands/context.ts';
 import { groupsOf } from '../commands/grp.ts';
-import type { Direction, Shelf } from '../store/board/shelf.ts';
+import type { Direction, PostingList } from '../store/board/posting-list.ts';
 import type { Group } from '../store/records.ts';
 import { cataloguer, headings, headingsOf } from './cards.ts';
+import { Lists, type Seek } from './cursors.ts';
 import { groupItemId } from './ids.ts';
 import { type Item, KINDS, loadItems } from './item.ts';
 import { commonPrefix, idAt, placeOf, type Sort } from './order.ts';
 import type { Query } from './query.ts';
-import { Lists, type Seek } from './seek.ts';
-import { asSeen, groupsIn, type Seen, threadOf } from './sight.ts';
+import { asSeen, groupsIn, threadOf, type VisibleItem } from './visibility.ts';
 
 export interface Listing {
   readonly query: Query;
@@ -23,7 +23,7 @@ export interface Listing {
 
 export interface Page {
   /** In the order of the sort, whichever way it was paged. */
-  readonly items: readonly Seen[];
+  readonly items: readonly VisibleItem[];
   /** The places of its first and last items. */
   readonly first?: string;
   readonly last?: string;
@@ -37,7 +37,7 @@ const MAX_BATCH = 1000;
 
 /** The shelf of one group, and the sets of headings that an item must be under one of each of. */
 interface Source {
-  readonly shelf: Shelf;
+  readonly shelf: PostingList;
   readonly conditions: readonly (readonly string[])[];
 }
 
@@ -50,7 +50,7 @@ export async function listItems(context: Context, listing: Listing): Promise<Pag
   const candidates = lists.inAny(sources.map((source) => candidatesIn(lists, source, sort)));
 
   // The catalogue only proposes. Whether an item matches, belongs there and may be seen is settled by the item itself.
-  const found: { place: string; item: Seen }[] = [];
+  const found: { place: string; item: VisibleItem }[] = [];
   let [after, batch] = [listing.from ?? lists.start, limit + 1];
   while (found.length <= limit) {
     const places = await lists.take(candidates, after, batch);

@@ -6,24 +6,24 @@ import type { Category } from './categories.ts';
 import { bodyOf, tagsOf } from './item.ts';
 import { requireWithin } from './limits.ts';
 import { SCALES } from './ratings.ts';
-import { findItem, type Seen } from './sight.ts';
+import { findItem, type VisibleItem } from './visibility.ts';
 
 // What anyone who sees an item may do to it. Each gives the item as it then is.
 
 /** `null` takes an opinion back. One that is left out stays as it was. */
 export type Opinion = { readonly [Scale in keyof Rating]?: number | null };
 
-function stampOn({ invoker: by, now: at }: Context, { id: item, shown, isOutdated }: Seen) {
+function stampOn({ invoker: by, now: at }: Context, { id: item, shown, isOutdated }: VisibleItem) {
   if (isOutdated) throw new Refusal('impossible', `#${shown.id} has been replaced by an IOU that you may not see.`);
   return { item, by, at };
 }
 
-function announceTags({ transaction }: Context, { lineage }: Seen): void {
+function announceTags({ transaction }: Context, { lineage }: VisibleItem): void {
   const iou = lineage?.edits.at(-1) ?? lineage?.origin;
   if (iou?.kind === 'iou') transaction.post({ habits: [iou.group] });
 }
 
-export async function addTags(context: Context, item: Seen, typed: readonly string[]): Promise<Seen> {
+export async function addTags(context: Context, item: VisibleItem, typed: readonly string[]): Promise<VisibleItem> {
   const tags = [...new Set(typed.map(parseTag))];
   if (tags.length === 0) throw new Refusal('malformed', 'Name a tag, such as food.');
   await context.transaction.record({ mark: { kind: 'tag', ...stampOn(context, item), tags } });
@@ -35,7 +35,7 @@ export async function addTags(context: Context, item: Seen, typed: readonly stri
 }
 
 /** Whoever gave them: a tag sorts the whole group's spending, so anyone may correct one. */
-export async function removeTags(context: Context, item: Seen, typed: readonly string[]): Promise<Seen> {
+export async function removeTags(context: Context, item: VisibleItem, typed: readonly string[]): Promise<VisibleItem> {
   const [tags, stamp] = [[...new Set(typed.map(parseTag))], stampOn(context, item)];
   const absent = tags.find((tag) => !new Map(tagsOf(item)).has(tag));
   if (tags.length === 0) throw new Refusal('malformed', 'Name the tag to take off.');
@@ -46,7 +46,7 @@ export async function removeTags(context: Context, item: Seen, typed: readonly s
 }
 
 /** In place of the categories that the invoker gave it before. It shows the item to nobody new. */
-export async function file(context: Context, item: Seen, wanted: readonly Category[]): Promise<Seen> {
+export async function file(context: Context, item: VisibleItem, wanted: readonly Category[]): Promise<VisibleItem> {
   const [categories, stamp] = [[...new Set(wanted.map(({ id }) => id))], stampOn(context, item)];
   requireWithin(categories.length, 'categories');
   requireWithin(Object.keys({ ...item.marks.filings, [markerOf(stamp)]: [] }).length, 'raters');
@@ -56,11 +56,16 @@ export async function file(context: Context, item: Seen, wanted: readonly Catego
   return findItem(context, item.shown.id);
 }
 
-export const ownRating = ({ ids }: Context, { marks }: Seen, aspect: Aspect = 'thing'): Rating =>
+export const ownRating = ({ ids }: Context, { marks }: VisibleItem, aspect: Aspect = 'thing'): Rating =>
   ids.map((id) => marks.ratings?.[aspect]?.[id]).find(Boolean) ?? {};
 
 /** Each person has one rating of an item, which their next replaces. */
-export async function rate(context: Context, item: Seen, opinion: Opinion, aspect: Aspect = 'thing'): Promise<Seen> {
+export async function rate(
+  context: Context,
+  item: VisibleItem,
+  opinion: Opinion,
+  aspect: Aspect = 'thing',
+): Promise<VisibleItem> {
   const { kind, shown, current, marks } = item;
   const stamp = stampOn(context, item);
   requireScales(opinion);
@@ -99,7 +104,7 @@ export function requireScales(opinion: Opinion): void {
 /** On the version that is shown. Gives all of that version's highlights, oldest first. */
 export async function highlight(
   context: Context,
-  item: Seen,
+  item: VisibleItem,
   given: Omit<Highlight, 'by' | 'at'>,
 ): Promise<Highlight[]> {
   const { transaction, invoker: by, now: at } = context;

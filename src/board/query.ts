@@ -6,7 +6,7 @@ import { headings } from './cards.ts';
 import { type Category, findCategory } from './categories.ts';
 import { parseItemId } from './ids.ts';
 import { KINDS } from './item.ts';
-import { findItem } from './sight.ts';
+import { findItem } from './visibility.ts';
 
 /** An item must be under every heading, and in every category. */
 export interface Query {

@@ -3,7 +3,7 @@ import type { Context } from '../commands/context.ts';
 import { decimal, wireNumber } from '../commands/wire.ts';
 import { tagsOf } from './item.ts';
 import { ratingsOf } from './ratings.ts';
-import type { Seen } from './sight.ts';
+import type { VisibleItem } from './visibility.ts';
 
 export const itemRow = z.object({
   item: z.string().describe("its id; an IOU's is its number"),
@@ -28,7 +28,7 @@ export const rounded = (figure: number | undefined): number | undefined =>
   figure === undefined ? figure : Math.round(figure * 1000) / 1000;
 
 /** An item in the API's terms. */
-export async function rowOf({ directory }: Context, item: Seen): Promise<z.output<typeof itemRow>> {
+export async function rowOf({ directory }: Context, item: VisibleItem): Promise<z.output<typeof itemRow>> {
   const { id, title, text, by, signed, at, price } = item.shown;
   const { raters, approval, interest, controversy } = ratingsOf(item.marks);
   return {
@@ -51,5 +51,5 @@ export async function rowOf({ directory }: Context, item: Seen): Promise<z.outpu
   };
 }
 
-export const rowsOf = (context: Context, items: readonly Seen[]): Promise<z.output<typeof itemRow>[]> =>
+export const rowsOf = (context: Context, items: readonly VisibleItem[]): Promise<z.output<typeof itemRow>[]> =>
   Promise.all(items.map((item) => rowOf(context, item)));

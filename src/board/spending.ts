@@ -9,7 +9,7 @@ import type { AccountId } from '../ledger/shares.ts';
 import { EARLIEST } from '../ledger/time.ts';
 import { inChunks } from '../store/staging.ts';
 import { loadItems, tagsOf } from './item.ts';
-import { asSeen } from './sight.ts';
+import { asSeen } from './visibility.ts';
 
 export interface Spent {
   readonly currency: string;

@@ -3,7 +3,7 @@ import type { Context } from '../commands/context.ts';
 import { accountsOf, type UserId } from '../ledger/entry.ts';
 import type { Directory } from '../store/directory.ts';
 import type { Audience, Item } from './item.ts';
-import { groupsIn } from './sight.ts';
+import { groupsIn } from './visibility.ts';
 
 /** Those who are alerted to an IOU, or to anything in the groups. */
 export async function watchersAmong(directory: Directory, audience: Audience): Promise<UserId[]> {

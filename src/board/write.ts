@@ -8,8 +8,8 @@ import type { Content, Price, Writing } from '../store/board/records.ts';
 import type { Group, User } from '../store/records.ts';
 import { type Audience, type Item, loadItem } from './item.ts';
 import { requireWithin } from './limits.ts';
-import { findItem, groupsIn, isAmong, type Seen, threadOf } from './sight.ts';
 import { tell, watchersAmong } from './tell.ts';
+import { findItem, groupsIn, isAmong, threadOf, type VisibleItem } from './visibility.ts';
 
 // What users write: proposals, notes, categories, comments, and new versions of them.
 
@@ -38,7 +38,7 @@ export function parseUrl(text: string): string {
   return url.href;
 }
 
-export async function post(context: Context, { kind, content, groups, addressees }: Posting): Promise<Seen> {
+export async function post(context: Context, { kind, content, groups, addressees }: Posting): Promise<VisibleItem> {
   const { access, transaction } = context;
   const ids = [...new Set(groups.map(({ id }) => id))];
   requireWithin(ids.length, 'categories');
@@ -64,10 +64,10 @@ export async function post(context: Context, { kind, content, groups, addressees
 /** It is for those who see what it answers. They hear of it if they are party to that, or have joined in. */
 export async function reply(
   context: Context,
-  parent: Seen,
+  parent: VisibleItem,
   content: Content,
   addressees: readonly User[] = [],
-): Promise<Seen> {
+): Promise<VisibleItem> {
   const { transaction, directory } = context;
   if (parent.kind === 'category')
     throw new Refusal('impossible', 'A category has no thread. Add a note to it instead.');
@@ -91,7 +91,7 @@ export async function reply(
 }
 
 /** Makes a new version, with a new id. The old ones can still be read. */
-export async function revise(context: Context, item: Seen, changes: Partial<Content>): Promise<Seen> {
+export async function revise(context: Context, item: VisibleItem, changes: Partial<Content>): Promise<VisibleItem> {
   const { id, kind, current, shown, versions } = item;
   const first = await context.transaction.board.writing(id);
   if (!first) throw new Refusal('impossible', `#${shown.id} belongs to the ledger, and is changed there.`);
@@ -119,7 +119,7 @@ export async function mayWithdraw(context: Context, { versions, current }: Item)
 }
 
 /** Closes a proposal, or takes a comment or a note off the board. */
-export async function withdraw(context: Context, item: Seen): Promise<void> {
+export async function withdraw(context: Context, item: VisibleItem): Promise<void> {
   const { transaction, invoker: by, now: at } = context;
   const { id, kind, shown } = item;
   if (kind === 'category' || !(await transaction.board.writing(id)))
@@ -141,7 +141,7 @@ export function checked(kind: Writing['kind'], content: Content): Content {
   return { title: kind === 'category' ? parseTag(title) : title, text, price, url: url ? parseUrl(url) : undefined };
 }
 
-async function record(context: Context, fields: Omit<Writing, 'id' | 'by' | 'at'>): Promise<Seen> {
+async function record(context: Context, fields: Omit<Writing, 'id' | 'by' | 'at'>): Promise<VisibleItem> {
   const { transaction, invoker: by, now: at } = context;
   const isNumbered = fields.kind === 'proposal' || fields.kind === 'note';
   const id = isNumbered ? String(await transaction.next('entry')) : `c${await transaction.next('id')}`;

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { DispatcherOptions } from '../commands/dispatcher.ts';
-import { QUEUE as TRAINING } from '../predict/lessons.ts';
+import { QUEUE as TRAINING } from '../predict/training-jobs.ts';
 import { outboxLag } from '../store/outbox-lag.ts';
 import { Queues } from '../store/queues.ts';
 import type { OpenLedger } from './ledger.ts';
@@ -18,7 +18,7 @@ export interface Metrics {
 const LATENCY_BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 const JOB_STATES = ['waiting', 'prioritized', 'active', 'delayed', 'failed'] as const;
 /** The queues' client waits for ever for a Redis that is away. */
-const PATIENCE_MS = 3000;
+const TIMEOUT_MS = 3000;
 
 /** Serves Prometheus on a port of its own. If that is taken, the ledger runs without. */
 export async function serveMetrics(
@@ -34,7 +34,7 @@ export async function serveMetrics(
   async function scrape(): Promise<string> {
     const ofLedger = await Promise.race([
       measureLedger(ledger, queues).catch(() => undefined),
-      sleep(PATIENCE_MS, undefined, { ref: false }),
+      sleep(TIMEOUT_MS, undefined, { ref: false }),
     ]);
     up.set(ofLedger ? 1 : 0);
     return Registry.merge(ofLedger ? [ofProcess, ofLedger] : [ofProcess]).metrics();

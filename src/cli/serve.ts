@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import { followJournal } from '../board/follow.ts';
+import { followJournal } from '../board/indexer.ts';
 import { Dispatcher } from '../commands/dispatcher.ts';
 import type { Channel } from '../gateway/channel.ts';
 import { Gateway } from '../gateway/gateway.ts';

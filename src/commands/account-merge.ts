@@ -26,7 +26,7 @@ export const mergeReason = (old: Account, heir: Account): string =>
  * For each thing that an account owed or was owed when it was merged, or would be later: an IOU that cancels it, and
  * the same for its heir. A correction is dated at the merge too, as if it had been known then.
  */
-export async function handover(context: Context, old: Account, heir: AccountId, at: Time): Promise<Transfer[]> {
+export async function mergeTransfers(context: Context, old: Account, heir: AccountId, at: Time): Promise<Transfer[]> {
   const { transaction, directory } = context;
   const owed = await transaction.debts({ group: old.group, wanted: (pair) => pair.includes(old.id), asOf: at });
   for (const { from, to, currency } of owed) transaction.relyOn(old.group, pairOf(from, to), currency);
@@ -42,7 +42,7 @@ export async function handover(context: Context, old: Account, heir: AccountId, 
     .filter(({ from, to }) => from !== to);
 }
 
-/** Repeats and IOUs dated later, less those that an earlier handover has cancelled. */
+/** Repeats and IOUs dated later, less those that an earlier transfer has cancelled. */
 async function stillToCome(context: Context, { id, group }: Account, now: Time): Promise<Transfer[]> {
   const { transaction } = context;
   const later = await transaction.history({
@@ -106,7 +106,7 @@ export function grantsAfter(old: Account, heir: Account): Account['grants'] {
 }
 
 /** Passes on the owners and the credit limits, and notes what they were. */
-export async function succeed(context: Context, batch: Batch, old: Account, heir: Account): Promise<void> {
+export async function applyMerge(context: Context, batch: Batch, old: Account, heir: Account): Promise<void> {
   const { transaction, directory } = context;
   const joined = grantsAfter(old, heir);
   const grants = isOverOwned(joined) ? heir.grants : joined;
@@ -191,7 +191,7 @@ export async function followMerges(context: Context, steps: readonly StepId[]): 
     const batch = await transaction.entries.batch(old.successor.batch);
     const lineages = await transaction.entries.lineages(batch.entries);
     for (const lineage of lineages) await followSource(context, lineage);
-    const transfers = await handover(context, old, heir.id, (lineages[0] as Lineage).origin.at);
+    const transfers = await mergeTransfers(context, old, heir.id, (lineages[0] as Lineage).origin.at);
     if (transfers.length === 0) continue;
     const added = await addToBatch(context, batch, transfers, mergeReason(old, heir));
     for (const account of added.flatMap(accountsOf)) touched.add(account);
@@ -216,5 +216,5 @@ async function reconcile(context: Context, batch: Batch): Promise<void> {
   const stands = holds(await context.transaction.entries.lineage(entries[0]));
   if (!stands && old.successor?.batch === batch.id) await restore(context, succession);
   const wouldLoop = (await context.directory.heirOf(heir)).id === old.id;
-  if (stands && !old.successor && !wouldLoop) await succeed(context, batch, old, heir);
+  if (stands && !old.successor && !wouldLoop) await applyMerge(context, batch, old, heir);
 }

@@ -12,14 +12,14 @@ export interface Subject {
   readonly parts?: readonly EntryNumber[];
 }
 
-export interface Departure {
+export interface ExportScope {
   readonly groups: readonly GroupId[];
   readonly subjects: readonly Subject[];
   /** Their index among the book's authors. */
   placeOf(author: Pick<Authored, 'by' | 'signed'>): number;
 }
 
-export interface Arrival {
+export interface ImportInput {
   readonly group: Group;
   readonly book: Book;
   /** The book's lineages that the group has not had. */
@@ -28,7 +28,7 @@ export interface Arrival {
   readonly ownNames: readonly string[];
 }
 
-export interface Landing {
+export interface ImportTarget {
   readonly record: Import;
   /** What the entries that it brought are numbered here. */
   readonly numbers: ReadonlyMap<EntryNumber, EntryNumber>;
@@ -42,13 +42,13 @@ export interface Admitted {
   readonly count: number;
   /** What is assumed, and what is left out. */
   readonly notes: readonly string[];
-  record(landing: Landing): Promise<void>;
+  record(landing: ImportTarget): Promise<void>;
 }
 
 /** The board's part in exports and imports. It is built on the commands, so they are handed it. */
 export interface BoardExchange {
-  gather(context: Context, departure: Departure): Promise<BookItem[]>;
+  gather(context: Context, departure: ExportScope): Promise<BookItem[]>;
   /** Refuses a book that breaks a rule of the board. */
-  admit(context: Context, arrival: Arrival): Promise<Admitted>;
+  admit(context: Context, arrival: ImportInput): Promise<Admitted>;
   undo(context: Context, record: Import): Promise<void>;
 }

@@ -15,9 +15,9 @@ export interface Command<
   /** Whether it can change anything, and so keeps to `idem`. */
   readonly writes: boolean;
   /** Whether someone who is not a user yet may call it. */
-  readonly welcomesStrangers?: boolean;
+  readonly allowAnonymous?: boolean;
   /** Whether its result may hold a password, and so must be sealed to be kept. */
-  readonly tellsSecrets?: boolean;
+  readonly hasSecretResult?: boolean;
   readonly params: Params;
   readonly returns: Returns;
   run(context: Context, params: z.output<Params>): Promise<Outcome>;

@@ -3,8 +3,8 @@ import { parse } from 'lossless-json';
 import { quote, Refusal } from '../ledger/refusal.ts';
 import { DAY } from '../ledger/time.ts';
 import { StoreUnavailable } from '../store/connection.ts';
+import { RateLimiter } from '../store/rate-limiter.ts';
 import { type Store, UnknownFormat } from '../store/store.ts';
-import { Tally } from '../store/tally.ts';
 import { sameAlias } from './aliases.ts';
 import type { Args, Command } from './command.ts';
 import { type Caller, Context, type Policy } from './context.ts';
@@ -72,7 +72,9 @@ export class Dispatcher {
   async #pace({ type, value }: Caller): Promise<void> {
     const { store, callsPerMinute: most } = this.#options;
     if (most === undefined) return;
-    if (await new Tally(store.redis, store.clock()).take({ name: 'calls', most, seconds: 60 }, `${type}:${value}`))
+    if (
+      await new RateLimiter(store.redis, store.clock()).take({ name: 'calls', most, seconds: 60 }, `${type}:${value}`)
+    )
       return;
     throw new Refusal(
       'tooFast',
@@ -110,7 +112,7 @@ async function identify(context: Context, command: Command): Promise<void> {
   const { caller, directory, transaction } = context;
   const user = await directory.userByAlias(caller.type, caller.value);
   if (!user) {
-    if (command.welcomesStrangers) return;
+    if (command.allowAnonymous) return;
     throw new Refusal(
       'unauthenticated',
       `No user has the alias ${quote(`${caller.type}:${caller.value}`)}. Call reg first.`,
@@ -143,11 +145,11 @@ async function runOnce(context: Context, command: Command, args: Args, idem: str
       throw new Refusal('impossible', `The idem ${quote(idem)} was already used, with other arguments. Use a new one.`);
     }
     const stored = earlier.slice(fingerprint.length);
-    return parse(command.tellsSecrets ? vault.open(stored) : stored, null, wireNumber) as Result;
+    return parse(command.hasSecretResult ? vault.open(stored) : stored, null, wireNumber) as Result;
   }
   const result = await run(context, command, args);
   const json = toJson(result);
-  const value = fingerprint + (command.tellsSecrets ? vault.seal(json) : json);
+  const value = fingerprint + (command.hasSecretResult ? vault.seal(json) : json);
   if (!context.isStranger)
     transaction.setNote('idem', `${context.invoker}:${hashed}`, { value, seconds: IDEM_SECONDS });
   return result;

@@ -14,7 +14,7 @@ export async function execute<Outcome>(
   const earlier = context.transaction.steps.length;
   const outcome = await command.run(context, parseParams(command.name, command.params, args));
   // A command that runs others, as "say" does, has had this done for each of them.
-  if (command.welcomesStrangers) return outcome;
+  if (command.allowAnonymous) return outcome;
   const steps = context.transaction.steps.slice(earlier);
   if (steps.length > 0) await requireOpenGroups(context, steps, ['repudiate', 'revert'].includes(command.name));
   await followMerges(context, steps);

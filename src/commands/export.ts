@@ -4,7 +4,7 @@ import type { Book, Person } from '../exchange/book.ts';
 import { EXPORT_FORMATS } from '../exchange/formats.ts';
 import type { Authored } from '../ledger/entry.ts';
 import { begin, type Lineage } from '../ledger/lineage.ts';
-import { recast } from '../ledger/recast.ts';
+import { remapIds } from '../ledger/remap-ids.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import { inChunks } from '../store/staging.ts';
 import { defineCommand } from './command.ts';
@@ -63,7 +63,7 @@ async function bookOf(context: Context, title: string, selection: Selection, wit
   for (const chunk of inChunks(stored)) {
     for (const lineage of chunk) {
       const author = (authored: Authored) => ({ by: placeOf(authored), signed: undefined });
-      lineages.push(recast(lineage, { account: accounts.placeOf, number: (number) => number, author }));
+      lineages.push(remapIds(lineage, { account: accounts.placeOf, number: (number) => number, author }));
     }
     await breathe();
   }

@@ -3,22 +3,22 @@ import type { Entry, EntryNumber } from '../ledger/entry.ts';
 import { atomsOf } from '../ledger/flow.ts';
 import { type Lineage, standingOf, undoneSteps } from '../ledger/lineage.ts';
 import { pairOf } from '../ledger/pair.ts';
-import { recast } from '../ledger/recast.ts';
 import { Refusal } from '../ledger/refusal.ts';
+import { remapIds } from '../ledger/remap-ids.ts';
 import type { Group, Import, StepId } from '../store/records.ts';
 import { inChunks } from '../store/staging.ts';
 import { followMerges } from './account-merge.ts';
 import { requireOpen } from './archive.ts';
 import type { Admitted } from './board-exchange.ts';
 import type { Context } from './context.ts';
-import type { Cast } from './import-cast.ts';
+import type { AccountMap } from './import-accounts.ts';
 import { pinCurrency } from './provisioning.ts';
 import { plural } from './wire.ts';
 
 export interface Arrivals {
   readonly group: Group;
   readonly book: Book;
-  readonly cast: Cast;
+  readonly cast: AccountMap;
   /** The book's rows that the group has not had. */
   readonly fresh: readonly { readonly lineage: Lineage; readonly fingerprint: string }[];
   readonly board: Admitted;
@@ -53,7 +53,7 @@ export async function recordImport(context: Context, arrivals: Arrivals): Promis
   function adopted(lineage: Lineage): Lineage {
     const numbers = new Map([lineage.origin, ...lineage.edits].map(({ number }) => [number, next++]));
     if (board.count > 0) for (const [old, number] of numbers) renumbered.set(old, number);
-    return recast(lineage, {
+    return remapIds(lineage, {
       account: (index) => ids[index] as number,
       number: (number) => numbers.get(number) as number,
       author: ({ by }) => ({ by: invoker, signed: book.authors[by] || undefined }),
@@ -102,7 +102,11 @@ export async function recordImport(context: Context, arrivals: Arrivals): Promis
 }
 
 /** Credit in the name of an account that was here before is for its owners to give. */
-async function recordCurrenciesAndLimits(context: Context, { currencies, limits }: Book, cast: Cast): Promise<void> {
+async function recordCurrenciesAndLimits(
+  context: Context,
+  { currencies, limits }: Book,
+  cast: AccountMap,
+): Promise<void> {
   const { transaction, directory, invoker } = context;
   for (const currency of currencies)
     await pinCurrency(context, (await directory.currency(currency.code)) ?? { ...currency, creator: invoker });

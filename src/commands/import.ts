@@ -15,7 +15,7 @@ import { inChunks } from '../store/staging.ts';
 import { requireOpen } from './archive.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { type Cast, castOf } from './import-cast.ts';
+import { type AccountMap, castOf } from './import-accounts.ts';
 import { contentsOf, recordImport } from './import-record.ts';
 import { outstanding } from './outstanding.ts';
 import { choice, flag, word } from './params.ts';
@@ -156,7 +156,7 @@ async function groupNamedAfter({ directory, access, find }: Context, file: strin
 }
 
 /** What the file and the group call the invoker's account, and then what the invoker is called. */
-async function ownNames({ access, find }: Context, group: Group, cast: Cast): Promise<string[]> {
+async function ownNames({ access, find }: Context, group: Group, cast: AccountMap): Promise<string[]> {
   const people = cast.filter(({ account }) => access.owns(account)).map(({ person }) => person);
   const own = [...people, ...(await access.ownAccounts(group.id))];
   return [...own.flatMap(({ name, label }) => [name, label]), (await find.invoker()).name];
@@ -205,7 +205,7 @@ interface Standing extends Omit<Net, 'account'> {
 async function summaryOf(
   context: Context,
   group: Group,
-  cast: Cast,
+  cast: AccountMap,
 ): Promise<Pick<Imported, 'bal' | 'people' | 'standings'>> {
   const { directory, access } = context;
   const { accounts: viewable } = await access.viewIn(group);

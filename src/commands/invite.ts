@@ -54,7 +54,7 @@ export const invite = defineCommand({
   name: 'invite',
   summary: `Gives a code with which anyone can join a group for ${INVITATION_DAYS} days, by saying "join" and the code. It replaces the group's last code.`,
   writes: true,
-  tellsSecrets: true,
+  hasSecretResult: true,
   params: z.object({ grp: word('the group'), withdraw: flag("only end the group's last code").optional() }),
   returns: z.object({ code: z.string().optional() }),
 

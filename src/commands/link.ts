@@ -6,7 +6,7 @@ import type { User } from '../store/records.ts';
 import { type AliasName, isAddress, sameAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { postLetter } from './letters.ts';
+import { enqueueMessage } from './enqueue-message.ts';
 import { mergeUsers } from './merge-users.ts';
 import { word } from './params.ts';
 
@@ -56,7 +56,7 @@ export async function sendCode(context: Context, alias: AliasName): Promise<bool
   }
   const { name } = await context.find.invoker();
   const text = `Your Yootles code is ${offer(context, alias)}. It joins this address, and its IOUs, to the user ${name}. If that is not you, give it to nobody.`;
-  postLetter(
+  enqueueMessage(
     transaction,
     policy.vault,
     { type: alias.type, address: alias.value, asked: false },
@@ -104,7 +104,7 @@ export const link = defineCommand({
   name: 'link',
   summary: `Gives a code that lasts ${CODE_MINUTES} minutes. Whoever calls it with that code becomes one user with the invoker.`,
   writes: true,
-  tellsSecrets: true,
+  hasSecretResult: true,
   params: z.object({ code: word('a code from `link`, or one that `alias` had sent').optional() }),
   returns: z.object({ code: z.string().optional(), username: z.string().optional() }),
 

@@ -4,7 +4,7 @@ import { pairOf, type Rate, rateAt, samePair } from '../ledger/pair.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Account } from '../store/records.ts';
 import { ownersOf } from './access.ts';
-import { grantsAfter, handover, isOverOwned, mergeReason, succeed } from './account-merge.ts';
+import { applyMerge, grantsAfter, isOverOwned, mergeReason, mergeTransfers } from './account-merge.ts';
 import { addToBatch, type BatchItem, newBatch, type Transfer } from './batch.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
@@ -57,14 +57,14 @@ export async function mergeAccounts(
   check?: (transfers: Transfer[]) => Promise<void>,
 ): Promise<Entry[]> {
   await context.transaction.relyOnHistoryOf(old.id);
-  const transfers = await handover(context, old, heir.id, context.now);
+  const transfers = await mergeTransfers(context, old, heir.id, context.now);
   const rates = await ratesToCarry(context, old, heir, check !== undefined);
   const { currency } = await context.directory.group(old.group);
   // With nothing to move, an IOU of nothing gives the merge a number to be told of and undone by.
   const marked = transfers.length > 0 ? transfers : [{ from: old.id, to: heir.id, currency, amount: 0n }];
   const batch = { ...(await newBatch(context, 'merge')), isLink: check ? undefined : true };
   const entries = await addToBatch(context, batch, [...marked, ...rates], mergeReason(old, heir));
-  await succeed(context, batch, old, heir);
+  await applyMerge(context, batch, old, heir);
   // Only now is the heir the invoker's own, as an IOU with an outsider's main account needs it to be.
   await check?.(transfers);
   return entries;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Headway } from '../store/progress.ts';
+import type { ImportProgress } from '../store/progress.ts';
 import { defineCommand } from './command.ts';
 import { plural } from './wire.ts';
 
@@ -14,7 +14,7 @@ export const progress = defineCommand({
   present: async (headway) => ({ message: describeHeadway(headway) || 'No import is running.', ...headway }),
 });
 
-export function describeHeadway(headway: Headway | undefined): string {
+export function describeHeadway(headway: ImportProgress | undefined): string {
   if (!headway) return '';
   const { stage, done, total } = headway;
   const verb = { reading: 'Reading', recording: 'Checking', storing: 'Storing' }[stage];

@@ -14,7 +14,7 @@ export const reg = defineCommand({
   name: 'reg',
   summary: 'Registers a user, with a personal group and a main account.',
   writes: true,
-  welcomesStrangers: true,
+  allowAnonymous: true,
   params: z.object({
     username: word('the name wanted'),
     alias: word("the user's `type:alias`; an app's own is the default").optional(),

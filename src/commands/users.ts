@@ -6,7 +6,7 @@ import type { User } from '../store/records.ts';
 import { isAddress, parseAlias } from './aliases.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { postLetter } from './letters.ts';
+import { enqueueMessage } from './enqueue-message.ts';
 import { text, word } from './params.ts';
 import { createUser, invite } from './provisioning.ts';
 import { newPassword, WrongSecret } from './vault.ts';
@@ -57,7 +57,7 @@ export async function mailPassword(
   const password = known ?? newPassword();
   if (known === undefined) await setPassword(context, user, password);
   const text = `Your Yootles username: ${user.name}\nYour password: ${password}\n\nThey are for programs that call the API.`;
-  postLetter(
+  enqueueMessage(
     transaction,
     policy.vault,
     { type: 'email', ...to },
@@ -70,7 +70,7 @@ export const usr = defineCommand({
   summary:
     "Gives the invoker's username, or the username with an alias. Changes the username or password, returning the previous one.",
   writes: true,
-  tellsSecrets: true,
+  hasSecretResult: true,
   params: z.object({
     username: word('a new username').optional(),
     passwd: text(`a new password, of ${MIN_PASSWORD_LENGTH} characters or more; not for apps`).optional(),

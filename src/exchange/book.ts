@@ -37,12 +37,12 @@ export interface Book {
 }
 
 /** Called between stretches of long work, with how many rows are done, so that the caller may do other things. */
-export type Breather = (rows: number) => Promise<void>;
+export type YieldFn = (rows: number) => Promise<void>;
 
 export interface WriteOptions {
   /** Totals, repeats and interest are worked out up to here. */
   readonly now: Time;
   /** For dates that have no zone of their own. */
   readonly zone: string;
-  readonly breathe: Breather;
+  readonly breathe: YieldFn;
 }

@@ -5,7 +5,7 @@ import { MAX_CURRENCIES, requireAtMost } from './limits.ts';
 import { refuse, type Source } from './source.ts';
 
 /** Finds the currencies that a file names, and keeps those that it uses. */
-export class Purse {
+export class CurrencyResolver {
   readonly #used = new Map<string, Currency>();
   readonly #declared = new Map<string, Currency>();
 

@@ -1,9 +1,9 @@
-import type { Breather } from './book.ts';
+import type { YieldFn } from './book.ts';
 
 const STRETCH = 500;
 
 /** To be awaited at each step of a long loop, with the step's cost if it is more than a row's. */
-export function pacer(breathe: Breather): (cost?: number) => Promise<void> | undefined {
+export function pacer(breathe: YieldFn): (cost?: number) => Promise<void> | undefined {
   let [steps, spent] = [0, 0];
   return (cost = 1) => {
     steps++;
@@ -16,7 +16,7 @@ export function pacer(breathe: Breather): (cost?: number) => Promise<void> | und
 
 export async function mapPaced<Item, Result>(
   items: Iterable<Item>,
-  breathe: Breather,
+  breathe: YieldFn,
   transform: (item: Item, index: number) => Result,
 ): Promise<Result[]> {
   const pace = pacer(breathe);

@@ -1,7 +1,7 @@
 import type { Currency } from '../ledger/currency.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
-import type { Book, Breather } from './book.ts';
+import type { Book, YieldFn } from './book.ts';
 import type { ImportFormat } from './formats.ts';
 
 export interface ReadOptions {
@@ -19,7 +19,7 @@ export interface ReadOptions {
   /** When the rows of other tools count as recorded. */
   readonly now: Time;
   currencyOf(code: string): Currency | undefined;
-  readonly breathe: Breather;
+  readonly breathe: YieldFn;
 }
 
 /** What a format's reader is given. */

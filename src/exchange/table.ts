@@ -2,7 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import { CsvError, type Options, parse } from 'csv-parse';
 import { parse as parseAtOnce } from 'csv-parse/sync';
 import { quote } from '../ledger/refusal.ts';
-import type { Breather } from './book.ts';
+import type { YieldFn } from './book.ts';
 import { MAX_CELLS, MAX_ROWS, requireAtMost } from './limits.ts';
 import { refuse } from './source.ts';
 import { lineAt, lineBreaksIn } from './text.ts';
@@ -73,7 +73,7 @@ function leadingRows(text: string, delimiter: string): string[][] {
   }
 }
 
-export async function readTable(text: string, heading: Heading, breathe: Breather): Promise<Table> {
+export async function readTable(text: string, heading: Heading, breathe: YieldFn): Promise<Table> {
   const { offset, delimiter, titles } = heading;
   const rows: Row[] = [];
   const headerLine = lineAt(text, offset);

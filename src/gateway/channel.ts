@@ -39,7 +39,7 @@ export interface Inbox {
   /** Resolves once the event is durable, and only then may it be acknowledged. */
   take(event: ChannelEvent): Promise<void>;
   /** Whether `take` failed for a reason that will pass, so that the event should be brought again. */
-  willPass(error: unknown): boolean;
+  isTransient(error: unknown): boolean;
   report(trouble: unknown): void;
 }
 

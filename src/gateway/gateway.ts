@@ -2,7 +2,7 @@ import { parseAlias } from '../commands/aliases.ts';
 import type { Command } from '../commands/command.ts';
 import type { Context, Policy } from '../commands/context.ts';
 import type { Dispatcher } from '../commands/dispatcher.ts';
-import { postLetter } from '../commands/letters.ts';
+import { enqueueMessage } from '../commands/enqueue-message.ts';
 import type { Result } from '../commands/wire.ts';
 import { KEYWORDS } from '../language/english/syntax/parser.ts';
 import { isGivenName } from '../language/english/words/names.ts';
@@ -49,7 +49,7 @@ export class Gateway {
         event.kind === 'message'
           ? this.#receive(channel, event)
           : store.transact((transaction) => this.#note(transaction, channel.name, event)),
-      willPass: (error) => error instanceof StoreUnavailable,
+      isTransient: (error) => error instanceof StoreUnavailable,
       report: onTrouble,
     };
   }
@@ -78,7 +78,7 @@ export class Gateway {
         const token = issueToken(policy.vault, to.address, said.scope ?? NOTHING, now);
         const { steps, author } = transaction;
         const tellsOf = room && steps.length > 0 ? { by: author.by, steps } : undefined;
-        postLetter<Outgoing>(
+        enqueueMessage<Outgoing>(
           transaction,
           policy.vault,
           { ...to, tellsOf },
@@ -99,7 +99,7 @@ export class Gateway {
     if (status === 200 || status === 402) return;
     await store.transact(async (transaction) => {
       if (!(await transaction.tally.take(REFUSALS_TOLD, `${channel.name}:${sender}`))) return;
-      postLetter<Outgoing>(transaction, policy.vault, to, {
+      enqueueMessage<Outgoing>(transaction, policy.vault, to, {
         kind: 'reply',
         subject: 'Your message',
         text: message,

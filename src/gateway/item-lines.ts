@@ -1,6 +1,6 @@
 import { tagsOf } from '../board/item.ts';
 import { ratingsOf } from '../board/ratings.ts';
-import type { Seen } from '../board/sight.ts';
+import type { VisibleItem } from '../board/visibility.ts';
 import { accountsOf, type Entry } from '../ledger/entry.ts';
 import { repudiationsOf } from '../ledger/flow.ts';
 import { type Standing, standingOf, type Version, versionIn } from '../ledger/lineage.ts';
@@ -52,22 +52,22 @@ export async function entryLine(turn: Turn, { number }: Pick<Entry, 'number'>): 
   return lineFor(turn, versionIn(standing, number), standing);
 }
 
-export const tagList = (item: Seen): string =>
+export const tagList = (item: VisibleItem): string =>
   tagsOf({ ...item, current: item.shown })
     .map(([tag]) => `#${tag}`)
     .join(' ');
 
 /** "Bob, Jun 18: that was Tuesday's". */
-export async function commentLine(turn: Turn, { current, versions }: Seen, most?: number): Promise<string> {
+export async function commentLine(turn: Turn, { current, versions }: VisibleItem, most?: number): Promise<string> {
   const [author, reader] = await Promise.all([turn.items.author(current), turn.formatter.reader()]);
   return `${capitalised(author)}, ${day(reader, versions[0].at)}: "${excerpt(current.text, most)}"`;
 }
 
 /** "#7 a new couch for $400.00 (approval 2.5, from 2 ratings)". */
-export const proposalLine = async ({ items }: Turn, item: Seen, withControversy = false): Promise<string> =>
+export const proposalLine = async ({ items }: Turn, item: VisibleItem, withControversy = false): Promise<string> =>
   `#${item.current.id} ${await items.subject(item)} (${verdict(ratingsOf(item.marks), withControversy)})`;
 
-export async function itemLine(turn: Turn, item: Seen): Promise<string> {
+export async function itemLine(turn: Turn, item: VisibleItem): Promise<string> {
   const { kind, shown, thread, isWithdrawn } = item;
   if (kind === 'iou') return entryLine(turn, { number: Number(shown.id) });
   if (kind === 'category') return `Category: ${excerpt(shown.title)}.`;

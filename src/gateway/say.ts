@@ -98,8 +98,8 @@ export const say = defineCommand({
   name: 'say',
   summary: 'Handles one message as any channel would, registering the speaker if they are new. `message` is the reply.',
   writes: true,
-  welcomesStrangers: true,
-  tellsSecrets: true,
+  allowAnonymous: true,
+  hasSecretResult: true,
   params: z.object({
     text: z.string().describe('the message, of 2,000 characters and 50 lines at most'),
     room: word("a group chat's id, scoped to the app; its first message creates its group").optional(),

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { Version } from '../board/item.ts';
-import { cutDown, findItem, groupsIn, type Seen } from '../board/sight.ts';
+import { filterVersions, findItem, groupsIn, type VisibleItem } from '../board/visibility.ts';
 import type { Args, Command } from '../commands/command.ts';
 import type { Context } from '../commands/context.ts';
 import { execute } from '../commands/execute.ts';
@@ -155,15 +155,15 @@ export class Turn {
    * As `entry`, for an IOU, a proposal or a note. With no number, it is what the speaker last made or spoke of. A room
    * is told no more of an IOU that an edit has moved away than someone who was edited out of it.
    */
-  async item(wanted: number | undefined): Promise<Seen> {
+  async item(wanted: number | undefined): Promise<VisibleItem> {
     const item = await this.#audibleItem(wanted);
     if (await this.isAudible(item.current)) return item;
     const audible = await Promise.all(item.versions.map((version) => this.isAudible(version)));
-    return cutDown(item, audible, item.shown.id) as Seen;
+    return filterVersions(item, audible, item.shown.id) as VisibleItem;
   }
 
   /** As `item`. A comment, tag or rating goes to the current version, so that must be the room's too. */
-  async itemToAddTo(wanted: number | undefined): Promise<Seen> {
+  async itemToAddTo(wanted: number | undefined): Promise<VisibleItem> {
     const item = await this.#audibleItem(wanted);
     if (await this.isAudible(item.current)) return item;
     throw new Refusal(
@@ -172,7 +172,7 @@ export class Turn {
     );
   }
 
-  async #audibleItem(wanted: number | undefined): Promise<Seen> {
+  async #audibleItem(wanted: number | undefined): Promise<VisibleItem> {
     const number =
       wanted ??
       this.written.at(-1)?.number ??

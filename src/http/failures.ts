@@ -1,7 +1,7 @@
 import type { Policy } from '../commands/context.ts';
 import { Refusal } from '../ledger/refusal.ts';
+import { type RateLimit, RateLimiter } from '../store/rate-limiter.ts';
 import type { Store } from '../store/store.ts';
-import { type Allowance, Tally } from '../store/tally.ts';
 
 export interface FailureOptions {
   readonly store: Store;
@@ -16,8 +16,8 @@ interface SignIn {
   readonly app?: string;
 }
 
-const FAILURES_FOR_ONE: Allowance = { name: 'failed-sign-ins', most: 10, seconds: 300 };
-const FAILURES_FROM_ONE: Allowance = { name: 'failed-sign-ins-from', most: 200, seconds: 300 };
+const FAILURES_FOR_ONE: RateLimit = { name: 'failed-sign-ins', most: 10, seconds: 300 };
+const FAILURES_FROM_ONE: RateLimit = { name: 'failed-sign-ins-from', most: 200, seconds: 300 };
 
 /** Tries a sign-in, unless too many have failed. Every way in by password counts here, so none adds guesses. */
 export async function limitingFailures<Found>(
@@ -31,11 +31,11 @@ export async function limitingFailures<Found>(
     .replace(/^username:/, '')
     .trim();
   // Failures are counted by where they come from too, so that nobody can lock another out from afar.
-  const counts: [Allowance, string][] = [
+  const counts: [RateLimit, string][] = [
     [FAILURES_FOR_ONE, policy.vault.sign(`${source} ${app} ${name}`)],
     [FAILURES_FROM_ONE, source],
   ];
-  const tally = new Tally(store.redis, store.clock());
+  const tally = new RateLimiter(store.redis, store.clock());
   if ((await Promise.all(counts.map((count) => tally.isSpent(...count)))).includes(true))
     throw new Refusal('tooFast', 'Too many failed sign-ins. Wait five minutes.');
   const found = await verify();

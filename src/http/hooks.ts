@@ -39,7 +39,7 @@ export function serveHooks(
           } catch (error) {
             inbox.report(error);
             return reply
-              .code(error instanceof Undecodable ? 400 : inbox.willPass(error) ? 503 : 500)
+              .code(error instanceof Undecodable ? 400 : inbox.isTransient(error) ? 503 : 500)
               .send('Not recorded');
           }
         },

@@ -1,7 +1,7 @@
 import type { Channel } from '../gateway/channel.ts';
 import { issueToken, NOTHING } from '../gateway/tokens.ts';
 import { Backlog } from '../store/backlog.ts';
-import type { Letter } from '../store/records.ts';
+import type { SealedMessage } from '../store/records.ts';
 import { composeAlert } from './alerts.ts';
 import { deliverDigest } from './deliver-digest.ts';
 import { DeliveryAttempt, quietMs, TURN_RECHECK_MS, type Wait } from './delivery-attempt.ts';
@@ -36,7 +36,7 @@ export class DeliveryWorker {
     if (isAlert(data)) await this.#backlog(channel, data).withdraw({ id, item: data });
   }
 
-  async #letter(channel: Channel, id: string, { type, address, asked, sealed }: Letter): Promise<void> {
+  async #letter(channel: Channel, id: string, { type, address, asked, sealed }: SealedMessage): Promise<void> {
     const { store, outbox, policy } = this.sender;
     if (await outbox.wasSent(id)) return;
     if (!asked && (await store.transact(({ directory }) => directory.hindrance(type, address)))) return;

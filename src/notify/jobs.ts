@@ -2,7 +2,7 @@ import type { JobsOptions } from 'bullmq';
 import type { UserId } from '../ledger/entry.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 import type { Talk } from '../store/board/records.ts';
-import type { Letter, MoneyWrite, News } from '../store/records.ts';
+import type { MoneyWrite, News, SealedMessage } from '../store/records.ts';
 
 // These wait in the queues as JSON, across upgrades. A field may be added as optional; none may be renamed.
 
@@ -28,7 +28,7 @@ export interface Interval {
   readonly unread: number;
 }
 
-export type Delivery = Alert | DigestOrder | { readonly letter: Letter };
+export type Delivery = Alert | DigestOrder | { readonly letter: SealedMessage };
 
 export interface Job {
   readonly channel: string;

@@ -2,14 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { UnrecoverableError } from 'bullmq';
 import type { Policy } from '../commands/context.ts';
 import { type Channel, Throttled, Undeliverable } from '../gateway/channel.ts';
-import { lessonsFor, QUEUE, type Subject } from '../predict/lessons.ts';
-import { appointmentsDue } from '../store/agenda.ts';
+import { lessonsFor, QUEUE, type Subject } from '../predict/training-jobs.ts';
+import { backfillSchedule } from '../store/backfill-schedule.ts';
 import { Outbox } from '../store/outbox.ts';
 import { Queues } from '../store/queues.ts';
+import { tasksDue } from '../store/scheduler.ts';
 import type { Store } from '../store/store.ts';
-import { surveyOnce } from '../store/survey.ts';
-import { keepAppointments } from './appointments.ts';
 import { DeliveryWorker } from './delivery-worker.ts';
+import { runDueTasks } from './due-tasks.ts';
 import { ATTEMPTS, addressOf, backoffMs, type Delivery, type Job, optionsFor } from './jobs.ts';
 import { Router } from './router.ts';
 import { Sender } from './sender.ts';
@@ -70,7 +70,7 @@ export class Notifier {
     const { store } = this.#options;
     return (
       this.#surveyed &&
-      (await appointmentsDue(store.redis, store.clock())).length === 0 &&
+      (await tasksDue(store.redis, store.clock())).length === 0 &&
       (await this.#outbox.isEmpty()) &&
       (await this.#queues.queue(channel).getJobCountByTypes('waiting', 'prioritized', 'active')) === 0
     );
@@ -116,9 +116,9 @@ export class Notifier {
 
   async #watchTheClock(): Promise<void> {
     const { store, duePollMs = DUE_POLL_MS } = this.#options;
-    if (!this.#surveyed) await surveyOnce(store);
+    if (!this.#surveyed) await backfillSchedule(store);
     this.#surveyed = true;
-    if (!(await keepAppointments(store))) await this.#pause(duePollMs, { ref: false });
+    if (!(await runDueTasks(store))) await this.#pause(duePollMs, { ref: false });
   }
 
   async #enqueue(jobs: readonly Job[]): Promise<void> {

@@ -2,8 +2,8 @@ import type { Policy } from '../commands/context.ts';
 import { type Channel, type Outgoing, Throttled, Undeliverable } from '../gateway/channel.ts';
 import { DAY } from '../ledger/time.ts';
 import type { Outbox } from '../store/outbox.ts';
+import { RateLimiter } from '../store/rate-limiter.ts';
 import type { Store } from '../store/store.ts';
-import { Tally } from '../store/tally.ts';
 import { inParts } from './parts.ts';
 
 /** Hands finished messages to providers, within their limits, and notes what they say of an address. */
@@ -28,7 +28,7 @@ export class Sender {
 
   async #hand(channel: Channel, address: string, message: Outgoing): Promise<void> {
     const now = this.store.clock();
-    const tally = new Tally(this.store.redis, now);
+    const tally = new RateLimiter(this.store.redis, now);
     const allowance = channel.dailyLimit && { name: 'sent', most: channel.dailyLimit, seconds: DAY };
     if (allowance && !(await tally.take(allowance, channel.name))) throw new Throttled(DAY - (now % DAY));
     try {

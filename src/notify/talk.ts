@@ -1,5 +1,5 @@
 import { type Kind, loadItem } from '../board/item.ts';
-import { asSeen, type Seen, seeItem } from '../board/sight.ts';
+import { asSeen, seeItem, type VisibleItem } from '../board/visibility.ts';
 import type { Context } from '../commands/context.ts';
 import { ItemFormatter } from '../gateway/item-formatter.ts';
 import type { Talk } from '../store/board/records.ts';
@@ -35,7 +35,11 @@ export async function ofTalk(context: Context, { item: id }: Talk): Promise<Aler
 }
 
 /** The version that a comment was made on, which its reader can see too. */
-async function rootOf(context: Context, { current: { audience } }: Seen, thread: string): Promise<Seen | undefined> {
+async function rootOf(
+  context: Context,
+  { current: { audience } }: VisibleItem,
+  thread: string,
+): Promise<VisibleItem | undefined> {
   if ('entry' in audience) return seeItem(context, String(audience.entry.number));
   return asSeen(context, await loadItem(context.transaction, thread));
 }

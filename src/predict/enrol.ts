@@ -11,7 +11,7 @@ export const enrol = defineCommand({
   name: 'enrol',
   summary: "Gives the invoker's identifier and key for the prediction service, making them the first time.",
   writes: true,
-  tellsSecrets: true,
+  hasSecretResult: true,
   params: z.object({ renew: flag('make a new key, in place of the old').optional() }),
   returns: z.object({ identifier: z.string(), key: z.string() }),
 

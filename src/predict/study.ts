@@ -7,7 +7,7 @@ import type { Transaction } from '../store/transaction.ts';
 import { type Block, type Cell, cellCountOf, packBlock, sizeOf } from './block.ts';
 import { requireWithin } from './limits.ts';
 import { type Estimate, estimate, type Model } from './model/index.ts';
-import { Recent } from './recent.ts';
+import { ModelCache } from './model-cache.ts';
 import { EMPTY } from './value.ts';
 
 // What can be done to a study, by the protocol or by the bot. Who may do it is for the caller to settle.
@@ -91,7 +91,7 @@ export async function replaceTable({ studies, now }: Transaction, study: Study, 
   });
 }
 
-const models = new Recent<Model | undefined>();
+const models = new ModelCache<Model | undefined>();
 
 /** The one that was last trained, if any was. */
 async function modelOf({ studies }: Transaction, { id, createdAt, trained }: Study): Promise<Model | undefined> {

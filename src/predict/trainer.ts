@@ -1,10 +1,10 @@
 import { Queues } from '../store/queues.ts';
 import type { Store } from '../store/store.ts';
 import type { Analyse } from './analysis.ts';
-import { Analyst } from './analyst.ts';
 import { learnHabits } from './habits/learn.ts';
-import { groupLessons, QUEUE, type Subject } from './lessons.ts';
 import { trainStudy } from './training.ts';
+import { groupLessons, QUEUE, type Subject } from './training-jobs.ts';
+import { TrainingThread } from './training-thread.ts';
 
 export interface TrainerOptions {
   readonly store: Store;
@@ -16,14 +16,14 @@ export interface TrainerOptions {
 /** Takes the jobs of the queue for training, one at a time. */
 export class Trainer {
   readonly #queues: Queues<Subject>;
-  readonly #analyst: Analyst;
+  readonly #analyst: TrainingThread;
   #stopped = false;
 
   constructor({ store, program, onTrouble }: TrainerOptions) {
     const report = (error: unknown): unknown => this.#stopped || onTrouble(error);
     const analyse: Analyse = (order) =>
       this.#stopped ? Promise.reject(new Error('The worker is stopping')) : this.#analyst.analyse(order);
-    this.#analyst = new Analyst(program);
+    this.#analyst = new TrainingThread(program);
     this.#queues = new Queues(store.address, report);
     const work = async (id: string, subject: Subject): Promise<void> => {
       if ('study' in subject) return trainStudy(store, subject.study, analyse);

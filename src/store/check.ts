@@ -1,11 +1,11 @@
 import type { Changes } from './changes.ts';
 import { type Connection, inPairs, scan } from './connection.ts';
-import { Draft } from './draft.ts';
 import { keys } from './keys.ts';
-import { type Counter, Line } from './line.ts';
 import { Projection } from './projection.ts';
 import type { Commit, Fact } from './records.ts';
+import { type Counter, RedisBatcher } from './redis-batcher.ts';
 import { inChunks } from './staging.ts';
+import { UnitOfWork } from './unit-of-work.ts';
 
 /** A key's fields, members or items, by name. */
 export type Contents = ReadonlyMap<string, string>;
@@ -63,7 +63,7 @@ class Replay {
   commits = 0;
   readonly highest: Record<Counter, number> = { entry: 0, id: 0 };
   readonly #redis: Connection;
-  readonly #draft = new Draft(undefined);
+  readonly #draft = new UnitOfWork(undefined);
   #position = '0';
 
   constructor(redis: Connection) {
@@ -81,7 +81,7 @@ class Replay {
       const read = ['XREAD', 'COUNT', PAGE, 'STREAMS', keys.journal, this.#position];
       const reply = await this.#redis.send<[string, [string, [string, string]][]][] | null>(read);
       if (!reply) return this.commits > before;
-      const journal = new Draft(new Line(this.#redis));
+      const journal = new UnitOfWork(new RedisBatcher(this.#redis));
       const lines = (reply[0]?.[1] ?? []).map(([position, [, json]]): [string, Commit] => [position, JSON.parse(json)]);
       const numbers = lines.flatMap(([, { facts }]) =>
         facts.flatMap((fact) => ('entry' in fact ? String(fact.entry) : [])),

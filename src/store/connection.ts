@@ -1,6 +1,6 @@
 import { keys } from './keys.ts';
 import type { RedisAddress } from './link/address.ts';
-import { Link } from './link/link.ts';
+import { FailoverConnection } from './link/failover-connection.ts';
 import { Replicas } from './link/replicas.ts';
 
 export type { RedisAddress } from './link/address.ts';
@@ -13,13 +13,13 @@ const AT_ONCE = Promise.resolve();
 
 /** A link to the Redis that holds the ledger, on which every call either answers or fails soon. */
 export class Connection {
-  readonly #link: Link;
+  readonly #link: FailoverConnection;
   readonly #replicas: Replicas | undefined;
   /** Settles once the first attempt to connect has worked or failed. */
   readonly attempted: Promise<void>;
 
   constructor(address: RedisAddress, onTrouble: (error: Error) => void = () => {}) {
-    this.#link = new Link(address, keys.format).on('trouble', onTrouble);
+    this.#link = new FailoverConnection(address, keys.format).on('trouble', onTrouble);
     this.#replicas = Replicas.of(this.#link);
     this.attempted = this.#link.open();
   }

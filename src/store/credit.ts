@@ -1,7 +1,7 @@
 import type { AccountId } from '../ledger/shares.ts';
-import type { Draft } from './draft.ts';
 import { keys } from './keys.ts';
 import type { Credit } from './records.ts';
+import type { UnitOfWork } from './unit-of-work.ts';
 
 type Line = Omit<Credit, 'limit'>;
 
@@ -9,9 +9,9 @@ const fieldOf = ({ creditor, debtor, currency }: Line): string => `${creditor} $
 
 /** Credit limits. Each is kept under both of its accounts. */
 export class CreditLines {
-  readonly #draft: Draft;
+  readonly #draft: UnitOfWork;
 
-  constructor(draft: Draft) {
+  constructor(draft: UnitOfWork) {
     this.#draft = draft;
   }
 

@@ -1,9 +1,9 @@
 import { BUILT_IN_CURRENCIES, type Currency } from '../ledger/currency.ts';
 import type { GroupId, UserId } from '../ledger/entry.ts';
 import type { AccountId } from '../ledger/shares.ts';
-import type { Draft } from './draft.ts';
 import { keys } from './keys.ts';
 import type { Account, Address, Group, User } from './records.ts';
+import type { UnitOfWork } from './unit-of-work.ts';
 
 /** No alias that is typed has a space in its type, so nothing else finds a user by an unproved address. */
 const CLAIMED_EMAIL = 'claimed email';
@@ -33,9 +33,9 @@ function parse<Record>(json: string): Record {
 
 /** Who and what there is: users, groups, accounts and currencies, with the indexes that find them. */
 export class Directory {
-  readonly #draft: Draft;
+  readonly #draft: UnitOfWork;
 
-  constructor(draft: Draft) {
+  constructor(draft: UnitOfWork) {
     this.#draft = draft;
   }
 

@@ -1,18 +1,18 @@
 import { type Amendment, type Entry, type EntryNumber, type Iou, originOf } from '../ledger/entry.ts';
 import type { Lineage } from '../ledger/lineage.ts';
-import type { Draft } from './draft.ts';
 import { decodeEntry, encodeEntry } from './entry-codec.ts';
 import { keys } from './keys.ts';
 import type { Batch } from './records.ts';
+import type { UnitOfWork } from './unit-of-work.ts';
 
 /** Reads numbered entries, and their lineages. */
 export class Entries {
-  readonly #views: Draft;
-  readonly #journal: Draft;
+  readonly #views: UnitOfWork;
+  readonly #journal: UnitOfWork;
   readonly #decoded = new Map<EntryNumber, Entry>();
 
   /** The two drafts differ only in a replay, which builds empty views up from the stored journal. */
-  constructor(views: Draft, journal: Draft = views) {
+  constructor(views: UnitOfWork, journal: UnitOfWork = views) {
     this.#views = views;
     this.#journal = journal;
   }

@@ -1,15 +1,15 @@
 import type { GroupId } from '../ledger/entry.ts';
-import type { Draft } from './draft.ts';
 import { keys } from './keys.ts';
 import type { Import } from './records.ts';
+import type { UnitOfWork } from './unit-of-work.ts';
 
 const FINGERPRINT_LENGTH = 11;
 
 /** The imports that have been published, and the rows that each group has had from them. */
 export class Imports {
-  readonly #draft: Draft;
+  readonly #draft: UnitOfWork;
 
-  constructor(draft: Draft) {
+  constructor(draft: UnitOfWork) {
     this.#draft = draft;
   }
 

@@ -2,7 +2,7 @@ import type { UserId } from '../ledger/entry.ts';
 import type { Connection } from './connection.ts';
 import { keys } from './keys.ts';
 
-export interface Headway {
+export interface ImportProgress {
   readonly stage: 'reading' | 'recording' | 'storing';
   readonly done: number;
   readonly total?: number;
@@ -19,11 +19,11 @@ export class Progress {
   }
 
   /** It also lets the process answer others. */
-  async tell(user: UserId, headway: Headway): Promise<void> {
+  async tell(user: UserId, headway: ImportProgress): Promise<void> {
     await this.#redis.send(['SET', keys.note('progress', String(user)), JSON.stringify(headway), 'EX', KEPT_SECONDS]);
   }
 
-  async of(user: UserId): Promise<Headway | undefined> {
+  async of(user: UserId): Promise<ImportProgress | undefined> {
     return (
       JSON.parse((await this.#redis.send<string | null>(['GET', keys.note('progress', String(user))])) ?? 'null') ??
       undefined

@@ -3,12 +3,12 @@ import { amend, begin, type Lineage } from '../ledger/lineage.ts';
 import { Board } from './board/board.ts';
 import { CreditLines } from './credit.ts';
 import { Directory } from './directory.ts';
-import type { Draft } from './draft.ts';
 import { Entries } from './entries.ts';
-import { moveFootprint } from './footprint.ts';
 import { Imports } from './imports.ts';
+import { moveFootprint } from './index-entries.ts';
 import { keys } from './keys.ts';
 import type { Commit, Fact, Import, MoneyWrite, StepId } from './records.ts';
+import type { UnitOfWork } from './unit-of-work.ts';
 
 /** The one way in which views change: by one commit's facts, whether they are new or replayed. */
 export class Projection {
@@ -22,9 +22,9 @@ export class Projection {
   import: Import | undefined;
   /** Undoing is not itself undone, and nor is whatever follows from it. */
   undoes = false;
-  readonly #views: Draft;
+  readonly #views: UnitOfWork;
 
-  constructor(views: Draft, journal: Draft = views) {
+  constructor(views: UnitOfWork, journal: UnitOfWork = views) {
     this.#views = views;
     this.directory = new Directory(views);
     this.credit = new CreditLines(views);

@@ -2,7 +2,7 @@ import { DelayedError, type IRedisClient, type Job, type JobsOptions, Queue, Wor
 import type { RedisAddress } from './connection.ts';
 import { keys } from './keys.ts';
 import { bullmqConnection } from './link/bullmq.ts';
-import { Link } from './link/link.ts';
+import { FailoverConnection } from './link/failover-connection.ts';
 import { Replicas } from './link/replicas.ts';
 
 export interface Consumer<Data> {
@@ -21,7 +21,7 @@ const STALLS = { lockDuration: 10_000, stalledInterval: 2500, maxStalledCount: M
 
 /** The way to one queue's node, which in a cluster may be any. */
 interface Lane {
-  readonly link: Link;
+  readonly link: FailoverConnection;
   readonly replicas: Replicas | undefined;
   readonly options: { readonly connection: IRedisClient; readonly prefix: string };
   readonly queue: Queue;
@@ -31,7 +31,7 @@ interface Lane {
 export class Queues<Data> {
   readonly #address: RedisAddress;
   readonly #lanes = new Map<string, Lane>();
-  readonly #workers: { link: Link; worker: Worker<Data> }[] = [];
+  readonly #workers: { link: FailoverConnection; worker: Worker<Data> }[] = [];
   readonly #onError: (error: Error) => void;
 
   constructor(address: RedisAddress, onError: (error: Error) => void) {
@@ -85,7 +85,7 @@ export class Queues<Data> {
     const known = this.#lanes.get(name);
     if (known) return known;
     const prefix = keys.queuePrefix(name);
-    const link = new Link(this.#address, prefix).on('trouble', this.#onError);
+    const link = new FailoverConnection(this.#address, prefix).on('trouble', this.#onError);
     const options = { connection: bullmqConnection(link), prefix };
     const queue = new Queue(name, options).on('error', this.#onError);
     const lane = { link, replicas: Replicas.of(link), options, queue };

@@ -201,7 +201,7 @@ export interface MoneyWrite {
 }
 
 /** A message for one address, such as a code. Its text is sealed. */
-export interface Letter {
+export interface SealedMessage {
   readonly type: string;
   readonly address: string;
   /** It answers a message from there, and so goes even to an address that wants no alerts. */
@@ -248,7 +248,7 @@ export type Lesson = { readonly train: string } | { readonly habits: readonly Gr
 export type Post =
   | News
   | Lesson
-  | { readonly letter: Letter }
+  | { readonly letter: SealedMessage }
   | { readonly digest: { readonly user: UserId; readonly at: Time } }
   /** What this address was lately sent has turned out not to have arrived. */
   | { readonly bounce: Pick<Address, 'type' | 'value'> };

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { discardCatalogue } from './board/catalogue.ts';
+import { discardCatalogue } from './board/search-index.ts';
 import { type CheckReport, type Contents, type Flaw, storedAt } from './check.ts';
 import { commit } from './commit.ts';
 import { type Connection, type RedisCommand, scan } from './connection.ts';

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Time } from '../ledger/time.ts';
-import { Catalogue } from './board/catalogue.ts';
+import { SearchIndex } from './board/search-index.ts';
 import { commit } from './commit.ts';
 import { Connection, type RedisAddress, StoreUnavailable } from './connection.ts';
+import { DirectoryCaches } from './directory-cache.ts';
 import { FORMAT, keys, UNFINISHED } from './keys.ts';
-import { type Counter, Line } from './line.ts';
-import { Snapshots } from './snapshot.ts';
+import { type Counter, RedisBatcher } from './redis-batcher.ts';
 import { Transaction } from './transaction.ts';
 
 export type Clock = () => Time;
@@ -17,9 +17,9 @@ const MAX_ATTEMPTS = 50;
 
 export class Store {
   readonly redis: Connection;
-  readonly catalogue: Catalogue;
-  readonly #line: Line;
-  readonly #snapshots: Snapshots;
+  readonly catalogue: SearchIndex;
+  readonly #line: RedisBatcher;
+  readonly #snapshots: DirectoryCaches;
   #formatChecked = false;
 
   constructor(
@@ -30,9 +30,9 @@ export class Store {
     readonly conflictDelayMs = (attempt: number): number => Math.random() * attempt * 4,
   ) {
     this.redis = new Connection(address, onTrouble);
-    this.#line = new Line(this.redis);
-    this.catalogue = new Catalogue(this.#line);
-    this.#snapshots = new Snapshots(this.#line);
+    this.#line = new RedisBatcher(this.redis);
+    this.catalogue = new SearchIndex(this.#line);
+    this.#snapshots = new DirectoryCaches(this.#line);
   }
 
   /** Fails unless Redis answers, and holds a ledger that this version can read, or none. */

@@ -4,28 +4,28 @@ import { type Amendment, type Entry, type EntryNumber, type GroupId, originOf, t
 import type { Pair } from '../ledger/pair.ts';
 import type { AccountId } from '../ledger/shares.ts';
 import type { Time } from '../ledger/time.ts';
-import { Agenda } from './agenda.ts';
 import { type BalanceQuery, BalanceReader } from './balances.ts';
 import type { Board } from './board/board.ts';
-import type { Catalogue } from './board/catalogue.ts';
+import type { SearchIndex } from './board/search-index.ts';
 import type { Connection, RedisCommand } from './connection.ts';
 import type { CreditLines } from './credit.ts';
 import type { Directory } from './directory.ts';
-import { Draft } from './draft.ts';
+import type { DirectoryCache } from './directory-cache.ts';
 import type { Entries } from './entries.ts';
 import { type HistoryPage, type HistoryQuery, readHistory } from './history.ts';
 import type { Imports } from './imports.ts';
 import { isDirectory, keys, type Scope } from './keys.ts';
-import type { Counter, Line } from './line.ts';
 import { Studies } from './predict/studies.ts';
 import { Progress } from './progress.ts';
 import { Projection } from './projection.ts';
+import { RateLimiter } from './rate-limiter.ts';
 import { readLatest } from './recent.ts';
 import type { Commit, Fact, MoneyWrite, Post, StepId } from './records.ts';
+import type { Counter, RedisBatcher } from './redis-batcher.ts';
+import { Scheduler } from './scheduler.ts';
 import { balanceFields, type PairSheet, parseSheet } from './sheet.ts';
-import type { Snapshot } from './snapshot.ts';
 import { commitStaged, MAX_UNSTAGED } from './staging.ts';
-import { Tally } from './tally.ts';
+import { UnitOfWork } from './unit-of-work.ts';
 
 /** Short-lived state that is no part of the journal. */
 export type NoteKind =
@@ -56,8 +56,8 @@ export class Transaction {
   readonly directory: Directory;
   readonly entries: Entries;
   readonly credit: CreditLines;
-  readonly tally: Tally;
-  readonly agenda: Agenda;
+  readonly tally: RateLimiter;
+  readonly agenda: Scheduler;
   readonly imports: Imports;
   readonly progress: Progress;
   readonly board: Board;
@@ -65,18 +65,18 @@ export class Transaction {
   /** Whose write this is, and in which conversation. `undo` goes by both. */
   author: Pick<Commit, 'by' | 'conversation'> = {};
   readonly #redis: Connection;
-  readonly #line: Line;
-  readonly #draft: Draft;
+  readonly #line: RedisBatcher;
+  readonly #draft: UnitOfWork;
   readonly #projection: Projection;
   readonly #sheetsRead = new Map<GroupId, BalanceReader['stored']>();
   readonly #facts: Fact[] = [];
   readonly #posted: Post[] = [];
 
   constructor(
-    line: Line,
-    snapshot: Snapshot | undefined,
+    line: RedisBatcher,
+    snapshot: DirectoryCache | undefined,
     /** It knows only what has been committed. */
-    readonly catalogue: Catalogue,
+    readonly catalogue: SearchIndex,
     readonly now: Time,
     /** Draws a number that nothing else has, or the first of so many. One drawn for work that fails is skipped. */
     readonly next: (counter: Counter, count?: number) => Promise<number>,
@@ -84,7 +84,7 @@ export class Transaction {
     const { redis } = line;
     this.#redis = redis;
     this.#line = line;
-    this.#draft = new Draft(line, snapshot);
+    this.#draft = new UnitOfWork(line, snapshot);
     this.#projection = new Projection(this.#draft);
     this.directory = this.#projection.directory;
     this.entries = this.#projection.entries;
@@ -93,8 +93,8 @@ export class Transaction {
     this.board = this.#projection.board;
     this.studies = new Studies(this.#draft, line);
     this.progress = new Progress(redis);
-    this.tally = new Tally(redis, now);
-    this.agenda = new Agenda(this.#draft, now);
+    this.tally = new RateLimiter(redis, now);
+    this.agenda = new Scheduler(this.#draft, now);
   }
 
   async record(fact: Fact): Promise<void> {

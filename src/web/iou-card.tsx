@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { findItem } from '../board/sight.ts';
+import { findItem } from '../board/visibility.ts';
 import type { Context } from '../commands/context.ts';
 import { findReversal } from '../commands/revert.ts';
 import { LedgerFormatter } from '../gateway/ledger-formatter.ts';

@@ -3,7 +3,7 @@ import { type ComponentChildren, createContext, type JSX } from 'preact';
 import { useContext } from 'preact/hooks';
 import { render } from 'preact-render-to-string';
 import type { Result } from '../commands/wire.ts';
-import type { Answer } from './visit.ts';
+import type { Answer } from './page-request.ts';
 
 type Page = Extract<Answer, { title: string }>;
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { loadItems } from '../board/item.ts';
-import { asSeen } from '../board/sight.ts';
+import { asSeen } from '../board/visibility.ts';
 import type { Context } from '../commands/context.ts';
 import { select } from '../commands/selection.ts';
 import { type Listed, listed } from '../commands/statement.ts';

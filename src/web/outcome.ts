@@ -1,25 +1,25 @@
 import type { Result } from '../commands/wire.ts';
-import type { Visit } from './visit.ts';
+import type { PageRequest } from './page-request.ts';
 
 /** What came of the form that was sent, if one was, for the part of the page that the form is in. */
 export class Outcome {
-  readonly #fields: Visit['fields'];
+  readonly #fields: PageRequest['fields'];
   #isPlaced = false;
 
   constructor(
-    { fields }: Visit,
+    { fields }: PageRequest,
     readonly result?: Result,
   ) {
     this.#fields = fields;
   }
 
   /** The fields of a form that was refused, to fill it in again. */
-  get refused(): Visit['fields'] {
+  get refused(): PageRequest['fields'] {
     return this.result && this.result.status !== 200 ? this.#fields : {};
   }
 
   /** A form names its part of the page in the field `part`. Any other part is given nothing. */
-  in(part: string): { result?: Result; typed: Visit['fields'] } {
+  in(part: string): { result?: Result; typed: PageRequest['fields'] } {
     if (this.#fields.part !== part) return { typed: {} };
     this.#isPlaced = true;
     return { result: this.result, typed: this.refused };

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { UserId } from '../ledger/entry.ts';
 import { DAY } from '../ledger/time.ts';
 import type { Transaction } from '../store/transaction.ts';
-import type { Site, Viewer } from './visit.ts';
+import type { Site, Viewer } from './page-request.ts';
 
 // The cookie is a random secret. Redis holds only its signature, so a copy of Redis signs nobody in.
 

@@ -5,8 +5,9 @@ import { failure } from '../commands/dispatcher.ts';
 import { sameSecret } from '../commands/vault.ts';
 import { type Body, MAX_BODY_BYTES } from '../http/request.ts';
 import { Refusal } from '../ledger/refusal.ts';
-import { Tally } from '../store/tally.ts';
+import { RateLimiter } from '../store/rate-limiter.ts';
 import { problem, renderPage } from './layout.tsx';
+import { type Answer, PageRequest, type Route, type Site } from './page-request.ts';
 import { alertRoutes } from './pages/alert.tsx';
 import { fileRoutes } from './pages/files.tsx';
 import { historyRoutes } from './pages/history.tsx';
@@ -19,7 +20,6 @@ import { settingsRoutes } from './pages/settings.tsx';
 import { signInRoutes, welcome } from './pages/sign-in.tsx';
 import { spendingRoutes } from './pages/spending.tsx';
 import { cookieFor, formToken, sessionIn, viewerOf } from './session.ts';
-import { type Answer, type Route, type Site, Visit } from './visit.ts';
 
 export interface SiteOptions extends Site {
   /** The folder of the built style sheet, script and icon. */
@@ -77,7 +77,7 @@ export function serveSite(server: FastifyInstance, site: SiteOptions): void {
       const viewer = session === undefined ? undefined : await viewerOf(site, session);
       token = viewer && formToken(site, session as string);
       const counted = viewer ? `user ${viewer.user.id}` : request.ip;
-      if (site.isLimited && !(await new Tally(site.store.redis, site.store.clock()).take(PAGES, counted)))
+      if (site.isLimited && !(await new RateLimiter(site.store.redis, site.store.clock()).take(PAGES, counted)))
         throw new Refusal('tooFast', 'That is too many pages at once. Try again in a minute.');
       if (!viewer && !route.isOpen)
         return { ...welcome(site), status: route.url === '/' && route.method === 'GET' ? 200 : 401 };
@@ -87,7 +87,7 @@ export function serveSite(server: FastifyInstance, site: SiteOptions): void {
         (isCrossSite(request, publicUrl) || !(route.isOpen || sameSecret(fields.token ?? '', token as string)))
       )
         throw new Refusal('forbidden', 'That form did not come from this page. Go back, reload it, and try again.');
-      return route.handle(new Visit(site, fields, upload, viewer, session));
+      return route.handle(new PageRequest(site, fields, upload, viewer, session));
     })().catch((error) => problem(failure(error, site.onBug)));
 
     reply.headers(HEADERS);
@@ -129,7 +129,7 @@ function isCrossSite({ headers }: Request, publicUrl: URL): boolean {
 async function fieldsOf(
   { url, params, headers, body }: Request,
   mayUpload: boolean,
-): Promise<Pick<Visit, 'fields' | 'upload'>> {
+): Promise<Pick<PageRequest, 'fields' | 'upload'>> {
   if (body?.refusal) throw body.refusal;
   const tooLarge = new Refusal('tooLarge', `A form may be ${MAX_BODY_BYTES} bytes at most.`);
   if (body?.overflowed && !mayUpload) throw tooLarge;

@@ -1,7 +1,7 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { categoriesOf, categoriesWith, findCategory, ratingsIn } from '../../src/board/categories.ts';
 import { file } from '../../src/board/mark.ts';
-import { findItem } from '../../src/board/sight.ts';
+import { findItem } from '../../src/board/visibility.ts';
 import { post, revise } from '../../src/board/write.ts';
 import { DAY, useWorld } from '../support/world.js';
 

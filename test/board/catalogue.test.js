@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { cataloguer } from '../../src/board/cards.ts';
-import { followJournal } from '../../src/board/follow.ts';
+import { Lists } from '../../src/board/cursors.ts';
+import { followJournal } from '../../src/board/indexer.ts';
 import { loadItems, tagsOf } from '../../src/board/item.ts';
 import { listItems } from '../../src/board/list.ts';
 import { placeOf, SORTS } from '../../src/board/order.ts';
 import { parseQuery } from '../../src/board/query.ts';
-import { Lists } from '../../src/board/seek.ts';
-import { asSeen } from '../../src/board/sight.ts';
-import { discardCatalogue } from '../../src/store/board/catalogue.ts';
+import { asSeen } from '../../src/board/visibility.ts';
+import { discardCatalogue } from '../../src/store/board/search-index.ts';
 import { Store } from '../../src/store/store.ts';
 import { useWorld } from '../support/world.js';
 

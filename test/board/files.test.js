@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { findCategory } from '../../src/board/categories.ts';
 import { file, highlight, rate } from '../../src/board/mark.ts';
-import { findItem } from '../../src/board/sight.ts';
+import { findItem } from '../../src/board/visibility.ts';
 import { revise, post as write } from '../../src/board/write.ts';
 import { Context } from '../../src/commands/context.ts';
 import { usePost } from '../support/post.js';

@@ -141,7 +141,7 @@ describe('Telegram by long polling', () => {
     api.intercept = ({ path, body }) =>
       path.endsWith('/getUpdates') ? (body.offset > 7 ? HANG : [200, { ok: true, result: [update] }]) : undefined;
     const stop = new AbortController();
-    const inbox = { take, willPass: () => true };
+    const inbox = { take, isTransient: () => true };
     const ended = telegramChannel({ token: TOKEN, apiUrl: api.url }).listen(inbox, stop.signal);
     const offsets = () => api.calls.filter(({ path }) => path.endsWith('/getUpdates')).map(({ body }) => body.offset);
     return { stop, ended, offsets };

@@ -1,7 +1,7 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { configuredChannels } from '../../src/cli/channels.ts';
 import { Environment, SetupError } from '../../src/cli/environment.ts';
-import { postLetter } from '../../src/commands/letters.ts';
+import { enqueueMessage } from '../../src/commands/enqueue-message.ts';
 import { Throttled, Undeliverable } from '../../src/gateway/channel.ts';
 import { StoreUnavailable } from '../../src/store/connection.ts';
 import { DROP, openHooks } from '../support/hooks.js';
@@ -40,7 +40,7 @@ describe.each(PROVIDERS)('$name', (provider) => {
   const notify = (text, more) =>
     world.store.transact(async (transaction) => {
       const to = { type: provider.name, address, asked: false };
-      postLetter(transaction, world.policy.vault, to, { kind: 'notice', subject: '', text, ...more });
+      enqueueMessage(transaction, world.policy.vault, to, { kind: 'notice', subject: '', text, ...more });
     });
   const failureOf = (reply) => {
     hook.api.next.push(reply);

@@ -177,7 +177,7 @@ it('leaves a mail unseen while the store is away', async () => {
   const dovecot = await startDovecot();
   const flags = dovecot.deliver(mailFrom(ANN, owes(1)));
   const { listen } = mailChannel({ from: US, imapUrl: dovecot.url }, { now: () => Date.now() / 1000 });
-  const inbox = { take: () => Promise.reject(new Error('away')), willPass: () => true };
+  const inbox = { take: () => Promise.reject(new Error('away')), isTransient: () => true };
   await expect(listen(inbox, new AbortController().signal)).rejects.toThrow('away');
   expect(flags()).toBe('');
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { keepAppointments } from '../../src/notify/appointments.ts';
+import { runDueTasks } from '../../src/notify/due-tasks.ts';
 import { usePost } from '../support/post.js';
 import { DAY, unix, useWorld } from '../support/world.js';
 
@@ -91,7 +91,7 @@ describe('a repeat', () => {
     post.start();
     expect(await at('2026-06-18T12:00:00Z')).toHaveLength(2);
     world.now = unix('2025-06-19T12:00:00Z');
-    await keepAppointments(world.store);
+    await runDueTasks(world.store);
     expect((await at('2025-07-01T09:00:00Z'))[1]).toContain('fell due today');
   });
 

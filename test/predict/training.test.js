@@ -2,11 +2,11 @@ import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
 import { analyse } from '../../src/predict/analysis.ts';
-import { Analyst } from '../../src/predict/analyst.ts';
 import { packBlock, unpackBlock } from '../../src/predict/block.ts';
 import { addBlock, createStudy, predict, resetStudy } from '../../src/predict/study.ts';
 import { blockOf, tableOf } from '../../src/predict/table.ts';
 import { trainStudy } from '../../src/predict/training.ts';
+import { TrainingThread } from '../../src/predict/training-thread.ts';
 import { useWorld } from '../support/world.js';
 
 const world = useWorld();
@@ -135,7 +135,7 @@ it('stores no model that is older than the last, or whose study was paused or de
 });
 
 it('trains in a thread while this one goes on, and starts another after a failure or a stop', async () => {
-  const analyst = new Analyst(pathToFileURL('dist/analyst.js'));
+  const analyst = new TrainingThread(pathToFileURL('dist/analyst.js'));
   onTestFinished(() => analyst.stop());
   const order = { type: 'class', blocks: [packBlock(rows([1, 5]))] };
   await expect(analyst.analyse({ type: 'class', blocks: ['{'] })).rejects.toThrow('JSON');

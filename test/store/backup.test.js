@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { cataloguer } from '../../src/board/cards.ts';
-import { followJournal } from '../../src/board/follow.ts';
+import { followJournal } from '../../src/board/indexer.ts';
 import { partsIn, verifyBackup, writeBackup } from '../../src/store/backup/file.ts';
 import { gather } from '../../src/store/backup/gather.ts';
 import { rebuild } from '../../src/store/backup/rebuild.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { findItem } from '../../src/board/sight.ts';
+import { findItem } from '../../src/board/visibility.ts';
 import { post as publish, revise } from '../../src/board/write.ts';
 import { Context } from '../../src/commands/context.ts';
 import { keys } from '../../src/store/keys.ts';

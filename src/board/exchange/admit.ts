@@ -1,4 +1,4 @@
-import type { Admitted, Arrival } from '../../commands/board-exchange.ts';
+import type { Admitted, ImportInput } from '../../commands/board-exchange.ts';
 import type { Context } from '../../commands/context.ts';
 import { plural } from '../../commands/wire.ts';
 import { type BookVersion, hasMarks, linksIn } from '../../exchange/board.ts';
@@ -27,7 +27,7 @@ interface Sorting {
 const likeness = (kind: string, { at, title, text }: Content & { at: number }): string =>
   JSON.stringify([kind, at, title, text]);
 
-export async function admit(context: Context, arrival: Arrival): Promise<Admitted> {
+export async function admit(context: Context, arrival: ImportInput): Promise<Admitted> {
   const { book, fresh } = arrival;
   const all = soundItems(book);
   if (all.length === 0) return { count: 0, notes: [], record: async () => {} };
@@ -50,7 +50,7 @@ export async function admit(context: Context, arrival: Arrival): Promise<Admitte
   };
 }
 
-function onPassedOver({ group }: Arrival, all: readonly Sound[], { coming, known }: Sorting): string[] {
+function onPassedOver({ group }: ImportInput, all: readonly Sound[], { coming, known }: Sorting): string[] {
   const hasGathered = (item: Sound): boolean =>
     item.kind === 'comment' || hasMarks(item) || item.versions.length > 1 || item.closed !== undefined;
   const passed = all.filter((item) =>
@@ -63,7 +63,7 @@ function onPassedOver({ group }: Arrival, all: readonly Sound[], { coming, known
   ];
 }
 
-function onLostLinks({ fresh }: Arrival, items: readonly Sound[], { known, twins }: Sorting): string[] {
+function onLostLinks({ fresh }: ImportInput, items: readonly Sound[], { known, twins }: Sorting): string[] {
   const targets = items.flatMap(linksIn);
   if (targets.length === 0) return [];
   const present = new Set([
@@ -85,7 +85,7 @@ function onVotes(items: readonly Sound[], self: string | undefined): string[] {
 /** A proposal or a note is known by its first version. Equal ones are told apart by how many came before. */
 async function sortPosts(
   context: Context,
-  { group }: Arrival,
+  { group }: ImportInput,
   all: Sound[],
   { known, coming }: Sorting,
 ): Promise<void> {
@@ -102,7 +102,7 @@ async function sortPosts(
 }
 
 /** A category is known by its name, and each group is this one. One that is here takes marks only if it has none. */
-async function sortCategories(context: Context, { group }: Arrival, all: Sound[], sorting: Sorting): Promise<void> {
+async function sortCategories(context: Context, { group }: ImportInput, all: Sound[], sorting: Sorting): Promise<void> {
   const { board } = context.transaction;
   const { known, coming, twins } = sorting;
   const here = await board.categoriesIn(group.id);
@@ -140,7 +140,7 @@ function requireSmall(items: readonly Sound[], authors: readonly string[]): void
 }
 
 /** Their marks become the importer's own, or else the importer's next rating would be a second vote. */
-function ownName({ book, ownNames }: Arrival): string | undefined {
+function ownName({ book, ownNames }: ImportInput): string | undefined {
   const called = (name: string) => book.authors.find((author) => author.toLowerCase() === name.toLowerCase());
   return ownNames.map(called).find(Boolean);
 }

@@ -1,4 +1,4 @@
-import type { Departure, Subject } from '../../commands/board-exchange.ts';
+import type { ExportScope, Subject } from '../../commands/board-exchange.ts';
 import type { Context } from '../../commands/context.ts';
 import { BARE, type BookHighlight, type BookItem, type BookRating, hasMarks, linksIn } from '../../exchange/board.ts';
 import { MAX_ROWS, requireAtMost } from '../../exchange/limits.ts';
@@ -7,7 +7,7 @@ import { authorOf, type ItemId } from '../../store/board/records.ts';
 import { inChunks } from '../../store/staging.ts';
 import { groupItemId, partsOf } from '../ids.ts';
 import { type Item, loadItem, loadItems, reasonsIn, type Version } from '../item.ts';
-import { asSeen, type Seen, seeItem } from '../sight.ts';
+import { asSeen, seeItem, type VisibleItem } from '../visibility.ts';
 import { standingIn } from './posted.ts';
 
 /** Few enough that their threads, which are read together, fit in memory. */
@@ -19,7 +19,7 @@ const idsOf = ({ lineage }: Subject): ItemId[] => [
 ];
 
 /** All of the board that the invoker may see on these IOUs and in these groups. An item follows what it answers. */
-export async function gather(context: Context, departure: Departure): Promise<BookItem[]> {
+export async function gather(context: Context, departure: ExportScope): Promise<BookItem[]> {
   const { transaction, directory, access } = context;
   const gatherer = new Gatherer(context, departure);
   const posted = new Set<ItemId>();
@@ -55,7 +55,7 @@ class Gatherer {
 
   constructor(
     private readonly context: Context,
-    private readonly departure: Departure,
+    private readonly departure: ExportScope,
   ) {}
 
   async take<Root>(roots: readonly Root[], itemsOf: (root: Root) => Promise<BookItem[]>): Promise<void> {
@@ -115,7 +115,7 @@ class Gatherer {
   }
 
   /** An answer to something that is left out answers what that did. */
-  async #thread({ id: root, lineage, marks }: Seen, rootInFile: string, part?: number): Promise<BookItem[]> {
+  async #thread({ id: root, lineage, marks }: VisibleItem, rootInFile: string, part?: number): Promise<BookItem[]> {
     const ids = [...(lineage ? reasonsIn(lineage) : []), ...(marks.replies ?? [])];
     const comments = (await loadItems(this.context.transaction, ids)) as Item[];
     const seen = await Promise.all(comments.map((comment) => asSeen(this.context, comment)));
@@ -134,7 +134,7 @@ class Gatherer {
     return (await Promise.all(items)).flat();
   }
 
-  async #item({ id, kind, marks, versions: all }: Seen, versions: readonly Version[] = all): Promise<BookItem> {
+  async #item({ id, kind, marks, versions: all }: VisibleItem, versions: readonly Version[] = all): Promise<BookItem> {
     const { placeOf } = this.departure;
     const stamp = (authored: Authored) => ({ by: placeOf(authored), at: authored.at });
     const by = (marker: string): number => placeOf(authorOf(marker));

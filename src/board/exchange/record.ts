@@ -1,4 +1,4 @@
-import type { Landing } from '../../commands/board-exchange.ts';
+import type { ImportTarget } from '../../commands/board-exchange.ts';
 import type { Context } from '../../commands/context.ts';
 import type { BookHighlight, Stamp } from '../../exchange/board.ts';
 import { pacer } from '../../exchange/pace.ts';
@@ -15,7 +15,7 @@ import { inChunks } from '../../store/staging.ts';
 import { idOf } from '../ids.ts';
 import type { Sound } from './rules.ts';
 
-export interface Cargo {
+export interface ImportItems {
   readonly items: readonly Sound[];
   /** The ids here of the book's items that the group has already. */
   readonly known: ReadonlyMap<string, ItemId>;
@@ -30,7 +30,7 @@ export interface Cargo {
 const FACT_COST = 5;
 
 /** Under new ids, with the invoker as the author of it all. Nobody is alerted. */
-export async function recordItems(context: Context, cargo: Cargo, landing: Landing): Promise<void> {
+export async function recordItems(context: Context, cargo: ImportItems, landing: ImportTarget): Promise<void> {
   const { transaction, invoker } = context;
   const ids = await newIds(context, cargo, landing);
   const translator = new Translator(context, cargo, landing, ids);
@@ -47,7 +47,11 @@ export async function recordItems(context: Context, cargo: Cargo, landing: Landi
   }
 }
 
-async function newIds({ transaction }: Context, cargo: Cargo, landing: Landing): Promise<Map<string, ItemId>> {
+async function newIds(
+  { transaction }: Context,
+  cargo: ImportItems,
+  landing: ImportTarget,
+): Promise<Map<string, ItemId>> {
   const { items, known, twins } = cargo;
   const ids = new Map(known);
   for (const [inBook, here] of landing.numbers) ids.set(String(inBook), String(here));
@@ -68,8 +72,8 @@ async function newIds({ transaction }: Context, cargo: Cargo, landing: Landing):
 class Translator {
   constructor(
     private readonly context: Context,
-    private readonly cargo: Cargo,
-    private readonly landing: Landing,
+    private readonly cargo: ImportItems,
+    private readonly landing: ImportTarget,
     private readonly ids: ReadonlyMap<string, ItemId>,
   ) {}
 

@@ -1,7 +1,7 @@
 import type { Args } from '../../commands/command.ts';
 import { suggestion } from '../../commands/params.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';
-import { Tally } from '../../store/tally.ts';
+import { RateLimiter } from '../../store/rate-limiter.ts';
 import { Call, type Hub } from './call.ts';
 import { passChallenge, setChallenge } from './challenge.ts';
 import type { Declaration } from './declaration.ts';
@@ -97,5 +97,5 @@ function inputsOf(request: Request): { inputs: Args; refusal?: Refusal } {
 }
 
 async function pace({ hub: { store, callsPerMinute: most }, now }: Call, caller: string): Promise<boolean> {
-  return most === undefined || new Tally(store.redis, now).take({ name: 'calls', most, seconds: 60 }, caller);
+  return most === undefined || new RateLimiter(store.redis, now).take({ name: 'calls', most, seconds: 60 }, caller);
 }

@@ -1,6 +1,6 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { sameSecret } from '../../commands/vault.ts';
-import { type Allowance, Tally } from '../../store/tally.ts';
+import { type RateLimit, RateLimiter } from '../../store/rate-limiter.ts';
 import type { Call } from './call.ts';
 import { fault } from './messages.ts';
 import { ALPHABET, drawPicture } from './picture.ts';
@@ -8,7 +8,7 @@ import type { Fields } from './reply.ts';
 import { STATE_SECONDS } from './state.ts';
 
 const LENGTH = 4;
-const GUESSES: Allowance = { name: 'gifkey-guesses', most: 1, seconds: STATE_SECONDS };
+const GUESSES: RateLimit = { name: 'gifkey-guesses', most: 1, seconds: STATE_SECONDS };
 
 /** Puts a new challenge in the call's state, and gives its picture. */
 export function setChallenge(call: Call): Fields {
@@ -24,7 +24,7 @@ export async function passChallenge(call: Call, guess: string): Promise<void> {
   if (!challenge || challenge.expires <= call.now)
     throw fault('invalid gifkey_text', 'This stateID has no gifkey waiting. Answer the one in this reply.');
   // By the challenge's own time, so that a new stretch of the clock brings no second guess.
-  if (!(await new Tally(call.hub.store.redis, challenge.expires).take(GUESSES, challenge.id)))
+  if (!(await new RateLimiter(call.hub.store.redis, challenge.expires).take(GUESSES, challenge.id)))
     throw fault('invalid gifkey_text', 'That gifkey has had its one guess. Answer the one in this reply.');
   if (!sameSecret(guess.replace(/\s/g, '').toUpperCase(), challenge.answer))
     throw fault('invalid gifkey_text', 'Those are not the characters in the gifkey. Answer the one in this reply.');

@@ -1,7 +1,7 @@
 import type { Context } from '../../commands/context.ts';
 import { DAY, type Time } from '../../ledger/time.ts';
 import type { Content, ItemId } from '../../store/board/records.ts';
-import { type Seen, seeItem } from '../sight.ts';
+import { seeItem, type VisibleItem } from '../visibility.ts';
 import { fault } from './messages.ts';
 import { idsOf } from './view/names.ts';
 
@@ -15,8 +15,8 @@ export async function unlessDuplicate(
   context: Context,
   place: readonly (string | number)[],
   { title, text, price, url }: Content,
-  post: () => Promise<Seen>,
-): Promise<Seen> {
+  post: () => Promise<VisibleItem>,
+): Promise<VisibleItem> {
   const { transaction, policy, now } = context;
   const gist = policy.vault.sign(JSON.stringify([place, title.trim().split(/\s+/), text.trim(), price, url]));
   for (const author of context.ids) {

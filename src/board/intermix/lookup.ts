@@ -4,7 +4,7 @@ import type { ItemId } from '../../store/board/records.ts';
 import { type Category, categoryWithId, findCategory, NoSuchCategory } from '../categories.ts';
 import { isItemId, parseItemId } from '../ids.ts';
 import { loadItem } from '../item.ts';
-import { asSeen, type Seen, seeItem } from '../sight.ts';
+import { asSeen, seeItem, type VisibleItem } from '../visibility.ts';
 import { fault, refusedAs } from './messages.ts';
 import { isUuid, itemIdIn } from './mix-id.ts';
 
@@ -17,7 +17,7 @@ export interface ItemName {
 
 export const ITEM_CASES = ['invalid MixID or ItemID', 'item not found'] as const;
 
-export async function itemNamed(context: Context, { MixID = '', ItemID = '' }: ItemName): Promise<Seen> {
+export async function itemNamed(context: Context, { MixID = '', ItemID = '' }: ItemName): Promise<VisibleItem> {
   const [uuid, typed] = [MixID.trim(), ItemID.trim()];
   if ((uuid === '') === (typed === '')) throw fault('invalid MixID or ItemID', 'Give one of MixID and ItemID.');
   if (uuid && !isUuid(uuid)) throw fault('invalid MixID or ItemID', `${quote(uuid)} is not a UUID.`);
@@ -30,7 +30,7 @@ export async function itemNamed(context: Context, { MixID = '', ItemID = '' }: I
 }
 
 /** That version if the invoker may see it, or else the current one. */
-export async function itemReferredTo(context: Context, id: ItemId): Promise<Seen | undefined> {
+export async function itemReferredTo(context: Context, id: ItemId): Promise<VisibleItem | undefined> {
   const item = await loadItem(context.transaction, id);
   return (await asSeen(context, item, id)) ?? asSeen(context, item);
 }

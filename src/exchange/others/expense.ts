@@ -4,7 +4,7 @@ import { MAX_REASON_LENGTH } from '../../ledger/entry.ts';
 import { begin } from '../../ledger/lineage.ts';
 import type { AccountId, Share } from '../../ledger/shares.ts';
 import type { Book } from '../book.ts';
-import type { Purse } from '../currencies.ts';
+import type { CurrencyResolver } from '../currencies.ts';
 import { type Day, midnightsIn } from '../dates.ts';
 import { rowFingerprinter } from '../fingerprint.ts';
 import { atomCounter, requireAtMost } from '../limits.ts';
@@ -33,7 +33,7 @@ export interface Expense extends Split {
 
 export interface Expenses extends Pick<Book, 'title' | 'people'> {
   readonly tool: string;
-  readonly purse: Purse;
+  readonly purse: CurrencyResolver;
   readonly expenses: readonly Expense[];
   /** A later export may give the same row other weights, so it is not to be known by them. */
   readonly weightsDrift?: boolean;

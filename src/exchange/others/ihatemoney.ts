@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { type Amount, UNIT } from '../../ledger/amount.ts';
 import { quote } from '../../ledger/refusal.ts';
 import type { Share } from '../../ledger/shares.ts';
-import { Purse } from '../currencies.ts';
+import { CurrencyResolver } from '../currencies.ts';
 import { type Day, dayReader } from '../dates.ts';
 import { unguard } from '../formula.ts';
 import { conform, fieldOf, listOf, placeOf } from '../json.ts';
@@ -106,7 +106,7 @@ async function readBills(bills: readonly Bill[], readNumber: NumberReader, sourc
     source.notes.add('The file gives no weight for those who never paid, so theirs was read as 1.');
   }
 
-  const purse = new Purse(source);
+  const purse = new CurrencyResolver(source);
   const expenses = await mapPaced(bills, source.breathe, ({ place, ...bill }) =>
     within(
       place,

@@ -4,7 +4,7 @@ import { labelFrom } from '../../ledger/names.ts';
 import { add } from '../../ledger/pair.ts';
 import { quote } from '../../ledger/refusal.ts';
 import type { AccountId } from '../../ledger/shares.ts';
-import { Purse } from '../currencies.ts';
+import { CurrencyResolver } from '../currencies.ts';
 import { dayReader, parseInstant, utcDayOf } from '../dates.ts';
 import { conform, fieldOf, listOf, placeOf } from '../json.ts';
 import { MAX_PEOPLE, MAX_ROWS } from '../limits.ts';
@@ -52,7 +52,7 @@ export async function readSpliit(json: unknown, source: Source): Promise<Content
   const accountOf = (id: string): AccountId =>
     accounts.get(id) ?? refuse(`No participant has the id ${quote(id)}. Export the file again.`);
 
-  const purse = new Purse(source);
+  const purse = new CurrencyResolver(source);
   const currency = purse.codeOf(group.currencyCode || currencyOfSymbol(tidy(group.currency ?? ''), source));
   // Without a code, Spliit counts in hundredths of whatever the currency is.
   const digits = !group.currencyCode ? 2 : WITHOUT_CENTS.has(currency) ? 0 : source.currencyOf(currency)?.digits;

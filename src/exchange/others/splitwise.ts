@@ -3,7 +3,7 @@ import { add } from '../../ledger/pair.ts';
 import { quote } from '../../ledger/refusal.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import type { Person } from '../book.ts';
-import { Purse } from '../currencies.ts';
+import { CurrencyResolver } from '../currencies.ts';
 import { dayReader } from '../dates.ts';
 import { MAX_CELLS, MAX_PEOPLE, requireAtMost } from '../limits.ts';
 import { isNumber, numberReader } from '../numbers.ts';
@@ -54,7 +54,7 @@ export async function readSplitwise(table: Table, source: Source): Promise<Conte
   const dates = rows.map((row) => cellOf(row, columns.date));
   const readDay = await dayReader(dates, source);
   const readNumber = await numberReader(numbers(), table.delimiter, source);
-  const purse = new Purse(source);
+  const purse = new CurrencyResolver(source);
 
   const figuresOf = (row: Row): Figures => ({
     currency: purse.codeOf(cellOf(row, columns.currency)),

@@ -9,7 +9,7 @@ import { type Period, type RepeatUnit, toPeriod } from '../../ledger/schedule.ts
 import type { AccountId } from '../../ledger/shares.ts';
 import { parseTime, parseZone, type Time } from '../../ledger/time.ts';
 import type { Person } from '../book.ts';
-import { Purse } from '../currencies.ts';
+import { CurrencyResolver } from '../currencies.ts';
 import { type DayReader, dayReader, midnightsIn, parseInstant } from '../dates.ts';
 import { fingerprintOf, rowFingerprinter } from '../fingerprint.ts';
 import { unguard } from '../formula.ts';
@@ -76,7 +76,7 @@ function periodOf(text: string): Period {
 class Reader {
   readonly people: Person[] = [];
   readonly authors: string[] = [];
-  readonly purse: Purse;
+  readonly purse: CurrencyResolver;
   readonly #countAtoms = atomCounter();
   readonly #byContent = rowFingerprinter();
   readonly #zone = remembering(parseZone);
@@ -98,7 +98,7 @@ class Reader {
     private readonly readNumber: NumberReader,
     private readonly source: Source,
   ) {
-    this.purse = new Purse(source);
+    this.purse = new CurrencyResolver(source);
   }
 
   entry(row: CsvRow, number: number): Entry {

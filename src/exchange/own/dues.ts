@@ -16,7 +16,7 @@ import {
 import { countDue, dueAt, type Schedule } from '../../ledger/schedule.ts';
 import type { AccountId, Atom } from '../../ledger/shares.ts';
 import type { Time } from '../../ledger/time.ts';
-import type { Breather } from '../book.ts';
+import type { YieldFn } from '../book.ts';
 import { MAX_INSTALMENTS } from '../limits.ts';
 import { pacer, remembering } from '../pace.ts';
 
@@ -41,7 +41,7 @@ const EVENTS_AT_ONCE = 100;
 
 const costOf = ({ schedule }: Flow): number => (schedule.every ? SLOW_STEP : 0.2);
 
-export async function liveIn(lineages: readonly Lineage[], breathe: Breather): Promise<Live> {
+export async function liveIn(lineages: readonly Lineage[], breathe: YieldFn): Promise<Live> {
   const pace = pacer(breathe);
   const flows: Flow[] = [];
   const rated = new Map<string, Rated>();
@@ -63,7 +63,7 @@ export async function liveIn(lineages: readonly Lineage[], breathe: Breather): P
 }
 
 /** How many there are, without writing them out. It stops counting once they are too many. */
-export async function countInstalments(flows: readonly Flow[], through: Time, breathe: Breather): Promise<number> {
+export async function countInstalments(flows: readonly Flow[], through: Time, breathe: YieldFn): Promise<number> {
   const pace = pacer(breathe);
   let count = 0;
   for (const flow of flows) {
@@ -78,7 +78,7 @@ export async function countInstalments(flows: readonly Flow[], through: Time, br
 export async function eachInstalment(
   flows: readonly Flow[],
   through: Time,
-  breathe: Breather,
+  breathe: YieldFn,
   visit: (flow: Flow, when: Time, amount: Amount) => void,
 ): Promise<void> {
   const pace = pacer(breathe);
@@ -98,7 +98,7 @@ export async function eachInstalment(
 }
 
 /** Every stretch's interest, or nothing if that would take too many steps. */
-export async function interestIn({ rated }: Live, through: Time, breathe: Breather): Promise<Due[] | undefined> {
+export async function interestIn({ rated }: Live, through: Time, breathe: YieldFn): Promise<Due[] | undefined> {
   let steps = 0;
   for (const { flows, rates } of rated) {
     const currencies = new Set(flows.map(({ currency }) => currency));
@@ -133,7 +133,7 @@ export async function interestIn({ rated }: Live, through: Time, breathe: Breath
 export async function totalsOf(
   lineages: readonly Lineage[],
   time: Time,
-  breathe: Breather,
+  breathe: YieldFn,
 ): Promise<Map<AccountId, Balances> | undefined> {
   const live = await liveIn(lineages, breathe);
   const interest = await interestIn(live, time, breathe);

@@ -3,7 +3,7 @@ import { toDecimal } from '../../ledger/amount.ts';
 import type { EntryNumber, Repudiation } from '../../ledger/entry.ts';
 import { type Lineage, undoneSteps } from '../../ledger/lineage.ts';
 import { BARE, type BookItem, linksIn, placeOfItem } from '../board.ts';
-import type { Breather } from '../book.ts';
+import type { YieldFn } from '../book.ts';
 import { conform, fieldOf } from '../json.ts';
 import { mapPaced } from '../pace.ts';
 import { refuse, within } from '../source.ts';
@@ -28,7 +28,7 @@ export async function readBoard(
   listed: readonly unknown[],
   lineages: readonly Normalised[],
   lookups: Lookups,
-  breathe: Breather,
+  breathe: YieldFn,
 ): Promise<BookItem[]> {
   const reader = new BoardReader(listed.length > 0 ? lineages : [], lookups);
   await mapPaced(listed, breathe, (item, index) => {

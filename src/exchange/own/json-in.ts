@@ -8,7 +8,7 @@ import { quote } from '../../ledger/refusal.ts';
 import type { AccountId } from '../../ledger/shares.ts';
 import { parseZone } from '../../ledger/time.ts';
 import type { Limit, Person } from '../book.ts';
-import { Purse } from '../currencies.ts';
+import { CurrencyResolver } from '../currencies.ts';
 import { fingerprintOf, idOf } from '../fingerprint.ts';
 import { conform, fieldOf, placeOf } from '../json.ts';
 import { atomCounter } from '../limits.ts';
@@ -75,7 +75,7 @@ export async function readOwnJson(json: unknown, source: Source): Promise<Conten
 /** Turns a file's items into the ledger's, and sees that whatever they refer to is in the file. */
 class Reader {
   readonly people: readonly Person[];
-  readonly purse: Purse;
+  readonly purse: CurrencyResolver;
   readonly #accounts: Map<string, AccountId>;
   readonly #numbers = new Set<EntryNumber>();
   readonly #countAtoms = atomCounter();
@@ -98,7 +98,7 @@ class Reader {
     const twice = handles.find((handle, index) => handles.indexOf(handle) < index);
     if (twice) refuse(`The account ${twice} is listed twice. Remove one.`);
     this.#accounts = new Map([handles, this.people.map(fullName)].flatMap((all) => all.map((each, id) => [each, id])));
-    this.purse = new Purse(source);
+    this.purse = new CurrencyResolver(source);
     for (const currency of file.currencies) this.purse.declare(currency);
   }
 

@@ -2,7 +2,7 @@ import { proposals, search } from '../../board/commands.ts';
 import { tagsOf } from '../../board/item.ts';
 import { LIMITS } from '../../board/limits.ts';
 import type { Page } from '../../board/list.ts';
-import { groupsIn, type Seen } from '../../board/sight.ts';
+import { groupsIn, type VisibleItem } from '../../board/visibility.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { hashtagsIn } from '../../ledger/tags.ts';
 import { excerpt, paragraph } from '../../text/format.ts';
@@ -23,7 +23,7 @@ function through(page: number): number {
 async function linesOf(
   { items, hasMore }: Page,
   page: number,
-  line: (item: Seen) => Promise<string>,
+  line: (item: VisibleItem) => Promise<string>,
 ): Promise<string[]> {
   const lines = await Promise.all(items.slice((page - 1) * PAGE).map(line));
   if (lines.length === 0) return ['There are no more.'];
@@ -31,7 +31,7 @@ async function linesOf(
 }
 
 /** A tag that was given afterwards may be why it matches. */
-async function foundLine(turn: Turn, item: Seen): Promise<string> {
+async function foundLine(turn: Turn, item: VisibleItem): Promise<string> {
   const line = await itemLine(turn, item);
   const told = hashtagsIn(line);
   return paragraph(
@@ -43,7 +43,7 @@ async function foundLine(turn: Turn, item: Seen): Promise<string> {
   );
 }
 
-async function whereIs({ context: { directory, access } }: Turn, { current }: Seen): Promise<string> {
+async function whereIs({ context: { directory, access } }: Turn, { current }: VisibleItem): Promise<string> {
   const groups = await Promise.all((await groupsIn(directory, current.audience)).map(directory.group));
   const known = await Promise.all(groups.map((group) => access.knowsOf(group)));
   return `in ${listOf(groups.filter((_, index) => known[index]).map(({ name }) => name))}`;

@@ -3,7 +3,7 @@ import { partsOf } from '../../board/ids.ts';
 import { LIMITS } from '../../board/limits.ts';
 import { ownRating } from '../../board/mark.ts';
 import { ratingsOf } from '../../board/ratings.ts';
-import type { Seen } from '../../board/sight.ts';
+import type { VisibleItem } from '../../board/visibility.ts';
 import { tran } from '../../commands/tran.ts';
 import { plural } from '../../commands/wire.ts';
 import { accountsOf, type Entry } from '../../ledger/entry.ts';
@@ -18,17 +18,21 @@ const COMMENTS_A_PAGE = 5;
 /** In "show". "Comments" gives them whole. */
 const MAX_TEXT_SHOWN = 300;
 
-const isRepudiation = ({ id }: Seen): boolean => partsOf(id).step !== undefined;
+const isRepudiation = ({ id }: VisibleItem): boolean => partsOf(id).step !== undefined;
 
 /** An edit can move an IOU between groups, and a room hears only what was said while it was there. */
-async function commentsOn(turn: Turn, { shown }: Seen): Promise<Seen[]> {
+async function commentsOn(turn: Turn, { shown }: VisibleItem): Promise<VisibleItem[]> {
   const { comments } = await turn.call(thread, { item: shown.id });
   const audible = await Promise.all(comments.map(({ shown }) => turn.isAudible(shown)));
   return comments.filter((_, index) => audible[index]);
 }
 
 /** The first page is the latest, and each is in the order that it was said. */
-function pageOf(comments: readonly Seen[], { shown }: Seen, page: number): { listed: Seen[]; more: string | false } {
+function pageOf(
+  comments: readonly VisibleItem[],
+  { shown }: VisibleItem,
+  page: number,
+): { listed: VisibleItem[]; more: string | false } {
   const end = Math.max(0, comments.length - (page - 1) * COMMENTS_A_PAGE);
   const earlier = Math.max(0, end - COMMENTS_A_PAGE);
   return {
@@ -44,7 +48,7 @@ async function aboutEntry(turn: Turn, entry: Entry): Promise<string> {
   return `${await entryLine(turn, entry)} Recorded by ${author} on ${day(await turn.formatter.reader(), entry.at)}${replaced}.`;
 }
 
-function aboutRatings({ context }: Turn, item: Seen): string | false {
+function aboutRatings({ context }: Turn, item: VisibleItem): string | false {
   const statistics = ratingsOf(item.marks);
   if (statistics.raters === 0) return item.kind === 'proposal' && 'Not rated yet.';
   const own = ratingInWords(ownRating(context, item));

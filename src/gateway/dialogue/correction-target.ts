@@ -1,4 +1,4 @@
-import { seeItem } from '../../board/sight.ts';
+import { seeItem } from '../../board/visibility.ts';
 import type { Choice, Intent } from '../../language/intent.ts';
 import { hasEffect } from '../../language/intent-traits.ts';
 import { quote, Refusal } from '../../ledger/refusal.ts';

@@ -1,5 +1,5 @@
 import type { Policy } from '../../commands/context.ts';
-import { postLetter } from '../../commands/letters.ts';
+import { enqueueMessage } from '../../commands/enqueue-message.ts';
 import { NO_CONVERSATION, type ParseContext } from '../../language/context.ts';
 import { understand } from '../../language/understand.ts';
 import { quote } from '../../ledger/refusal.ts';
@@ -47,7 +47,7 @@ export async function verifySender(
       thread: message.thread,
       token: issueToken(vault, message.sender, about, now),
     };
-    postLetter(transaction, vault, { type: channel, address: message.sender, asked: about === NOTHING }, outgoing);
+    enqueueMessage(transaction, vault, { type: channel, address: message.sender, asked: about === NOTHING }, outgoing);
   };
 
   if (scope.kind === 'held' && answer !== undefined) {

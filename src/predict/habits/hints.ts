@@ -3,9 +3,9 @@ import type { GroupId, Iou } from '../../ledger/entry.ts';
 import { hashtagsIn } from '../../ledger/tags.ts';
 import type { Studies } from '../../store/predict/studies.ts';
 import { estimate, type Model } from '../model/index.ts';
-import { Recent } from '../recent.ts';
+import { ModelCache } from '../model-cache.ts';
 import { cellsOf, codeOf, type Expense, expenseIn, studiesOf } from './features.ts';
-import { Glossary } from './glossary.ts';
+import { WordStats } from './word-stats.ts';
 
 interface UsualPrice {
   readonly amount: number;
@@ -20,7 +20,7 @@ export interface Hints {
 }
 
 interface Habits {
-  readonly glossary: Glossary;
+  readonly glossary: WordStats;
   readonly tag?: Model;
   readonly cost?: Model;
 }
@@ -30,7 +30,7 @@ const LIKELY = 0.4;
 /** Times the usual amount, or that many times less. */
 const FAR = 5;
 
-const recent = new Recent<Habits | undefined>();
+const recent = new ModelCache<Habits | undefined>();
 
 /** What its group's habits say of a new IOU. They are for those who see all that was learnt from. */
 export async function hintsFor({ transaction, directory, access }: Context, iou: Iou): Promise<Hints> {
@@ -49,7 +49,7 @@ async function habitsOf(studies: Studies, group: GroupId): Promise<Habits | unde
     const ids = studiesOf(group);
     const stored = await Promise.all([studies.glossary(group), studies.model(ids.tag), studies.model(ids.cost)]);
     const [evidence, tag, cost] = stored.map((json) => json && JSON.parse(json));
-    return { value: evidence && { glossary: new Glossary(evidence), tag, cost }, length: stored.join('').length };
+    return { value: evidence && { glossary: new WordStats(evidence), tag, cost }, length: stored.join('').length };
   });
 }
 

@@ -11,7 +11,7 @@ import type { Block, Predictor, Specimen } from '../block.ts';
 import { newStudy, replaceTable } from '../study.ts';
 import { trainStudy } from '../training.ts';
 import { cellsOf, codeOf, expenseIn, PEOPLE, studiesOf } from './features.ts';
-import { type Example, evidenceIn, Glossary } from './glossary.ts';
+import { type Example, evidenceIn, WordStats } from './word-stats.ts';
 
 /** Habits change, so only so many of the latest IOUs count. */
 const MAX_EXAMPLES = 1000;
@@ -26,7 +26,7 @@ export async function learnHabits(store: Store, group: GroupId, analyse: Analyse
   const ids = studiesOf(group);
   await store.transact(async (transaction) => {
     await refill(transaction, ids.tag, 'class', evidence.tags.length > 0 ? examples.flatMap(byTag) : []);
-    const glossary = new Glossary(evidence);
+    const glossary = new WordStats(evidence);
     await refill(
       transaction,
       ids.cost,
@@ -76,7 +76,7 @@ const byTag = (example: Example): Specimen[] =>
   }));
 
 /** Prices differ by factors, so it learns their logarithms. A rare occasion, or a slip that was left, must not move what is usual. */
-const byCost = (example: Example, glossary: Glossary): Specimen => ({
+const byCost = (example: Example, glossary: WordStats): Specimen => ({
   status: glossary.rangeMissedBy(example) ? 'inactive' : 'active',
   predictand: { type: 'real', value: Math.log(example.amount) },
   cells: cellsOf(example),

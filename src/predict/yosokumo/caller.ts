@@ -3,8 +3,8 @@ import type { Policy } from '../../commands/context.ts';
 import { passwordOf } from '../../commands/users.ts';
 import { readSigned } from '../../http/signed-request.ts';
 import { Refusal } from '../../ledger/refusal.ts';
+import { RateLimiter } from '../../store/rate-limiter.ts';
 import type { Store } from '../../store/store.ts';
-import { Tally } from '../../store/tally.ts';
 
 export interface CallerOptions {
   readonly store: Store;
@@ -52,6 +52,7 @@ async function signerOf(request: Signable, { store, policy }: CallerOptions): Pr
 
 async function pace(who: string, { store, callsPerMinute: most }: CallerOptions): Promise<void> {
   if (most === undefined) return;
-  if (await new Tally(store.redis, store.clock()).take({ name: 'yosokumo-calls', most, seconds: 60 }, who)) return;
+  if (await new RateLimiter(store.redis, store.clock()).take({ name: 'yosokumo-calls', most, seconds: 60 }, who))
+    return;
   throw new Refusal('tooFast', `That is over ${most} calls in a minute. Send it again in a minute.`);
 }

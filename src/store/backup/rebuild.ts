@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Connection, RedisCommand } from '../connection.ts';
-import { Draft } from '../draft.ts';
 import { keys } from '../keys.ts';
-import { Line } from '../line.ts';
 import { Projection } from '../projection.ts';
 import type { Commit, MoneyWrite } from '../records.ts';
+import { RedisBatcher } from '../redis-batcher.ts';
 import { inChunks } from '../staging.ts';
+import { UnitOfWork } from '../unit-of-work.ts';
 import { Claim } from './claim.ts';
 import { entriesMadeBy, NOTE_PREFIX } from './gather.ts';
 import type { Part, QueuedJob } from './parts.ts';
@@ -77,7 +77,7 @@ async function replaying(redis: Connection, page: readonly Part[]): Promise<Redi
   const lines = page
     .filter((part) => part[0] === 'commit')
     .map(([, , json, announceAgain]) => ({ commit: JSON.parse(json) as Commit, announceAgain }));
-  const draft = new Draft(new Line(redis));
+  const draft = new UnitOfWork(new RedisBatcher(redis));
   for (const chunk of inChunks(lines.flatMap(({ commit }) => entriesMadeBy(commit))))
     await draft.fields(keys.entries, chunk);
   const events: RedisCommand[] = [];

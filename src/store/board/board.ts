@@ -1,6 +1,6 @@
 import type { GroupId } from '../../ledger/entry.ts';
-import type { Draft } from '../draft.ts';
 import { keys } from '../keys.ts';
+import type { UnitOfWork } from '../unit-of-work.ts';
 import {
   type BoardFact,
   type Highlight,
@@ -13,9 +13,9 @@ import {
 
 /** What users have written, and the marks on each item. */
 export class Board {
-  readonly #draft: Draft;
+  readonly #draft: UnitOfWork;
 
-  constructor(draft: Draft) {
+  constructor(draft: UnitOfWork) {
     this.#draft = draft;
   }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectionClosedError, createNodeRedisClient, type IRedisClient } from 'bullmq';
 import type { Client } from './client.ts';
-import { Link } from './link.ts';
+import { FailoverConnection } from './failover-connection.ts';
 import { StoreUnavailable } from './trouble.ts';
 
 // BullMQ's adapter takes a plain node-redis client, and neither a cluster's nor a sentinel's. So it is given what looks
@@ -13,12 +13,12 @@ const RETRY_MS = 200;
 
 type Step = readonly [method: string, args: unknown[]];
 
-export function bullmqConnection(link: Link): IRedisClient {
+export function bullmqConnection(link: FailoverConnection): IRedisClient {
   return createNodeRedisClient(asClient(link));
 }
 
 /** A worker's blocking link ends with its `parent`, since BullMQ reopens one that was down when the worker closed. */
-function asClient(link: Link, parent?: Link): object {
+function asClient(link: FailoverConnection, parent?: FailoverConnection): object {
   parent?.on('end', () => link.close());
   const own = {
     options: {},
@@ -37,7 +37,7 @@ function asClient(link: Link, parent?: Link): object {
     },
     destroy: () => link.close(),
     quit: async () => link.close(),
-    duplicate: () => asClient(new Link(link.address, link.key), link),
+    duplicate: () => asClient(new FailoverConnection(link.address, link.key), link),
     multi: () => transaction(link),
     /** A queue asks this once as it starts, and would never get over a failure. */
     async info() {
@@ -54,7 +54,7 @@ function asClient(link: Link, parent?: Link): object {
   return withOtherMethods(own, (step) => forward(link, (client) => take(step, client) as Promise<unknown>));
 }
 
-function transaction(link: Link): object {
+function transaction(link: FailoverConnection): object {
   const steps: Step[] = [];
   function run(client: Client): Promise<unknown> {
     const multi = client.multi();
@@ -65,7 +65,7 @@ function transaction(link: Link): object {
 }
 
 /** BullMQ waits and tries again after a closed connection. After any other error it tries at once, or gives up. */
-function forward<Reply>(link: Link, ask: (client: Client) => Promise<Reply>): Promise<Reply> {
+function forward<Reply>(link: FailoverConnection, ask: (client: Client) => Promise<Reply>): Promise<Reply> {
   return link.call(ask, BLOCKS_FOR_MS).catch((error: Error) => {
     if (!(error instanceof StoreUnavailable)) throw error;
     throw new ConnectionClosedError(link.isOpen ? error.message : undefined, error);

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { RedisClient } from 'redis';
 import { notAnswering } from './trouble.ts';
 
-export const PATIENCE_MS = 2500;
+export const TIMEOUT_MS = 2500;
 
 /** The process id in the name lets the last user of a private Redis know that it is the last. */
 export const CLIENT_NAME = `yootles-${process.pid}`;
@@ -20,7 +20,7 @@ let template: Client | undefined;
 /** `place` is a URL, or the path of a Unix socket. */
 function clientFor(place: string): Client {
   template ??= createTemplate();
-  const once = { reconnectStrategy: false as const, connectTimeout: PATIENCE_MS };
+  const once = { reconnectStrategy: false as const, connectTimeout: TIMEOUT_MS };
   if (!/^rediss?:/i.test(place)) return template.duplicate({ socket: { ...once, path: place, tls: false } });
   const { protocol, hostname } = new URL(place);
   // Node sends the server's name only if told to, and hosted services route by it.
@@ -42,7 +42,7 @@ export async function visit<Answer>(
   const timer = setTimeout(() => {
     isLate = true;
     hangUp();
-  }, PATIENCE_MS);
+  }, TIMEOUT_MS);
   signal.addEventListener('abort', hangUp);
   try {
     await client.connect();

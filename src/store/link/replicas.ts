@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { Link } from './link.ts';
+import { FailoverConnection } from './failover-connection.ts';
 import { StoreUnavailable } from './trouble.ts';
 
 const WAIT_MS = 1000;
@@ -13,22 +13,22 @@ const MARK_SECONDS = '60';
  * deletion has all that came before the mark.
  */
 export class Replicas {
-  readonly #link: Link;
-  readonly #waiter: Link;
+  readonly #link: FailoverConnection;
+  readonly #waiter: FailoverConnection;
   readonly #wanted: number;
   #lastRound: Promise<unknown> = Promise.resolve();
   #nextRound: Promise<void> | undefined;
 
   /** Undefined if the operator asks for none. */
-  static of(link: Link): Replicas | undefined {
+  static of(link: FailoverConnection): Replicas | undefined {
     const wanted = 'url' in link.address ? link.address.replicas : 0;
     return wanted ? new Replicas(link, wanted) : undefined;
   }
 
-  private constructor(link: Link, wanted: number) {
+  private constructor(link: FailoverConnection, wanted: number) {
     this.#link = link;
     this.#wanted = wanted;
-    this.#waiter = new Link(link.address, link.key);
+    this.#waiter = new FailoverConnection(link.address, link.key);
     link.on('ready', () => this.#waiter.reconsider()).on('end', () => this.#waiter.close());
   }
 

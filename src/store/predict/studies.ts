@@ -1,8 +1,8 @@
 import type { GroupId, UserId } from '../../ledger/entry.ts';
 import { DAY, type Time } from '../../ledger/time.ts';
-import type { Draft } from '../draft.ts';
 import { keys } from '../keys.ts';
-import type { Line } from '../line.ts';
+import type { RedisBatcher } from '../redis-batcher.ts';
+import type { UnitOfWork } from '../unit-of-work.ts';
 import type { Enrolment, Extent, Prospects, Study } from './records.ts';
 
 const HABITS_SECONDS = 3650 * DAY;
@@ -16,10 +16,10 @@ const blockFields = ({ first, end }: Pick<Extent, 'first' | 'end'>): string[] =>
  * Blocks, models and habits are read as they are stored, and a commit does not depend on them.
  */
 export class Studies {
-  readonly #draft: Draft;
-  readonly #line: Line;
+  readonly #draft: UnitOfWork;
+  readonly #line: RedisBatcher;
 
-  constructor(draft: Draft, line: Line) {
+  constructor(draft: UnitOfWork, line: RedisBatcher) {
     this.#draft = draft;
     this.#line = line;
   }

@@ -1,11 +1,11 @@
 import type { Args } from '../../commands/command.ts';
 import type { Result } from '../../commands/wire.ts';
-import type { Visit } from '../visit.ts';
+import type { PageRequest } from '../page-request.ts';
 
 /** A browser counts a line break as one character, and sends it as two. */
 export const withPlainBreaks = (text: string | undefined): string | undefined => text?.replace(/\r\n?/g, '\n');
 
-function commandIn({ fields }: Visit): [command: string, args: Partial<Args>] | undefined {
+function commandIn({ fields }: PageRequest): [command: string, args: Partial<Args>] | undefined {
   const { do: wish, item, text, tags, approval, interest } = fields;
   if (wish === 'comment') return [wish, { item, text: withPlainBreaks(text) }];
   if (wish === 'tag' || wish === 'untag') return ['tag', { item, tags, remove: wish === 'untag' ? '1' : undefined }];
@@ -13,10 +13,10 @@ function commandIn({ fields }: Visit): [command: string, args: Partial<Args>] | 
   return wish === 'withdraw' ? [wish, { item }] : undefined;
 }
 
-export const isBoardForm = (visit: Visit): boolean => commandIn(visit) !== undefined;
+export const isBoardForm = (visit: PageRequest): boolean => commandIn(visit) !== undefined;
 
 /** Does what a form beside an item asks for. */
-export async function sendBoardForm(visit: Visit): Promise<Result> {
+export async function sendBoardForm(visit: PageRequest): Promise<Result> {
   const command = commandIn(visit);
   if (!command) return { status: 400, message: 'That form asks for nothing that can be done here.' };
   const result = await visit.call(...command);

@@ -1,6 +1,6 @@
 import { categoryWithId } from '../../board/categories.ts';
 import { loadItem, loadItems } from '../../board/item.ts';
-import { asSeen, type Seen } from '../../board/sight.ts';
+import { asSeen, type VisibleItem } from '../../board/visibility.ts';
 import type { Context } from '../../commands/context.ts';
 import { listed } from '../../commands/statement.ts';
 import { ItemFormatter } from '../../gateway/item-formatter.ts';
@@ -25,7 +25,7 @@ function passageOf(text: string, wanted: readonly string[]): string {
 }
 
 /** The results of a search, as rows. */
-export async function foundRows(context: Context, items: readonly Seen[], query: string): Promise<Row[]> {
+export async function foundRows(context: Context, items: readonly VisibleItem[], query: string): Promise<Row[]> {
   const threads = items.flatMap(({ thread }) => thread?.id ?? []);
   const numbers = items.flatMap(({ kind, shown }) => (kind === 'iou' ? Number(shown.id) : []));
   const [gists, ious] = await Promise.all([
@@ -42,7 +42,7 @@ export async function foundRows(context: Context, items: readonly Seen[], query:
   return (await Promise.all(rows)).flat();
 }
 
-async function headOf(context: Context, item: Seen): Promise<Omit<Row, 'gist'> | undefined> {
+async function headOf(context: Context, item: VisibleItem): Promise<Omit<Row, 'gist'> | undefined> {
   const { id, kind, shown, thread, versions, isWithdrawn } = item;
   const formatter = new ItemFormatter(context);
   const date = day(await new LedgerFormatter(context).reader(), versions[0].at);

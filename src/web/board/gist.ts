@@ -1,5 +1,5 @@
 import { loadItems, reasonsIn, tagsOf } from '../../board/item.ts';
-import { type Seen, threadOf } from '../../board/sight.ts';
+import { threadOf, type VisibleItem } from '../../board/visibility.ts';
 import type { Context } from '../../commands/context.ts';
 
 /** What a list says of the talk about an item. */
@@ -9,9 +9,9 @@ export interface Gist {
   readonly comments: number;
 }
 
-export const tagsOn = (item: Seen): string[] => tagsOf(item).map(([tag]) => tag);
+export const tagsOn = (item: VisibleItem): string[] => tagsOf(item).map(([tag]) => tag);
 
-export async function gistsOf(context: Context, items: readonly (Seen | undefined)[]): Promise<Gist[]> {
+export async function gistsOf(context: Context, items: readonly (VisibleItem | undefined)[]): Promise<Gist[]> {
   // All of their comments are read at once, and each thread then finds its own at hand.
   await loadItems(
     context.transaction,

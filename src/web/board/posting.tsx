@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Item } from '../../board/item.ts';
-import { groupsIn, type Seen } from '../../board/sight.ts';
+import { groupsIn, type VisibleItem } from '../../board/visibility.ts';
 import { mayWithdraw } from '../../board/write.ts';
 import type { Context } from '../../commands/context.ts';
 import { ItemFormatter } from '../../gateway/item-formatter.ts';
@@ -20,11 +20,11 @@ import { Words } from './writing.tsx';
 
 export const isPosting = ({ kind }: Item): boolean => kind === 'proposal' || kind === 'note';
 
-const groupsOf = async ({ directory }: Context, { current }: Seen): Promise<Group[]> =>
+const groupsOf = async ({ directory }: Context, { current }: VisibleItem): Promise<Group[]> =>
   Promise.all((await groupsIn(directory, current.audience)).map(directory.group));
 
 /** "Proposed by Alice in flat on Jun 18". It may be in other groups too, which the reader is not to know of. */
-export async function bylineOf(context: Context, item: Seen): Promise<string> {
+export async function bylineOf(context: Context, item: VisibleItem): Promise<string> {
   const { kind, versions } = item;
   const names: string[] = [];
   for (const group of await groupsOf(context, item)) if (await context.access.knowsOf(group)) names.push(group.name);
@@ -34,7 +34,7 @@ export async function bylineOf(context: Context, item: Seen): Promise<string> {
   return `${kind === 'proposal' ? 'Proposed' : 'Posted'} by ${author} in ${listOf(names)} on ${date}${edited}`;
 }
 
-export async function postingCard(context: Context, item: Seen, host: Host): Promise<JSX.Element> {
+export async function postingCard(context: Context, item: VisibleItem, host: Host): Promise<JSX.Element> {
   const { current, kind, isWithdrawn } = item;
   const price = await new ItemFormatter(context).price(current);
   return (
@@ -72,7 +72,7 @@ export async function postingCard(context: Context, item: Seen, host: Host): Pro
 }
 
 /** For the ranking. */
-export async function briefCard(context: Context, item: Seen, gist: Gist, host: Host): Promise<JSX.Element> {
+export async function briefCard(context: Context, item: VisibleItem, gist: Gist, host: Host): Promise<JSX.Element> {
   const { current } = item;
   const price = await new ItemFormatter(context).price(current);
   return (

@@ -4,7 +4,7 @@ import type { Result } from '../../commands/wire.ts';
 import type { Group } from '../../store/records.ts';
 import { Form, Notice, Options } from '../layout.tsx';
 import type { Host } from '../outcome.ts';
-import type { Visit } from '../visit.ts';
+import type { PageRequest } from '../page-request.ts';
 import { withPlainBreaks } from './forms.ts';
 
 const PART = 'propose';
@@ -64,7 +64,7 @@ export function proposePart(
   );
 }
 
-export function sendProposal(visit: Visit): Promise<Result> {
+export function sendProposal(visit: PageRequest): Promise<Result> {
   const { grp, title, text } = visit.fields;
   const [amt, cur] = [visit.fields.amt, visit.fields.cur].map((typed) => typed?.trim() || undefined);
   return visit.call('propose', { grp, title, text: withPlainBreaks(text), amt, cur: amt && cur });

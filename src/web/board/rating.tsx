@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { ownRating } from '../../board/mark.ts';
 import { ratingsOf, SCALES } from '../../board/ratings.ts';
-import type { Seen } from '../../board/sight.ts';
+import type { VisibleItem } from '../../board/visibility.ts';
 import type { Context } from '../../commands/context.ts';
 import { plural } from '../../commands/wire.ts';
 import type { Rating } from '../../store/board/records.ts';
@@ -33,7 +33,7 @@ const choicesOf = (scale: Scale): [string, string][] => [
     .reverse(),
 ];
 
-function Figures({ item }: { item: Seen }): JSX.Element {
+function Figures({ item }: { item: VisibleItem }): JSX.Element {
   const statistics = ratingsOf(item.marks);
   const { raters, controversy } = statistics;
   if (raters === 0) return <p class="muted">Not rated yet.</p>;
@@ -64,7 +64,12 @@ function inWords(own: Rating): string | undefined {
 }
 
 /** How an item is rated, and a form for the reader's own rating, which a list keeps folded away. */
-export function ratingPart(context: Context, item: Seen, { action, outcome }: Host, isFolded = false): JSX.Element {
+export function ratingPart(
+  context: Context,
+  item: VisibleItem,
+  { action, outcome }: Host,
+  isFolded = false,
+): JSX.Element {
   const [own, part] = [ownRating(context, item), `rating-${item.id}`];
   const { result, typed } = outcome.in(part);
   const said = inWords(own);

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Seen } from '../../board/sight.ts';
+import type { VisibleItem } from '../../board/visibility.ts';
 import { plural } from '../../commands/wire.ts';
 import { hrefOf } from '../href.ts';
 import { Form, Notice } from '../layout.tsx';
@@ -24,7 +24,7 @@ export function GistLine({ tags, comments }: Gist): JSX.Element | null {
   );
 }
 
-export function tagsPart(item: Seen, { action, outcome, isByLink }: Host): JSX.Element {
+export function tagsPart(item: VisibleItem, { action, outcome, isByLink }: Host): JSX.Element {
   const tags = tagsOn(item);
   if (isByLink || item.isOutdated) return <GistLine tags={tags} comments={0} />;
   const part = `tags-${item.id}`;

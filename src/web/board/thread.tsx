@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { partsOf } from '../../board/ids.ts';
 import { LIMITS } from '../../board/limits.ts';
-import { type Seen, threadOf } from '../../board/sight.ts';
+import { threadOf, type VisibleItem } from '../../board/visibility.ts';
 import { mayWithdraw } from '../../board/write.ts';
 import type { Context } from '../../commands/context.ts';
 import { plural } from '../../commands/wire.ts';
@@ -12,12 +12,12 @@ import { Form, Notice } from '../layout.tsx';
 import type { Host } from '../outcome.ts';
 import { When, Words } from './writing.tsx';
 
-export const anchorOf = ({ id }: Seen): string => `comment-${id}`;
+export const anchorOf = ({ id }: VisibleItem): string => `comment-${id}`;
 
 /** The comments on an item that the reader may see, and a form to add one. */
 export async function threadPart(
   context: Context,
-  root: Seen,
+  root: VisibleItem,
   { action, outcome, isByLink }: Host,
 ): Promise<JSX.Element> {
   const [formatter, reader] = [new ItemFormatter(context), await new LedgerFormatter(context).reader()];
@@ -25,7 +25,7 @@ export async function threadPart(
   const authors = new Map(
     await Promise.all(comments.map(async ({ id, versions }) => [id, await formatter.author(versions[0])] as const)),
   );
-  const removable = new Set<Seen>();
+  const removable = new Set<VisibleItem>();
   for (const comment of comments) {
     if (isByLink ? context.isInvoker(comment.versions[0].by) : await mayWithdraw(context, comment))
       removable.add(comment);
@@ -34,7 +34,7 @@ export async function threadPart(
   const { result, typed } = outcome.in(part);
   const target = `${action}#${part}`;
 
-  function Comment({ comment }: { comment: Seen }): JSX.Element {
+  function Comment({ comment }: { comment: VisibleItem }): JSX.Element {
     const { id, versions, current, parent = '' } = comment;
     // A repudiation's reason belongs to the ledger, and cannot be removed here.
     const isReason = partsOf(id).step !== undefined;

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { isItemId } from '../../board/ids.ts';
 import { type Item, type Kind, loadItem, loadItems } from '../../board/item.ts';
-import { asSeen } from '../../board/sight.ts';
+import { asSeen } from '../../board/visibility.ts';
 import type { Context } from '../../commands/context.ts';
 import type { Result } from '../../commands/wire.ts';
 import { act } from '../../gateway/act.ts';
@@ -14,13 +14,13 @@ import { isPosting, postingCard } from '../board/posting.tsx';
 import { iouCard } from '../iou-card.tsx';
 import { Card, Form, Notice, statusOf } from '../layout.tsx';
 import { Outcome } from '../outcome.ts';
-import type { Answer, Route, Visit } from '../visit.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 import { intentIn } from './iou.tsx';
 import { sendSignInLink } from './sign-in.tsx';
 
 // Where an alert's link leads. It acts on that alert's items and address alone, so a forwarded mail signs nobody in.
 
-async function opened(visit: Visit): Promise<[Visit, Alerted]> {
+async function opened(visit: PageRequest): Promise<[PageRequest, Alerted]> {
   const { store, policy } = visit.site;
   const alerted = await store.transact((transaction) => readAlertLink(transaction, policy, visit.fields.link ?? ''));
   if (!alerted) throw new Refusal('missing', 'This link has expired, or is not whole. Sign in to see the IOU.');
@@ -44,7 +44,7 @@ function headingFor(kinds: readonly Kind[]): string {
   return first === 'iou' ? 'An IOU with you in it' : `A ${first} for you`;
 }
 
-async function show(request: Visit, result?: Result): Promise<Answer> {
+async function show(request: PageRequest, result?: Result): Promise<Answer> {
   const [visit, alerted] = await opened(request);
   const { alias } = alerted;
   const action = `a/${visit.fields.link}`;
@@ -88,7 +88,11 @@ async function show(request: Visit, result?: Result): Promise<Answer> {
 }
 
 /** It is no call of the user's, since asking to be left alone is not taking up an invitation. */
-async function setStopped({ site }: Visit, { alias: { type, value } }: Alerted, stopped: boolean): Promise<Result> {
+async function setStopped(
+  { site }: PageRequest,
+  { alias: { type, value } }: Alerted,
+  stopped: boolean,
+): Promise<Result> {
   await site.store.transact((transaction) =>
     transaction.record({ address: { type, value, hindrance: stopped ? 'stopped' : undefined } }),
   );
@@ -100,7 +104,7 @@ async function setStopped({ site }: Visit, { alias: { type, value } }: Alerted, 
   };
 }
 
-async function actOn(context: Context, visit: Visit, alerted: Alerted): Promise<string> {
+async function actOn(context: Context, visit: PageRequest, alerted: Alerted): Promise<string> {
   if (visit.fields.do === 'claim') {
     await sendSignInLink(context, alerted.alias);
     return 'A link to sign in is on its way.';
@@ -112,7 +116,7 @@ async function actOn(context: Context, visit: Visit, alerted: Alerted): Promise<
 }
 
 /** A link is for joining in: to comment, to take back one's own comment, and to rate what was posted. */
-async function mayJoinIn(context: Context, { fields }: Visit, alerted: Alerted): Promise<boolean> {
+async function mayJoinIn(context: Context, { fields }: PageRequest, alerted: Alerted): Promise<boolean> {
   const { do: wish, item: id = '' } = fields;
   const item = isItemId(id) ? await loadItem(context.transaction, id) : undefined;
   if (!item || !(await itemsOf(context, alerted)).has(item.thread?.id ?? item.id)) return false;
@@ -120,7 +124,7 @@ async function mayJoinIn(context: Context, { fields }: Visit, alerted: Alerted):
   return wish === 'comment' || (wish === 'rate' && isPosting(item));
 }
 
-async function send(visit: Visit, alerted: Alerted): Promise<Result> {
+async function send(visit: PageRequest, alerted: Alerted): Promise<Result> {
   const { do: wish } = visit.fields;
   if (wish === 'stop' || wish === 'resume') return setStopped(visit, alerted, wish === 'stop');
   if (!isBoardForm(visit)) return visit.perform((context) => actOn(context, visit, alerted));

@@ -5,7 +5,7 @@ import { importInWords } from '../../gateway/actions/files.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { Card, Form, Notice, Options, problem, statusOf } from '../layout.tsx';
 import { groupsInView } from '../overview.ts';
-import type { Answer, Route, Visit } from '../visit.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 
 const EXPORTS = {
   json: { label: 'JSON, with everything', type: 'application/json' },
@@ -18,7 +18,7 @@ function ImportForm({
   groups,
   result,
 }: {
-  fields: Visit['fields'];
+  fields: PageRequest['fields'];
   groups: readonly string[];
   result?: Result;
 }): JSX.Element {
@@ -97,7 +97,7 @@ function ImportForm({
   );
 }
 
-function show(visit: Visit, result?: Result): Promise<Answer> {
+function show(visit: PageRequest, result?: Result): Promise<Answer> {
   return visit.read(async (context) => {
     const groups = (await groupsInView(context, undefined)).all.map(({ name }) => name);
     const body = (
@@ -131,7 +131,7 @@ function show(visit: Visit, result?: Result): Promise<Answer> {
   });
 }
 
-async function upload(visit: Visit): Promise<Answer> {
+async function upload(visit: PageRequest): Promise<Answer> {
   const { upload: file, fields } = visit;
   if (!file?.size) throw new Refusal('malformed', 'Choose a file that has something in it.');
   const options = Object.fromEntries(
@@ -141,7 +141,7 @@ async function upload(visit: Visit): Promise<Answer> {
   return show(visit, await visit.call(importInWords, { ...options, file: file.name.slice(-200) || 'imported', data }));
 }
 
-async function download(visit: Visit): Promise<Answer> {
+async function download(visit: PageRequest): Promise<Answer> {
   const { grp, format = 'json' } = visit.fields;
   const result = await visit.call('export', { grp: grp || undefined, format });
   if (result.status !== 200) return problem(result);

@@ -3,13 +3,13 @@ import { Refusal } from '../../ledger/refusal.ts';
 import { hrefOf, type Query } from '../href.ts';
 import { findRows, MAX_SEARCHED, Rows } from '../listing.tsx';
 import { groupsInView } from '../overview.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 import { SearchForm } from '../search-form.tsx';
-import type { Answer, Route, Visit } from '../visit.ts';
 
 const PAGE = 25;
 const MAX_PAGE = MAX_SEARCHED / PAGE;
 
-function history(visit: Visit): Promise<Answer> {
+function history(visit: PageRequest): Promise<Answer> {
   const { q = '', group = '', until = '', deleted = '' } = visit.fields;
   const page = Math.min(MAX_PAGE, Math.max(1, Number.parseInt(visit.fields.page ?? '', 10) || 1));
   if (q.length > MAX_QUERY_LENGTH)

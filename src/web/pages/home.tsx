@@ -12,8 +12,8 @@ import { Card, Form, Notice, statusOf } from '../layout.tsx';
 import { findRows, Rows } from '../listing.tsx';
 import { keyOf, markPaid } from '../mark-paid.ts';
 import { groupsInView, Overview, type Payment } from '../overview.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 import { GroupPills } from '../pills.tsx';
-import type { Answer, Route, Visit } from '../visit.ts';
 
 const RECENT = 5;
 
@@ -94,7 +94,7 @@ const Plan = ({ payments, chosen }: { payments: readonly Payment[]; chosen: Grou
   </ul>
 );
 
-function home(visit: Visit, result?: Result): Promise<Answer> {
+function home(visit: PageRequest, result?: Result): Promise<Answer> {
   return visit.read(async (context) => {
     const { all, chosen } = await groupsInView(context, visit.fields.group);
     const overview = new Overview(context, chosen ? [chosen] : all);
@@ -158,7 +158,7 @@ function home(visit: Visit, result?: Result): Promise<Answer> {
   });
 }
 
-const groupIn = async (context: Context, { fields }: Visit): Promise<number | undefined> =>
+const groupIn = async (context: Context, { fields }: PageRequest): Promise<number | undefined> =>
   fields.group ? (await context.find.group(fields.group)).id : undefined;
 
 export const homeRoutes: Route[] = [

@@ -6,7 +6,7 @@ import { isBoardForm, sendBoardForm } from '../board/forms.ts';
 import { iouCard } from '../iou-card.tsx';
 import { Notice, statusOf } from '../layout.tsx';
 import { Outcome } from '../outcome.ts';
-import type { Answer, Route, Visit } from '../visit.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 import { seePosting } from './item.tsx';
 
 function numberIn(text = ''): number {
@@ -15,7 +15,7 @@ function numberIn(text = ''): number {
 }
 
 /** What the form on an IOU's card asks for. */
-export function intentIn({ fields }: Visit): { intent: Intent; iou: number } {
+export function intentIn({ fields }: PageRequest): { intent: Intent; iou: number } {
   const { do: kind, amount = '', reason, from = 'all' } = fields;
   const [iou, reach] = [numberIn(fields.iou), from === 'all' ? from : numberIn(from)] as const;
   if (kind === 'accept' || kind === 'void' || kind === 'revert') return { iou, intent: { kind, iou } };
@@ -28,7 +28,7 @@ export function intentIn({ fields }: Visit): { intent: Intent; iou: number } {
   throw new Refusal('malformed', 'That form asks for nothing that can be done to an IOU.');
 }
 
-function show(visit: Visit, result?: Result): Promise<Answer> {
+function show(visit: PageRequest, result?: Result): Promise<Answer> {
   const number = numberIn(visit.fields.number);
   return visit.read(async (context) => {
     if (await seePosting(context, String(number))) return { redirect: `item/${number}` };
@@ -45,7 +45,7 @@ function show(visit: Visit, result?: Result): Promise<Answer> {
   });
 }
 
-const send = (visit: Visit): Promise<Result> =>
+const send = (visit: PageRequest): Promise<Result> =>
   isBoardForm(visit) ? sendBoardForm(visit) : visit.perform((context) => act(context, intentIn(visit).intent));
 
 export const iouRoutes: Route[] = [

@@ -1,6 +1,6 @@
 import { isItemId } from '../../board/ids.ts';
 import { loadItem } from '../../board/item.ts';
-import { asSeen, type Seen, seeItem } from '../../board/sight.ts';
+import { asSeen, seeItem, type VisibleItem } from '../../board/visibility.ts';
 import type { Context } from '../../commands/context.ts';
 import type { Result } from '../../commands/wire.ts';
 import { Refusal } from '../../ledger/refusal.ts';
@@ -8,10 +8,10 @@ import { sendBoardForm } from '../board/forms.ts';
 import { isPosting, postingCard } from '../board/posting.tsx';
 import { Notice, statusOf } from '../layout.tsx';
 import { Outcome } from '../outcome.ts';
-import type { Answer, Route, Visit } from '../visit.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 
 /** The proposal or note with that number, as it now stands, if the reader may see it. */
-export async function seePosting(context: Context, number: string): Promise<Seen | undefined> {
+export async function seePosting(context: Context, number: string): Promise<VisibleItem | undefined> {
   const item = isItemId(number) ? await loadItem(context.transaction, number) : undefined;
   return item && isPosting(item) ? asSeen(context, item) : undefined;
 }
@@ -27,7 +27,7 @@ const removed = (result: Result): Answer => ({
   ),
 });
 
-function show(visit: Visit, result?: Result): Promise<Answer> {
+function show(visit: PageRequest, result?: Result): Promise<Answer> {
   const { number = '' } = visit.fields;
   return visit.read(async (context) => {
     const item = await seePosting(context, number);

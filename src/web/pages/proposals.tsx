@@ -11,8 +11,8 @@ import { proposePart, sendProposal } from '../board/propose.tsx';
 import { hrefOf } from '../href.ts';
 import { Notice, statusOf } from '../layout.tsx';
 import { Outcome } from '../outcome.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 import { GroupPills, Pills } from '../pills.tsx';
-import type { Answer, Route, Visit } from '../visit.ts';
 
 const PAGE = 20;
 const RANKINGS = [
@@ -28,7 +28,7 @@ async function groupsToAddress(context: Context): Promise<Group[]> {
   return shared.filter((_, index) => isInside[index]);
 }
 
-function ranking(visit: Visit, result?: Result): Promise<Answer> {
+function ranking(visit: PageRequest, result?: Result): Promise<Answer> {
   const { group, sort, after } = visit.fields;
   return visit.read(async (context) => {
     const [groups, chosen] = [await groupsToAddress(context), group ? await context.find.group(group) : undefined];

@@ -6,9 +6,9 @@ import { hrefOf } from '../href.ts';
 import { Notice, statusOf } from '../layout.tsx';
 import { Rows } from '../listing.tsx';
 import { groupsInView } from '../overview.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 import { Pills } from '../pills.tsx';
 import { SearchForm } from '../search-form.tsx';
-import type { Answer, Route, Visit } from '../visit.ts';
 
 const PAGE = 25;
 const KINDS = [
@@ -19,7 +19,7 @@ const KINDS = [
   ['note', 'Notes'],
 ] as const;
 
-async function results(visit: Visit): Promise<Answer> {
+async function results(visit: PageRequest): Promise<Answer> {
   const { group, type = '', after, until, deleted } = visit.fields;
   const q = visit.fields.q?.trim() ?? '';
   // The index knows neither an IOU's own date nor those that are gone.

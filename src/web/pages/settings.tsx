@@ -8,7 +8,7 @@ import { Refusal } from '../../ledger/refusal.ts';
 import type { Alias, Preferences, User } from '../../store/records.ts';
 import { titled } from '../../text/format.ts';
 import { Card, Form, Notice, Options, statusOf } from '../layout.tsx';
-import type { Answer, Route, Visit } from '../visit.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 
 const same = (value: string): [string, string] => [value, value];
 const channelName = (type: string): string =>
@@ -130,7 +130,7 @@ function Channels({ addresses }: { addresses: readonly (Alias & { hindrance?: st
   );
 }
 
-function show(visit: Visit, result?: Result): Promise<Answer> {
+function show(visit: PageRequest, result?: Result): Promise<Answer> {
   return visit.read(async ({ find, directory, policy }) => {
     const user = await find.invoker();
     const channels = user.aliases.filter(({ type }) => type !== 'realname');
@@ -158,7 +158,7 @@ function show(visit: Visit, result?: Result): Promise<Answer> {
 }
 
 /** The zone and currency are also those of their personal group, which may have been set apart, so they go only if changed. */
-function prefsIn({ fields, viewer }: Visit): Partial<Args> {
+function prefsIn({ fields, viewer }: PageRequest): Partial<Args> {
   const { alerts, channel, digest, at, quiet, from, until, tz, cur, locale } = fields;
   const was = viewer?.user.preferences;
   return {
@@ -172,7 +172,10 @@ function prefsIn({ fields, viewer }: Visit): Partial<Args> {
   };
 }
 
-async function change(context: Context, { fields: { do: wish, address = '', type, value } }: Visit): Promise<string> {
+async function change(
+  context: Context,
+  { fields: { do: wish, address = '', type, value } }: PageRequest,
+): Promise<string> {
   if (wish === 'resume') {
     const alias = (await context.find.invoker()).aliases.find(
       (each) => each.type === type && each.value === value && each.status === 'verified',

@@ -1,13 +1,13 @@
 import { type AliasName, parseAlias, sameAlias } from '../../commands/aliases.ts';
 import { Context } from '../../commands/context.ts';
-import { postLetter } from '../../commands/letters.ts';
+import { enqueueMessage } from '../../commands/enqueue-message.ts';
 import type { Result } from '../../commands/wire.ts';
 import { readSignIn, SIGN_IN_MINUTES, signInLink } from '../../gateway/links.ts';
 import { Refusal } from '../../ledger/refusal.ts';
 import { DAY } from '../../ledger/time.ts';
 import { Form, Notice } from '../layout.tsx';
+import type { Answer, PageRequest, Route, Site } from '../page-request.ts';
 import { closeSession, openSession } from '../session.ts';
-import type { Answer, Route, Site, Visit } from '../visit.ts';
 
 const LINKS_SENT = { name: 'sign-in-links', most: 5, seconds: DAY };
 const ADDRESSES: Record<string, string> = { email: 'e-mail address', phone: 'phone number' };
@@ -20,7 +20,7 @@ export async function sendSignInLink(context: Context, { type, value }: AliasNam
       `Only ${LINKS_SENT.most} links can be sent in a day. Send "web" to the bot for another.`,
     );
   const text = `Sign in to Yootles here, within ${SIGN_IN_MINUTES} minutes. If you did not ask to, do nothing.\n${await signInLink(context)}`;
-  postLetter(
+  enqueueMessage(
     transaction,
     policy.vault,
     { type, address: value, asked: true },
@@ -56,7 +56,7 @@ export function welcome({ policy }: Site, result?: Result): Extract<Answer, { ti
 }
 
 /** The answer is the same whether or not the address is known. */
-async function requestLink({ site, fields }: Visit): Promise<Answer> {
+async function requestLink({ site, fields }: PageRequest): Promise<Answer> {
   const { store, policy } = site;
   const typed = fields.address?.trim() ?? '';
   const alias = parseAlias(`${typed.includes('@') ? 'email' : 'phone'}:${typed}`);

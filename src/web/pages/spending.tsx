@@ -9,8 +9,8 @@ import { SpendingChart } from '../board/spending-chart.tsx';
 import { hrefOf, type Query } from '../href.ts';
 import { Notice, statusOf } from '../layout.tsx';
 import { groupsInView } from '../overview.ts';
+import type { Answer, PageRequest, Route } from '../page-request.ts';
 import { GroupPills, Pills } from '../pills.tsx';
-import type { Answer, Route, Visit } from '../visit.ts';
 
 const PERIODS = [
   ['month', 'This month'],
@@ -37,7 +37,7 @@ function boundsOf({ from, until }: Query): Args {
   return { ...(from && { start: from }), ...(until && { end: `${until}T23:59:59` }) };
 }
 
-function byTag(visit: Visit): Promise<Answer> {
+function byTag(visit: PageRequest): Promise<Answer> {
   const { from, until } = visit.fields;
   const hasDates = Boolean(from || until);
   const period = hasDates ? '' : visit.fields.period || 'month';

@@ -7,7 +7,7 @@ import { requireWithin } from '../../limits.ts';
 import { listItems } from '../../list.ts';
 import { SORTS } from '../../order.ts';
 import { MAX_QUERY_LENGTH, parseQuery, type Query } from '../../query.ts';
-import type { Seen } from '../../sight.ts';
+import type { VisibleItem } from '../../visibility.ts';
 import { declare } from '../declaration.ts';
 import { listLength } from '../inputs.ts';
 import { categoryNamed } from '../lookup.ts';
@@ -32,7 +32,7 @@ async function queryIn(context: Context, typed: string): Promise<Query> {
   return { headings, categories };
 }
 
-const rowOf = async (context: Context, item: Seen): Promise<Fields> => ({
+const rowOf = async (context: Context, item: VisibleItem): Promise<Fields> => ({
   ...idsOf(context, item.shown.id),
   name: nameOf(item),
   type: item.kind,

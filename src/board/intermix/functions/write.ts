@@ -7,7 +7,7 @@ import type { Group } from '../../../store/records.ts';
 import type { Category } from '../../categories.ts';
 import { groupItemId } from '../../ids.ts';
 import { addTags, file } from '../../mark.ts';
-import { groupsIn, type Seen } from '../../sight.ts';
+import { groupsIn, type VisibleItem } from '../../visibility.ts';
 import { post, priceOf, reply, revise } from '../../write.ts';
 import { addresseesNamed } from '../addressees.ts';
 import { declare, type Outcome } from '../declaration.ts';
@@ -50,7 +50,12 @@ async function usualGroup({ find, directory, access }: Context): Promise<Group> 
 }
 
 /** Gives a new item its keywords and categories. It is in its own groups without being put there. */
-async function placed(context: Context, item: Seen, keywords: string[], categories: Category[]): Promise<Outcome> {
+async function placed(
+  context: Context,
+  item: VisibleItem,
+  keywords: string[],
+  categories: Category[],
+): Promise<Outcome> {
   const own = (await groupsIn(context.directory, item.current.audience)).map(groupItemId);
   const others = categories.filter(({ id }) => !own.includes(id));
   if (keywords.length > 0) await addTags(context, item, await parseKeywords(keywords));

@@ -3,7 +3,7 @@ import type { UserId } from '../../../ledger/entry.ts';
 import type { Highlight, Link, Span } from '../../../store/board/records.ts';
 import { bodyOf } from '../../item.ts';
 import { ratingsOf, type Statistics } from '../../ratings.ts';
-import type { Seen } from '../../sight.ts';
+import type { VisibleItem } from '../../visibility.ts';
 import { itemReferredTo } from '../lookup.ts';
 import type { Flags } from './flags.ts';
 import { type Byline, bylineOf, type Ids, idsOf, nameOf } from './names.ts';
@@ -34,7 +34,7 @@ async function follow(
 }
 
 /** The latest first. A link to what the reader may not see is left out, with its highlight. */
-export async function hilightsOf(context: Context, item: Seen, flags: Flags): Promise<Hilight[]> {
+export async function hilightsOf(context: Context, item: VisibleItem, flags: Flags): Promise<Hilight[]> {
   const hilights = (await context.transaction.board.highlights(item.shown.id)).map(async (highlight) => {
     const { start, end, note, link, by } = highlight;
     const linked = link ? await follow(context, link, flags) : {};
@@ -54,7 +54,7 @@ export function bestFirst(links: readonly Hilight[]): Hilight[] {
   return links.toSorted((a, b) => lead(a, b, 'approval') || lead(a, b, 'interest'));
 }
 
-export function listsOf(item: Seen, hilights: readonly Hilight[], flags: Flags) {
+export function listsOf(item: VisibleItem, hilights: readonly Hilight[], flags: Flags) {
   const row = ({ start, end, byline }: Hilight) => ({
     text: bodyOf(item.shown).slice(start, end),
     start,

@@ -1,5 +1,5 @@
 import { type Content, element, emptyElement, type Markup } from '../../../xml/write.ts';
-import type { Seen } from '../../sight.ts';
+import type { VisibleItem } from '../../visibility.ts';
 import type { Target } from './hilights.ts';
 import type { View } from './item.ts';
 import type { Byline } from './names.ts';
@@ -133,7 +133,7 @@ export function displayHtml(view: View, base: string): string {
   ).source;
 }
 
-export function updateHtml({ kind, shown }: Seen, base: string, stateID: string): string {
+export function updateHtml({ kind, shown }: VisibleItem, base: string, stateID: string): string {
   const labelled = (label: string, control: Markup): Markup =>
     element('p', {}, element('label', {}, `${label} `, control));
   const box = (label: string, name: string, value = ''): Markup =>

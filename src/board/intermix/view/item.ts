@@ -2,7 +2,7 @@ import type { Context } from '../../../commands/context.ts';
 import { tran } from '../../../commands/tran.ts';
 import { categoriesWith } from '../../categories.ts';
 import { bodyOf, type Kind, tagsOf } from '../../item.ts';
-import type { Seen } from '../../sight.ts';
+import type { VisibleItem } from '../../visibility.ts';
 import { hubMixId, userMixId } from '../mix-id.ts';
 import type { Flags } from './flags.ts';
 import { formatsOf } from './formats.ts';
@@ -19,12 +19,12 @@ const DUBLIN_CORE_TYPES: Record<Kind, string> = {
   category: 'collection',
 };
 
-export const keywordList = (item: Seen) => tagsOf(item).map(([name, count]) => ({ name, count }));
+export const keywordList = (item: VisibleItem) => tagsOf(item).map(([name, count]) => ({ name, count }));
 
-export const categoryList = async (context: Context, item: Seen) =>
+export const categoryList = async (context: Context, item: VisibleItem) =>
   (await categoriesWith(context, item)).map((each) => ({ ...categoryFields(context, each), count: each.count }));
 
-const metadataOf = async (context: Context, item: Seen) => ({
+const metadataOf = async (context: Context, item: VisibleItem) => ({
   type: item.kind,
   ...(await bylineOf(context, item.shown)),
   closed: item.isWithdrawn || undefined,
@@ -32,7 +32,7 @@ const metadataOf = async (context: Context, item: Seen) => ({
   parent: await parentsOf(context, item),
 });
 
-async function propertiesOf(context: Context, item: Seen) {
+async function propertiesOf(context: Context, item: VisibleItem) {
   const { kind, shown, versions } = item;
   const { vault } = context.policy;
   const { author, date } = await bylineOf(context, versions[0]);
@@ -53,7 +53,7 @@ async function propertiesOf(context: Context, item: Seen) {
 }
 
 /** Through `tran` itself, which knows how much of an IOU each user may see. */
-async function amountsOf(context: Context, { kind, shown: { audience } }: Seen) {
+async function amountsOf(context: Context, { kind, shown: { audience } }: VisibleItem) {
   if (kind !== 'iou' || !('entry' in audience) || audience.entry.kind !== 'iou') return undefined;
   const { rtran = [] } = await tran.present(await tran.run(context, { iou: audience.entry.number }), context);
   return rtran.map(({ amt, cur, from, to, grp, when, rpt, rptunit, til, state, partial }) => ({
@@ -71,7 +71,7 @@ async function amountsOf(context: Context, { kind, shown: { audience } }: Seen) 
   }))[0];
 }
 
-async function coreOf(context: Context, item: Seen, hilights: readonly Hilight[], flags: Flags) {
+async function coreOf(context: Context, item: VisibleItem, hilights: readonly Hilight[], flags: Flags) {
   const { title, text, url, price } = item.shown;
   const run = runsOf(bodyOf(item.shown), hilights, flags);
   const iou = await amountsOf(context, item);
@@ -81,7 +81,7 @@ async function coreOf(context: Context, item: Seen, hilights: readonly Hilight[]
 export type View = Awaited<ReturnType<typeof viewOf>>;
 
 /** All that the flags ask for of one version, cut down to what the invoker may see. Every format is made from this. */
-export async function viewOf(context: Context, item: Seen, flags: Flags) {
+export async function viewOf(context: Context, item: VisibleItem, flags: Flags) {
   const hilights = await hilightsOf(context, item, flags);
   return {
     ...idsOf(context, item.shown.id),

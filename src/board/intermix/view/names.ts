@@ -3,7 +3,7 @@ import type { Authored } from '../../../ledger/entry.ts';
 import { inZone } from '../../../ledger/time.ts';
 import type { ItemId } from '../../../store/board/records.ts';
 import type { Category } from '../../categories.ts';
-import type { Seen } from '../../sight.ts';
+import type { VisibleItem } from '../../visibility.ts';
 import { itemReferredTo } from '../lookup.ts';
 import { mixIdOf } from '../mix-id.ts';
 
@@ -22,13 +22,13 @@ export const categoryFields = (context: Context, { id, name }: Category): Ids & 
 });
 
 /** Most comments have no title, and go by how they begin. */
-export function nameOf({ shown: { title, text } }: Seen): string {
+export function nameOf({ shown: { title, text } }: VisibleItem): string {
   const characters = [...text.replace(/\s+/g, ' ')];
   return title || characters.slice(0, NAME_LENGTH).join('') + (characters.length > NAME_LENGTH ? '...' : '');
 }
 
 /** What it answers, then what began its thread, as far as the invoker may see them. */
-export async function parentsOf(context: Context, { parent, thread }: Seen): Promise<Ids[]> {
+export async function parentsOf(context: Context, { parent, thread }: VisibleItem): Promise<Ids[]> {
   const ids = [...new Set([parent, thread?.id])].filter((id) => id !== undefined);
   const parents = await Promise.all(ids.map((id) => itemReferredTo(context, id)));
   return parents.flatMap((each) => (each ? idsOf(context, each.shown.id) : []));

@@ -5,7 +5,7 @@ import { groupItemId } from '../../ids.ts';
 import { ownRating } from '../../mark.ts';
 import { ratingsOf, type Statistics } from '../../ratings.ts';
 import { rounded } from '../../rows.ts';
-import type { Seen } from '../../sight.ts';
+import type { VisibleItem } from '../../visibility.ts';
 import { categoryFields } from './names.ts';
 
 /** Under the protocol's names. */
@@ -30,7 +30,7 @@ async function contentsOf(context: Context, category: Category): Promise<Figures
   return { items: statistics.items, ...figuresOf(statistics) };
 }
 
-export async function ratingsView(context: Context, item: Seen) {
+export async function ratingsView(context: Context, item: VisibleItem) {
   const { kind, id, marks, current } = item;
   const ratedAs = (aspect: Aspect): Figures & { own?: Pick<Rating, keyof Rating> } => {
     const own = ownRating(context, item, aspect);

@@ -1,8 +1,8 @@
 import { keys } from './keys.ts';
-import type { Line } from './line.ts';
+import type { RedisBatcher } from './redis-batcher.ts';
 
 /** What has been read of the directory since it was last changed. Each change gives it a new random `revision`. */
-export class Snapshot {
+export class DirectoryCache {
   readonly fields = new Map<string, Map<string, string | undefined>>();
   readonly hashes = new Map<string, ReadonlyMap<string, string>>();
   readonly takenAt = performance.now();
@@ -14,16 +14,16 @@ export class Snapshot {
 const LIFETIME_MS = 1000;
 
 /** Gives each transaction a snapshot that was current when it began. */
-export class Snapshots {
-  #latest: Snapshot | undefined;
+export class DirectoryCaches {
+  #latest: DirectoryCache | undefined;
 
-  constructor(readonly line: Line) {}
+  constructor(readonly line: RedisBatcher) {}
 
-  async current(): Promise<Snapshot | undefined> {
+  async current(): Promise<DirectoryCache | undefined> {
     const revision = await this.line.get(keys.revision);
     if (revision === undefined) return undefined;
     if (this.#latest?.revision !== revision || performance.now() - this.#latest.takenAt > LIFETIME_MS)
-      this.#latest = new Snapshot(revision);
+      this.#latest = new DirectoryCache(revision);
     return this.#latest;
   }
 }

@@ -9,7 +9,7 @@ const MAX_READS = 256;
 const MAX_COMMITS = 32;
 
 /** What transactions ask of Redis, with the like requests of those that run at once sent as one. */
-export class Line {
+export class RedisBatcher {
   readonly #draws: Record<Counter, (count: number) => Promise<number>>;
 
   constructor(readonly redis: Connection) {

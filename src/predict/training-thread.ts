@@ -7,7 +7,7 @@ const DEADLINE_MS = 120_000;
 const IDLE_MS = 60_000;
 
 /** Analyses one table at a time, in a thread that is there only while it is needed. The ledger's calls go on meanwhile. */
-export class Analyst {
+export class TrainingThread {
   #thread: Worker | undefined;
   #idle: NodeJS.Timeout | undefined;
 

@@ -2,17 +2,17 @@ import type { GroupId } from '../../ledger/entry.ts';
 import { Changes, inner } from '../changes.ts';
 import { commit } from '../commit.ts';
 import { type Connection, StoreUnavailable, scan } from '../connection.ts';
-import { Draft } from '../draft.ts';
 import { keys } from '../keys.ts';
-import type { Line } from '../line.ts';
 import { Projection } from '../projection.ts';
 import type { Commit, Fact } from '../records.ts';
+import type { RedisBatcher } from '../redis-batcher.ts';
 import { inChunks } from '../staging.ts';
+import { UnitOfWork } from '../unit-of-work.ts';
+import { PostingList } from './posting-list.ts';
 import type { ItemId } from './records.ts';
-import { Shelf } from './shelf.ts';
 
 /** What the catalogue holds of one item. */
-export interface Card {
+export interface IndexDocument {
   /** It has a line for each of its places, under each of these. */
   readonly headings: readonly (readonly [GroupId, string])[];
   readonly places: readonly string[];
@@ -22,9 +22,9 @@ export interface Card {
 
 export interface Filing {
   readonly id: ItemId;
-  readonly card: Card;
+  readonly card: IndexDocument;
   /** Its card before anything happened to it. Most items keep that one, so it is not stored. */
-  readonly firstCard: Card;
+  readonly firstCard: IndexDocument;
 }
 
 export type Sources = Pick<Projection, 'entries' | 'directory' | 'board'>;
@@ -36,7 +36,7 @@ type StreamItem = [id: string, fields: [name: string, json: string]];
 
 const COMMITS_AT_A_TIME = '250';
 const FACTS_AT_A_TIME = 250;
-const PATIENCE_MS = 20_000;
+const TIMEOUT_MS = 20_000;
 
 /** Whether a stream's id is the same as another, or later. */
 function hasReached(id: string, goal: string): boolean {
@@ -48,18 +48,18 @@ function hasReached(id: string, goal: string): boolean {
  * The board's keyword index and running totals. It follows the journal, so that recording an IOU pays nothing for it,
  * and it may be thrown away. Its position is the last commit that it has, and how many facts of those after it.
  */
-export class Catalogue {
-  readonly #line: Line;
+export class SearchIndex {
+  readonly #line: RedisBatcher;
   readonly #redis: Connection;
   #turn: Promise<unknown> = Promise.resolve();
 
-  constructor(line: Line) {
+  constructor(line: RedisBatcher) {
     this.#line = line;
     this.#redis = line.redis;
   }
 
-  shelf(group: GroupId): Shelf {
-    return new Shelf(this.#redis, keys.shelf(group));
+  shelf(group: GroupId): PostingList {
+    return new PostingList(this.#redis, keys.shelf(group));
   }
 
   async totals(names: readonly string[]): Promise<number[]> {
@@ -73,7 +73,7 @@ export class Catalogue {
 
   /** Takes in all that has been committed by now. If that takes too long, what is done stays done. */
   async requireCurrent(cataloguer: Cataloguer): Promise<void> {
-    const deadline = performance.now() + PATIENCE_MS;
+    const deadline = performance.now() + TIMEOUT_MS;
     if (!(await this.catchUp(cataloguer, () => performance.now() < deadline)))
       throw new StoreUnavailable('The index for searches is still being built');
   }
@@ -91,7 +91,7 @@ export class Catalogue {
       const [after = '0', skipped = '0'] = position?.split(' ') ?? [];
       if (goal !== undefined && hasReached(after, goal)) return true;
       const read = ['XRANGE', keys.journal, `(${after}`, '+', 'COUNT', COMMITS_AT_A_TIME];
-      const commits = await this.#redis.send<StreamItem[]>(read, PATIENCE_MS);
+      const commits = await this.#redis.send<StreamItem[]>(read, TIMEOUT_MS);
       const [last] = commits.at(-1) ?? [];
       if (last === undefined) return true;
       goal ??= commits.length < Number(COMMITS_AT_A_TIME) ? last : await this.#lastCommit();
@@ -109,19 +109,19 @@ export class Catalogue {
 
   async #lastCommit(): Promise<string | undefined> {
     const read = ['XREVRANGE', keys.journal, '+', '-', 'COUNT', '1'];
-    return (await this.#redis.send<StreamItem[]>(read, PATIENCE_MS))[0]?.[0];
+    return (await this.#redis.send<StreamItem[]>(read, TIMEOUT_MS))[0]?.[0];
   }
 
   /** False if another process has moved the catalogue on meanwhile, and then nothing is written. */
   async #takeIn(cataloguer: Cataloguer, facts: Fact[], position: string | undefined, next: string): Promise<boolean> {
-    const draft = new Draft(this.#line);
+    const draft = new UnitOfWork(this.#line);
     const filings = await cataloguer(new Projection(draft), facts);
     const stored = await draft.fields(
       keys.catalogueCards,
       filings.map(({ id }) => id),
     );
     const [changes, shelves] = [new Changes(), new Map<string, Map<string, boolean>>()];
-    function enter({ headings, places, totals }: Card, isPresent: boolean): void {
+    function enter({ headings, places, totals }: IndexDocument, isPresent: boolean): void {
       for (const [group, heading] of headings) {
         const lines = inner(shelves, keys.shelf(group));
         for (const place of places) lines.set(`${heading} ${place}`, isPresent);
@@ -135,7 +135,9 @@ export class Catalogue {
       if (card !== firstCard) changes.setField(keys.catalogueCards, id, JSON.stringify(card));
       else if (old !== undefined) changes.setField(keys.catalogueCards, id, undefined);
     }
-    const pages = await Promise.all([...shelves].map(([key, lines]) => new Shelf(this.#redis, key).writesFor(lines)));
+    const pages = await Promise.all(
+      [...shelves].map(([key, lines]) => new PostingList(this.#redis, key).writesFor(lines)),
+    );
     return commit(
       this.#redis,
       [{ read: ['GET', keys.cataloguePosition], expected: position }],

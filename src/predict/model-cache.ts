@@ -5,7 +5,7 @@ const MAX_LENGTH = 16_000_000;
 const MAX_KEPT = 1000;
 
 /** Keeps the latest version of what was lately read and parsed, such as a model. */
-export class Recent<Value> {
+export class ModelCache<Value> {
   readonly #kept = new LRUCache<string, { version: string; value: Value }>({ max: MAX_KEPT, maxSize: MAX_LENGTH });
 
   async get(id: string, version: string, load: () => Promise<{ value: Value; length: number }>): Promise<Value> {

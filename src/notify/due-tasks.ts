@@ -1,16 +1,16 @@
 import { nextOccurrence } from '../ledger/daytime.ts';
 import { nextNotice } from '../ledger/falling-due.ts';
 import { DAY, type Time } from '../ledger/time.ts';
-import { type Appointment, appointmentsAfter, appointmentsDue, lastKept } from '../store/agenda.ts';
+import { lastKept, type ScheduledTask, tasksAfter, tasksDue } from '../store/scheduler.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 
 const CLOCK_KEPT_SECONDS = 3650 * DAY;
 
 /** Puts in the outbox what has fallen due, however long ago, and says whether there was any. */
-export async function keepAppointments(store: Store): Promise<boolean> {
+export async function runDueTasks(store: Store): Promise<boolean> {
   await followClockBack(store);
-  const due = await appointmentsDue(store.redis, store.clock());
+  const due = await tasksDue(store.redis, store.clock());
   await Promise.all(
     due.map((appointment) =>
       store.transact(async (transaction) => {
@@ -29,7 +29,7 @@ export async function keepAppointments(store: Store): Promise<boolean> {
 /** A clock that was fast has put appointments too far ahead. Once it is right again, each is worked out anew. */
 async function followClockBack(store: Store): Promise<void> {
   if ((await lastKept(store.redis)) <= store.clock() + DAY) return;
-  for (const [kind, id] of await appointmentsAfter(store.redis, store.clock())) {
+  for (const [kind, id] of await tasksAfter(store.redis, store.clock())) {
     await store.transact(async ({ agenda, entries, directory }) =>
       kind === 'repeat'
         ? agenda.expectRepeats(await entries.lineage(id))
@@ -40,7 +40,7 @@ async function followClockBack(store: Store): Promise<void> {
 }
 
 /** Gives the time of the next. */
-async function keep(transaction: Transaction, [kind, id]: Appointment, time: Time): Promise<Time | undefined> {
+async function keep(transaction: Transaction, [kind, id]: ScheduledTask, time: Time): Promise<Time | undefined> {
   const { directory, entries, now } = transaction;
   if (kind === 'repeat') {
     transaction.post({ due: { origin: id, after: time - 1, through: now } });

@@ -11,7 +11,7 @@ import { rateField, revisionField, seriesField, totalIncrements } from './sheet.
 import { entryMember, postingMember } from './timeline.ts';
 
 /** One trace that a lineage leaves in the views. Two marks with the same `id` are the same. */
-type Mark = { readonly id: string } & (
+type IndexEntry = { readonly id: string } & (
   | { readonly kind: 'listing'; readonly key: string; readonly member: string; readonly when: number }
   | { readonly kind: 'total'; readonly pair: Pair; readonly currency: string; readonly amount: Amount }
   | { readonly kind: 'field'; readonly pair: Pair; readonly field: string; readonly value: string }
@@ -21,12 +21,12 @@ export type GroupOf = (account: AccountId) => GroupId;
 
 /** Brings the sheets and timelines from one state of a lineage to the next, touching only what differs. */
 export function moveFootprint(changes: Changes, before: Lineage | undefined, after: Lineage, groupOf: GroupOf): void {
-  const old = before ? marksOf(before, groupOf) : new Map<string, Mark>();
+  const old = before ? marksOf(before, groupOf) : new Map<string, IndexEntry>();
   const current = marksOf(after, groupOf);
   const sheetsOf = (pair: Pair): string[] => [...new Set(pair.map(groupOf))].map(keys.sheet);
   const revised = new Map<string, Pair>();
 
-  function change(mark: Mark, added: boolean): void {
+  function change(mark: IndexEntry, added: boolean): void {
     if (mark.kind === 'listing') {
       changes.changeMember(mark.key, mark.member, { score: mark.when, added });
       return;
@@ -48,7 +48,7 @@ export function moveFootprint(changes: Changes, before: Lineage | undefined, aft
     for (const sheet of sheetsOf(pair)) changes.increment(sheet, revisionField(pair), 1n);
 }
 
-function marksOf(lineage: Lineage, groupOf: GroupOf): Map<string, Mark> {
+function marksOf(lineage: Lineage, groupOf: GroupOf): Map<string, IndexEntry> {
   const standing = standingOf(lineage);
   const marks = standing.versions.filter(isIou).flatMap((version) => [...iouMarks(version, standing, groupOf)]);
   const change = liveRateChange(standing);
@@ -59,7 +59,7 @@ function marksOf(lineage: Lineage, groupOf: GroupOf): Map<string, Mark> {
   return new Map(marks.map((mark) => [mark.id, mark]));
 }
 
-const fieldMark = (pair: Pair, [field, value]: [string, string]): Mark => ({
+const fieldMark = (pair: Pair, [field, value]: [string, string]): IndexEntry => ({
   id: `${field} ${value}`,
   kind: 'field',
   pair,
@@ -67,10 +67,10 @@ const fieldMark = (pair: Pair, [field, value]: [string, string]): Mark => ({
   value,
 });
 
-function* iouMarks(version: Version<Iou>, { repudiations }: Standing, groupOf: GroupOf): Generator<Mark> {
+function* iouMarks(version: Version<Iou>, { repudiations }: Standing, groupOf: GroupOf): Generator<IndexEntry> {
   const { number, terms } = version.entry;
   const live = version.state === 'live';
-  function listing(scope: Scope, member: string): Mark {
+  function listing(scope: Scope, member: string): IndexEntry {
     const key = live ? keys.timeline(scope) : keys.retired(scope);
     return { id: `${key} ${member}`, kind: 'listing', key, member, when: terms.schedule.start };
   }

@@ -4,36 +4,36 @@ import { nextNotice } from '../ledger/falling-due.ts';
 import type { Lineage } from '../ledger/lineage.ts';
 import { DAY, type Time } from '../ledger/time.ts';
 import type { Connection } from './connection.ts';
-import type { Draft } from './draft.ts';
 import { keys } from './keys.ts';
 import type { User } from './records.ts';
+import type { UnitOfWork } from './unit-of-work.ts';
 
-export type Appointment = readonly ['digest', UserId] | readonly ['repeat', origin: EntryNumber];
+export type ScheduledTask = readonly ['digest', UserId] | readonly ['repeat', origin: EntryNumber];
 
 /** A digest that has nothing to say is not sent, so the last one may be long ago. */
 const LAST_DIGEST_SECONDS = 3650 * DAY;
 const DUE_AT_ONCE = '100';
 
-const memberOf = (appointment: Appointment): string => appointment.join(':');
+const memberOf = (appointment: ScheduledTask): string => appointment.join(':');
 
 /**
  * When each digest, and each notice of a repeat, is next owed. An appointment is moved in the same commit as the change
  * or the outbox event that calls for it, so none is kept twice, and one that is missed stays until it is kept.
  */
-export class Agenda {
-  readonly #draft: Draft;
+export class Scheduler {
+  readonly #draft: UnitOfWork;
   readonly #now: Time;
 
-  constructor(draft: Draft, now: Time) {
+  constructor(draft: UnitOfWork, now: Time) {
     this.#draft = draft;
     this.#now = now;
   }
 
-  timeOf(appointment: Appointment): Promise<Time | undefined> {
+  timeOf(appointment: ScheduledTask): Promise<Time | undefined> {
     return this.#draft.score(keys.agenda, memberOf(appointment));
   }
 
-  set(appointment: Appointment, time: Time | undefined): void {
+  set(appointment: ScheduledTask, time: Time | undefined): void {
     this.#draft.changes.setScore(keys.agenda, memberOf(appointment), time);
   }
 
@@ -41,7 +41,7 @@ export class Agenda {
   async expectRepeats(lineage: Lineage): Promise<void> {
     const next = nextNotice(lineage, this.#now);
     if (next === undefined) return;
-    const appointment: Appointment = ['repeat', lineage.origin.number];
+    const appointment: ScheduledTask = ['repeat', lineage.origin.number];
     this.set(appointment, Math.min(next, (await this.timeOf(appointment)) ?? next));
   }
 
@@ -66,7 +66,7 @@ export class Agenda {
 }
 
 /** The most overdue first. */
-export async function appointmentsDue(redis: Connection, now: Time): Promise<Appointment[]> {
+export async function tasksDue(redis: Connection, now: Time): Promise<ScheduledTask[]> {
   const members = await redis.send<string[]>([
     'ZRANGEBYSCORE',
     keys.agenda,
@@ -83,10 +83,10 @@ export async function appointmentsDue(redis: Connection, now: Time): Promise<App
 export const lastKept = async (redis: Connection): Promise<Time> =>
   Number(await redis.send(['GET', keys.note('clock', 'kept')]));
 
-export const appointmentsAfter = async (redis: Connection, time: Time): Promise<Appointment[]> =>
+export const tasksAfter = async (redis: Connection, time: Time): Promise<ScheduledTask[]> =>
   (await redis.send<string[]>(['ZRANGEBYSCORE', keys.agenda, `(${time}`, '+inf'])).map(appointmentOf);
 
-function appointmentOf(member: string): Appointment {
+function appointmentOf(member: string): ScheduledTask {
   const [kind, id] = member.split(':');
-  return [kind, Number(id)] as Appointment;
+  return [kind, Number(id)] as ScheduledTask;
 }

@@ -1,9 +1,9 @@
 import { Changes, inner } from './changes.ts';
 import type { Guard } from './commit.ts';
 import { inPairs, type RedisCommand } from './connection.ts';
+import type { DirectoryCache } from './directory-cache.ts';
 import { isDirectory, keys } from './keys.ts';
-import type { Line } from './line.ts';
-import type { Snapshot } from './snapshot.ts';
+import type { RedisBatcher } from './redis-batcher.ts';
 
 type Stored = string | undefined;
 type Hash = ReadonlyMap<string, string>;
@@ -12,17 +12,17 @@ type Hash = ReadonlyMap<string, string>;
  * The ledger as one transaction sees it: what is stored, under its own unsent changes.
  * Each single value that it reads becomes a guard on its commit. Whole hashes do not, so additions never collide.
  */
-export class Draft {
+export class UnitOfWork {
   changes = new Changes();
-  readonly #line: Line | undefined;
-  readonly #snapshot: Snapshot | undefined;
+  readonly #line: RedisBatcher | undefined;
+  readonly #snapshot: DirectoryCache | undefined;
   readonly #guards: Guard[] = [];
   readonly #fields = new Map<string, Map<string, Stored | Promise<Stored>>>();
   readonly #values = new Map<string, Promise<Stored>>();
   readonly #hashes = new Map<string, Promise<Hash>>();
 
   /** With no line to Redis, it starts from an empty ledger. */
-  constructor(line: Line | undefined, snapshot?: Snapshot) {
+  constructor(line: RedisBatcher | undefined, snapshot?: DirectoryCache) {
     this.#line = line;
     this.#snapshot = snapshot;
   }
@@ -121,7 +121,11 @@ export class Draft {
     }
   }
 
-  #once(name: string, read: RedisCommand, ask: (line: Line) => Promise<Stored | null>): Promise<Stored> | undefined {
+  #once(
+    name: string,
+    read: RedisCommand,
+    ask: (line: RedisBatcher) => Promise<Stored | null>,
+  ): Promise<Stored> | undefined {
     if (this.#line && !this.#values.has(name)) {
       const arrival = ask(this.#line).then((value) => {
         this.relyOn({ read, expected: value ?? undefined });

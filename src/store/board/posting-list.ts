@@ -54,7 +54,7 @@ return runs
 
 const boundOf = (line: string): string => `[${line}${PAST_PAGE}`;
 
-export class Shelf {
+export class PostingList {
   constructor(
     readonly redis: Connection,
     readonly key: string,

@@ -4,7 +4,7 @@ import type { User } from './records.ts';
 import type { Store } from './store.ts';
 
 /** Fills the agenda of a ledger that was stored without one. It does no harm to run twice, or beside other writers. */
-export async function surveyOnce(store: Store): Promise<void> {
+export async function backfillSchedule(store: Store): Promise<void> {
   const { redis } = store;
   if (await redis.send<number>(['EXISTS', keys.surveyed])) return;
   for await (const page of scan(redis, ['HSCAN', keys.users])) {

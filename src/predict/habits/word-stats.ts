@@ -63,7 +63,7 @@ export function evidenceIn(examples: readonly Example[]): Evidence {
   };
 }
 
-export class Glossary {
+export class WordStats {
   readonly #ranges: ReadonlyMap<string, Range>;
   readonly #tags: ReadonlyMap<string, readonly string[]>;
 

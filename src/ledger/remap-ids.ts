@@ -4,14 +4,14 @@ import { add } from './pair.ts';
 import type { AccountId, Share } from './shares.ts';
 
 /** What each id stands for in another ledger. */
-export interface Casting {
+export interface IdMap {
   account(id: AccountId): AccountId;
   number(number: EntryNumber): EntryNumber;
   author(authored: Authored): Pick<Authored, 'by' | 'signed'>;
 }
 
 /** The same lineage under other ids. Two accounts that become one have their shares added. */
-export function recast({ origin, edits, amendments }: Lineage, casting: Casting): Lineage {
+export function remapIds({ origin, edits, amendments }: Lineage, casting: IdMap): Lineage {
   const { account, number, author } = casting;
   function side(shares: readonly Share[]): Share[] {
     const weights = new Map<AccountId, bigint>();

@@ -2,7 +2,7 @@ import type { JobsOptions } from 'bullmq';
 import type { EntryNumber, GroupId } from '../ledger/entry.ts';
 import type { OutboxEvent } from '../store/outbox.ts';
 import type { Transaction } from '../store/transaction.ts';
-import { ENOUGH } from './habits/glossary.ts';
+import { ENOUGH } from './habits/word-stats.ts';
 
 export const QUEUE = 'predict';
 

@@ -7,7 +7,7 @@ import type { Context } from './context.ts';
 import { createAccount, OWNER } from './provisioning.ts';
 
 /** The account of each of a file's people, in their order. */
-export type Cast = readonly { readonly person: Person; readonly account: Account; readonly isNew: boolean }[];
+export type AccountMap = readonly { readonly person: Person; readonly account: Account; readonly isNew: boolean }[];
 
 const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
@@ -15,14 +15,19 @@ const same = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCas
  * A person is the account that an earlier import took them for, or the group's of the same name, or else a new one.
  * Nothing less than the whole name will do.
  */
-export async function castOf(context: Context, group: Group, people: readonly Person[], me?: string): Promise<Cast> {
+export async function castOf(
+  context: Context,
+  group: Group,
+  people: readonly Person[],
+  me?: string,
+): Promise<AccountMap> {
   const { directory, access, transaction } = context;
   const self = me === undefined ? undefined : personCalled(people, me);
   const accounts = await directory.accountsIn(group.id);
   const renamed = new Map((await transaction.imports.into(group.id)).flatMap((earlier) => earlier.renamed ?? []));
   // People from old history have not moved in with those who share expenses today.
   const isLivedIn = accounts.some(({ sharing }) => sharing);
-  const cast: Cast[number][] = [];
+  const cast: AccountMap[number][] = [];
   for (const person of people) {
     const { name, label } = person;
     const isOnlySoCalled = people.every((other) => other === person || !same(other.label, label));

@@ -1,4 +1,4 @@
-import type { Direction, Shelf } from '../store/board/shelf.ts';
+import type { Direction, PostingList } from '../store/board/posting-list.ts';
 
 /**
  * A sorted list that can be skipped through: it gives its first place at or past the one given, or strictly past it.
@@ -23,7 +23,7 @@ export class Lists {
   }
 
   /** The places under one heading of a shelf. */
-  under(shelf: Shelf, heading: string): Seek {
+  under(shelf: PostingList, heading: string): Seek {
     const prefix = `${heading} `;
     let [lines, next, isEnd, pages] = [[] as string[], 0, false, FIRST_PAGES];
     return async (from, strictly) => {

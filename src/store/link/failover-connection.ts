@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { RedisAddress } from './address.ts';
-import { type Client, PATIENCE_MS } from './client.ts';
+import { type Client, TIMEOUT_MS } from './client.ts';
 import { type Found, locate } from './locate.ts';
 import { classify, NodeInDoubt, notAnswering, StoreUnavailable, unreachable } from './trouble.ts';
 import { Watchdog } from './watchdog.ts';
@@ -9,7 +9,7 @@ import { Watchdog } from './watchdog.ts';
 const SEARCH_GAP_MS = 200;
 
 /** One socket to whichever master holds a hash tag's keys. It follows them for ever, and sends no command twice. */
-export class Link extends EventEmitter<{ ready: []; trouble: [Error]; end: [] }> {
+export class FailoverConnection extends EventEmitter<{ ready: []; trouble: [Error]; end: [] }> {
   /** Goes up with each new socket. */
   epoch = 0;
   readonly #watchdog = new Watchdog(() => this.#heed(notAnswering()));
@@ -54,7 +54,7 @@ export class Link extends EventEmitter<{ ready: []; trouble: [Error]; end: [] }>
     const client = this.#node?.client;
     if (!client?.isReady) return Promise.reject(new StoreUnavailable(this.#trouble));
     return new Promise((resolve, reject) => {
-      const watched = this.#watchdog.watch(PATIENCE_MS + blocksForMs, reject);
+      const watched = this.#watchdog.watch(TIMEOUT_MS + blocksForMs, reject);
       ask(client).then(
         (reply) => {
           this.#watchdog.release(watched);

@@ -30,11 +30,11 @@ export interface Route {
   readonly url: string;
   /** Whether it is for someone who is not signed in too. */
   readonly isOpen?: boolean;
-  handle(visit: Visit): Promise<Answer>;
+  handle(visit: PageRequest): Promise<Answer>;
 }
 
 /** One request for a page. */
-export class Visit {
+export class PageRequest {
   constructor(
     readonly site: Site,
     /** From the path, the query and the form. */
@@ -44,8 +44,8 @@ export class Visit {
     readonly session: string | undefined,
   ) {}
 
-  as(viewer: Viewer): Visit {
-    return new Visit(this.site, this.fields, this.upload, viewer, this.session);
+  as(viewer: Viewer): PageRequest {
+    return new PageRequest(this.site, this.fields, this.upload, viewer, this.session);
   }
 
   /** The ledger as the viewer sees it. */
@@ -73,9 +73,9 @@ export class Visit {
       name: 'page',
       summary: '',
       writes: true,
-      tellsSecrets: true,
+      hasSecretResult: true,
       // It runs commands of its own, which follow merges for themselves.
-      welcomesStrangers: true,
+      allowAnonymous: true,
       params: nothing,
       returns: nothing,
       run: work,
