@@ -1,7 +1,7 @@
 import { type Amount, abs, fromDecimal, min, toDecimal } from '../ledger/amount.ts';
 import { evaluate } from '../ledger/arithmetic.ts';
 import { debtsOf, reversed } from '../ledger/debts.ts';
-import { accountsOf, type Entry } from '../ledger/entry.ts';
+import { accountsOf } from '../ledger/entry.ts';
 import { dueRange, type Flow, flowsOf, holds } from '../ledger/flow.ts';
 import type { Lineage } from '../ledger/lineage.ts';
 import { pairOf, signed } from '../ledger/pair.ts';
@@ -174,14 +174,11 @@ async function restore(
 export async function followMerges(context: Context, steps: readonly StepId[]): Promise<void> {
   const { transaction, directory } = context;
   if (steps.length === 0) return;
-  const amended = steps.filter(([, step]) => step > 0).map(([origin]) => origin);
-  const corrected = amended.length > 0 ? await transaction.entries.lineages([...new Set(amended)]) : [];
-  const entries: Entry[] = corrected.flatMap(({ origin, edits }) => [origin, ...edits]);
-  for (const id of new Set(entries.flatMap(({ batch }) => batch ?? [])))
+  const { written, amended } = await transaction.entries.touchedBy(steps);
+  for (const id of new Set(amended.flatMap(({ batch }) => batch ?? [])))
     await reconcile(context, await transaction.entries.batch(id));
 
-  const written = await transaction.entries.get(steps.filter(([, step]) => step === 0).map(([origin]) => origin));
-  const touched = new Set([...entries, ...written].flatMap(accountsOf));
+  const touched = new Set([...amended, ...written].flatMap(accountsOf));
   if (!(await directory.accounts([...touched])).some(({ successor }) => successor)) return;
   // The set grows as it is walked, since an heir may itself have been merged since.
   for (const id of touched) {

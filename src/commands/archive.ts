@@ -28,9 +28,10 @@ export function requireOpen({ name, isArchived }: Group): void {
 /** Refuses a write that has changed an archived group, unless it is a link. Refusing an IOU reopens the group instead. */
 export async function requireOpenGroups(context: Context, steps: readonly StepId[], isRefusal: boolean): Promise<void> {
   const { transaction, directory } = context;
-  for (const { origin, edits } of await transaction.entries.lineages(steps.map(([number]) => number))) {
-    if (origin.batch !== undefined && (await transaction.entries.batch(origin.batch)).isLink) continue;
-    const accounts = await directory.accounts([origin, ...edits].flatMap(accountsOf));
+  const { written, amended } = await transaction.entries.touchedBy(steps);
+  for (const entry of [...written, ...amended]) {
+    if (entry.batch !== undefined && (await transaction.entries.batch(entry.batch)).isLink) continue;
+    const accounts = await directory.accounts(accountsOf(entry));
     for (const id of new Set(accounts.map(({ group }) => group))) {
       const group = await directory.group(id);
       if (isRefusal && group.isArchived) await transaction.record({ group: { ...group, isArchived: undefined } });

@@ -123,15 +123,19 @@ export const contentsOf = ({ rows, items = 0 }: Pick<Import, 'rows' | 'items'>):
     ' and ',
   );
 
+/** Returns each lineage that an import began. Its other entries are edits within those. */
+export async function loadImportLineages({ transaction }: Context, { first, count }: Import): Promise<Lineage[]> {
+  const all = await transaction.entries.lineages(Array.from({ length: count }, (_, index) => first + index));
+  return all.filter(({ origin }, index) => origin.number === first + index);
+}
+
 /** Takes back every entry that an import made, and what it wrote on the board. Its file can then be imported again. */
 export async function undoImport(context: Context, record: Import): Promise<void> {
   const { transaction, access, invoker: by, now: at } = context;
-  const { first, count } = record;
   requireOpen(await context.directory.group(record.group));
-  if (count > MAX_UNDONE)
+  if (record.count > MAX_UNDONE)
     throw new Refusal('tooLarge', `Your last change is an import of over ${MAX_UNDONE} IOUs, which cannot be undone.`);
-  const all = await transaction.entries.lineages(Array.from({ length: count }, (_, index) => first + index));
-  const before = all.filter(({ origin }, index) => origin.number === first + index);
+  const before = await loadImportLineages(context, record);
   await transaction.record({ import: { ...record, undone: true } });
   const steps: StepId[] = [];
   for (const lineage of before) {

@@ -1,13 +1,13 @@
 import * as z from 'zod';
-import { type Amendment, accountsOf, type EntryNumber, type Iou } from '../ledger/entry.ts';
+import { type Amendment, accountsOf, type Entry, type EntryNumber, type Iou } from '../ledger/entry.ts';
 import { holds } from '../ledger/flow.ts';
 import { amend, type Lineage, liveInPlaceOf, standingOf, undoneSteps, upToStep } from '../ledger/lineage.ts';
 import { Refusal } from '../ledger/refusal.ts';
 import type { Import } from '../store/records.ts';
-import { type Amended, lineageOf, ownAmong } from './amendments.ts';
+import { type Amended, ownAmong } from './amendments.ts';
 import { defineCommand } from './command.ts';
 import type { Context } from './context.ts';
-import { MAX_UNDONE } from './import-record.ts';
+import { loadImportLineages, MAX_UNDONE } from './import-record.ts';
 import { count } from './params.ts';
 import { noteRevert } from './recent-writes.ts';
 
@@ -29,7 +29,9 @@ async function ofChanges(context: Context, lineage: Lineage, number: EntryNumber
     .map((amendment, index) => ({ amendment, step: index + 1 }))
     .filter(({ amendment: { kind }, step }) => (kind === 'edit' || kind === 'void') && !undone.has(step));
   const first = changes.findLastIndex(({ amendment }) => 'entry' in amendment && amendment.entry === number);
-  if (first < 0 || context.isInvoker(changes[first]?.amendment.by)) return undefined;
+  const change = changes[first]?.amendment;
+  if (!change || context.isInvoker(change.by)) return undefined;
+  const edit = change.kind === 'edit' ? lineage.edits.find((each) => each.number === number) : undefined;
   const undos = changes
     .slice(first)
     .map(({ step }): Amendment => ({ kind: 'undo', by, at, step }))
@@ -39,10 +41,7 @@ async function ofChanges(context: Context, lineage: Lineage, number: EntryNumber
   return async () => {
     for (const undo of undos) await transaction.amend(lineage.origin.number, undo);
     await noteRevert(context);
-    return (
-      lineage.edits.find((edit) => edit.number === number && changes[first]?.amendment.kind === 'edit')?.replaces ??
-      number
-    );
+    return edit?.replaces ?? number;
   };
 }
 
@@ -78,27 +77,26 @@ async function ofUndoneEdits(context: Context, lineage: Lineage): Promise<Revers
 }
 
 /** Returns the import that begins with this entry, if someone else made it. */
-async function importBegunBy(context: Context, number: EntryNumber): Promise<Import | undefined> {
-  const entry = await context.find.entry(number);
+async function importBegunBy(context: Context, entry: Entry): Promise<Import | undefined> {
   if (entry.import === undefined || context.isInvoker(entry.by)) return undefined;
   const record = await context.transaction.imports.get(entry.import);
-  return record.first === number ? record : undefined;
+  return record.first === entry.number ? record : undefined;
 }
 
 /** Repudiates the invoker's part of every entry of an import. */
-async function refuseImport(context: Context, { first, count: size, accounts }: Import): Promise<void> {
+async function refuseImport(context: Context, record: Import): Promise<void> {
   const { transaction, invoker: by, now: at } = context;
-  if (size > MAX_UNDONE)
+  if (record.count > MAX_UNDONE)
     throw new Refusal('tooLarge', `An import of over ${MAX_UNDONE} IOUs cannot be refused whole. Repudiate each.`);
-  const own = await ownAmong(context, accounts);
-  const lineages = await transaction.entries.lineages(Array.from({ length: size }, (_, index) => first + index));
+  const own = await ownAmong(context, record.accounts);
   const written = transaction.steps.length;
-  for (const [index, lineage] of lineages.entries()) {
-    const live = liveInPlaceOf(lineage, first + index);
+  for (const lineage of await loadImportLineages(context, record)) {
+    const { number } = lineage.origin;
+    const live = liveInPlaceOf(lineage, number);
     const theirs = accountsOf(live).filter((id) => own.includes(id));
-    if (lineage.origin.number !== first + index || theirs.length === 0 || !holds(lineage)) continue;
+    if (theirs.length === 0 || !holds(lineage)) continue;
     if (standingOf(lineage).repudiations.some((old) => context.isInvoker(old.by))) continue;
-    await transaction.amend(first + index, { kind: 'repudiate', by, at, entry: live.number, accounts: theirs });
+    await transaction.amend(number, { kind: 'repudiate', by, at, entry: live.number, accounts: theirs });
   }
   if (transaction.steps.length === written)
     throw new Refusal('impossible', 'No IOU of that import counts for you, so there is nothing to refuse.');
@@ -113,9 +111,9 @@ export const revert = defineCommand({
   returns: z.object({ iou: z.int() }),
 
   async run(context, { iou: number }): Promise<Amended & { refused?: Import }> {
-    await lineageOf(context, number);
+    const entry = await context.find.entry(number);
     const reversal = await findReversal(context, number);
-    const refused = reversal ? undefined : await importBegunBy(context, number);
+    const refused = reversal ? undefined : await importBegunBy(context, entry);
     if (!reversal && !refused) {
       throw new Refusal(
         'impossible',

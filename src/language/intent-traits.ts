@@ -117,3 +117,5 @@ function intentKey(intent: Intent): string {
   if (intent.kind === 'draft') return JSON.stringify({ ...intent.draft, reason: undefined });
   return JSON.stringify(effectOf(intent) === 'query' ? { ...intent, group: undefined } : intent);
 }
+
+export const replacesIou = (intent: Intent): boolean => intent.kind === 'iou' && intent.replaces !== undefined;

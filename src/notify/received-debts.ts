@@ -1,5 +1,5 @@
 import type { Context } from '../commands/context.ts';
-import { MAX_UNDONE } from '../commands/import-record.ts';
+import { loadImportLineages, MAX_UNDONE } from '../commands/import-record.ts';
 import { outstanding } from '../commands/outstanding.ts';
 import { endsOf, plural } from '../commands/wire.ts';
 import { LedgerFormatter } from '../gateway/ledger-formatter.ts';
@@ -52,14 +52,11 @@ export async function ofGivenAccount(context: Context, { by, account: id }: Give
 }
 
 /** Returns the reader's part of an import, up to its last date. One that is too large to read gives nothing. */
-async function partOfImport(context: Context, { group, first, count }: Import): Promise<string> {
+async function partOfImport(context: Context, record: Import): Promise<string> {
   const { transaction, now } = context;
-  if (count > MAX_UNDONE) return '';
-  const through = Math.max(now, await transaction.lastDate({ group }));
-  const lineages = await transaction.entries.lineages(Array.from({ length: count }, (_, index) => first + index));
-  const flows = lineages.flatMap((each, index) =>
-    each.origin.number === first + index ? liveFlows(standingOf(each)) : [],
-  );
+  if (record.count > MAX_UNDONE) return '';
+  const through = Math.max(now, await transaction.lastDate({ group: record.group }));
+  const flows = (await loadImportLineages(context, record)).flatMap((each) => liveFlows(standingOf(each)));
   const formatter = new LedgerFormatter(context);
   const stretches = flows.map((flow) => ({ flow, from: -Infinity, through }));
   const debts = await formatter.concerning(await debtsOver(context, stretches));

@@ -2,7 +2,7 @@ import { type Amendment, type Entry, type EntryNumber, type Iou, originOf } from
 import type { Lineage } from '../ledger/lineage.ts';
 import { decodeEntry, encodeEntry } from './entry-codec.ts';
 import { keys } from './keys.ts';
-import type { Batch } from './records.ts';
+import type { Batch, StepId } from './records.ts';
 import type { UnitOfWork } from './unit-of-work.ts';
 
 /** Reads numbered entries, and their lineages. */
@@ -68,6 +68,16 @@ export class Entries {
         return { origin: origin as Entry, edits: edits as Iou[], amendments };
       }),
     );
+  }
+
+  /** Returns the entries that some steps made, and every version of those that they amended. Only the latter are read. */
+  async touchedBy(steps: readonly StepId[]): Promise<{ written: Entry[]; amended: Entry[] }> {
+    const origins = steps.filter(([, step]) => step > 0).map(([origin]) => origin);
+    const lineages = origins.length > 0 ? await this.lineages([...new Set(origins)]) : [];
+    return {
+      written: await this.get(steps.filter(([, step]) => step === 0).map(([origin]) => origin)),
+      amended: lineages.flatMap(({ origin, edits }) => [origin, ...edits]),
+    };
   }
 
   #decode(number: EntryNumber, json: string): Entry {

@@ -105,10 +105,10 @@ export async function offerToResplit(turn: Turn, group: Group, people: Someone[]
   const all = await loadRunning(turn, group);
   if (all.length === 0) return '';
   const ids = (await Promise.all(people.map((who) => turn.account(who, group.name)))).map(({ id }) => id);
-  const isShared = ({ iou }: Running): boolean => iou.terms.debtors.length > 1;
+  const isShared = (iou: Iou): boolean => iou.terms.debtors.length > 1;
   const concerns = ({ iou }: Running): boolean =>
     isJoining
-      ? iou.terms.debtors.length > 1 && !ids.every((id) => iou.terms.debtors.some(({ account }) => account === id))
+      ? isShared(iou) && !ids.every((id) => iou.terms.debtors.some(({ account }) => account === id))
       : accountsOf(iou).some((id) => ids.includes(id));
   const lines = await Promise.all(
     all
@@ -118,7 +118,7 @@ export async function offerToResplit(turn: Turn, group: Group, people: Someone[]
         t('people.stillRepeats', { number: iou.number, iou: capitalised(await turn.formatter.describe(iou)) }),
       ),
   );
-  const affected = all.filter((each) => concerns(each) || isShared(each)).slice(0, MAX_LISTED);
+  const affected = all.filter((each) => concerns(each) || isShared(each.iou)).slice(0, MAX_LISTED);
   for (const repeats of groupBy(affected, ({ by }) => String(by)))
     lines.push((await offerTo(turn, group, repeats, ids)) ?? '');
   return [...new Set(lines)].filter(Boolean).join('\n');

@@ -1,7 +1,7 @@
 import { worth } from '../../language/arithmetic.ts';
 import { UNSURE } from '../../language/branch.ts';
 import type { Answer, Choice, Intent, Option } from '../../language/intent.ts';
-import { intentsIn, isOpen, meaning } from '../../language/intent-traits.ts';
+import { intentsIn, isOpen, meaning, replacesIou } from '../../language/intent-traits.ts';
 import { wordsIn } from '../../ledger/words.ts';
 import { message } from '../../text/message.ts';
 import { OTHER_NEWS } from '../alerted.ts';
@@ -33,8 +33,7 @@ export function amountPatch(line: string, answer: Answer, { choices }: Question)
 
 /** Keeps the options that replace an IOU, or those that do not. With none such, it turns the others into them. */
 function retargeted({ line, options }: Choice, replaces: boolean): Choice {
-  const isChange = (intent: Intent): boolean => intent.kind === 'iou' && intent.replaces !== undefined;
-  const fitting = options.filter(({ intents }) => intents.some(isChange) === replaces);
+  const fitting = options.filter(({ intents }) => intents.some(replacesIou) === replaces);
   if (fitting.length > 0) return { line, options: fitting, confirmed: fitting.length === 1 };
   function turned(intent: Intent): Intent {
     if (intent.kind !== 'iou') return intent;

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { UNSURE } from '../../language/branch.ts';
 import type { Field } from '../../language/draft/draft.ts';
 import type { Choice, DraftIntent, Intent, Option } from '../../language/intent.ts';
-import { hasEffect, intentsIn, isOpen } from '../../language/intent-traits.ts';
+import { hasEffect, intentsIn, isOpen, replacesIou } from '../../language/intent-traits.ts';
 import { peopleOf } from '../../language/people.ts';
 import { excerpt, paragraph } from '../../text/format.ts';
 import { type Message, render, t } from '../../text/message.ts';
@@ -62,7 +62,7 @@ export function suggestTo(turn: Turn, author: number, intents: readonly Intent[]
 export const optionText = ({ intents }: Option, describer: Describer): string =>
   intents.map((intent) => describer.describe(intent).replace(/^\p{Ll}/u, (letter) => letter.toUpperCase())).join('; ');
 
-const isChange = ({ intents }: Option): boolean => intents.some((each) => each.kind === 'iou' && each.replaces);
+const isChange = ({ intents }: Option): boolean => intents.some(replacesIou);
 const isNew = ({ intents }: Option): boolean => intents.every((each) => each.kind === 'iou' && !each.replaces);
 
 /** Options are numbered, since a number is the one answer that no provider reserves. */

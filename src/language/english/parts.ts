@@ -28,6 +28,7 @@ const COMMAND_WORDS = wordSet(`
   add invite remove delete cancel undo scrap balance balances history settle new create start make use currency set
   members join leave stop remind repudiate dispute accept help show square even settled
 `);
+const SAID_OF_SOMEONE = pattern(`<> (\\w+n't|was|skipped)|(take|leave) <>`);
 const EVEN = pattern('(even|square|quits|settled)');
 const MONEY_VERB = pattern(`(${PAID}|${GAVE}|${LENT}|owes?) …¤`);
 
@@ -123,7 +124,7 @@ function isNews(outline: Outline, segments: readonly Segment[], env: ParseEnv): 
   const choice = readByKeywords(intentsByKeywords, outline, segments, env);
   if (!choice) return facts.has(MONEY_VERB);
   const hasFigure = tokensOf(outline, segments).some(isFigure);
-  const hasVerb = new Passage(segments).has(pattern(`<> (\\w+n't|was|skipped)|(take|leave) <>`));
+  const hasVerb = new Passage(segments).has(SAID_OF_SOMEONE);
   const isRecorded = (amount: string): boolean =>
     env.context.conversation.recent.some((iou) => iou.amount === toAmount(worth(amount)));
   return intentsIn(choice).some((intent) => {

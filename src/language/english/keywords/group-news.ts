@@ -8,6 +8,7 @@ import { type Match, type Passage, pattern, patterns } from './patterns.ts';
 import type { SpanOf } from './spans.ts';
 import { ADVERBS, ASKING } from './verbs.ts';
 
+const ANY_AMOUNT = pattern('¤');
 const JOIN = patterns(
   '(add|include|count|forgot|what about) <:me>( (too|in|as well|please))?(?= ;)',
   'left <:me> out',
@@ -41,7 +42,7 @@ const ANYONE = pattern('<who:other>(?! (says|said|told|tells|gave|recommended|re
 
 /** Returns what some clauses say of who is in the group, and of its currency. */
 export function groupNews(reading: Reading, passage: Passage): Intent[] {
-  if (passage.has(pattern('¤'))) unclear();
+  if (passage.has(ANY_AMOUNT)) unclear();
   const { question, recent } = reading.context.conversation;
   const intents = membership(reading, passage);
   // A currency by itself is the group's only while that is being set up. Later it corrects the last IOU.

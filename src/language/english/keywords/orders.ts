@@ -17,6 +17,7 @@ import { ASKING } from './verbs.ts';
 
 // Orders, as people put them when they do not know the bot's words.
 
+const AMOUNT_OR_NUMBER = pattern('¤|#');
 export const UNDO = pattern(`${ASKING}(undo|revert)`);
 const DELETE = patterns(
   `${ASKING}(delete|remove|scrap|scratch|cancel|void|erase|bin|drop|ditch|ignore|get rid of|forget( about)?)(?! <(:other)?> (;|from|off))(?! <:other> )`,
@@ -41,7 +42,7 @@ export const ORDERS = [UNDO, ...DELETE, RENAME];
 export function orderByKeywords(reading: Reading, outline: Outline, segments: readonly Segment[]): Intent[] {
   const passage = new Passage(segments);
   const { group } = reading;
-  if (passage.has(UNDO) && !passage.has(pattern('¤|#'))) {
+  if (passage.has(UNDO) && !passage.has(AMOUNT_OR_NUMBER)) {
     // After a complaint, it may be someone else's change that is meant.
     const { recent, latest } = reading.context.conversation;
     if (segments.length > 1 && latest !== recent[0]) reading.ask('doubt.undoesOwn');
