@@ -1,20 +1,28 @@
 import { accountsOf } from '../ledger/entry.ts';
+import { dueRange } from '../ledger/flow.ts';
 import { Refusal } from '../ledger/refusal.ts';
-import { DAY } from '../ledger/time.ts';
+import { dueAt } from '../ledger/schedule.ts';
+import type { Time } from '../ledger/time.ts';
 import type { Group, StepId } from '../store/records.ts';
 import type { Context } from './context.ts';
 import { outstanding } from './outstanding.ts';
 
 // An archived group can be read, but its money cannot be changed.
 
-/** Long enough for a yearly repeat to fall due. */
-const LOOK_AHEAD = 400 * DAY;
+/** Returns a time by which every IOU of a group has fallen due, and every repeat that runs on has once more. */
+async function horizonOf({ transaction, now }: Context, { id }: Group): Promise<Time> {
+  const series = (await transaction.sheet(id)).flatMap((pair) => pair.series);
+  const next = series.flatMap((flow) => {
+    const { first, end } = dueRange(flow, now + 1, Infinity);
+    return first < end ? dueAt(flow.schedule, first) : [];
+  });
+  return next.reduce((a, b) => Math.max(a, b), Math.max(now, await transaction.lastDate({ group: id })));
+}
 
 /** Refuses to archive a group in which anyone owes or will owe, since that debt could then not be paid. */
 export async function requireSettled(context: Context, group: Group): Promise<void> {
   if (group.access === 'personal') throw new Refusal('impossible', 'A personal group cannot be archived.');
-  const last = Math.max(context.now, await context.transaction.lastDate({ group: group.id }));
-  for (const asOf of [context.now, last + LOOK_AHEAD]) {
+  for (const asOf of new Set([context.now, await horizonOf(context, group)])) {
     if ((await outstanding(context, [group.id], asOf)).shown.length === 0) continue;
     const mend = asOf === context.now ? 'has debts. Settle up' : 'has IOUs that are still to fall due. Stop them';
     throw new Refusal('impossible', `${group.name} ${mend} before you archive it.`);

@@ -95,6 +95,12 @@ playScripts(
   alice: archive
   ~ still to fall due
 
+  nor is one whose repeat is next due in two years (alice, bob)
+  bob owes me 20 for the licence every 2 years
+  bob: I paid alice 20
+  alice: archive
+  ~ still to fall due
+
   an archived group catches no names (direct)
   new group trip
   add bob
